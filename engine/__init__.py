@@ -1,0 +1,1 @@
+"""Maximum agreement subtrees: arrays in, matched node pairs out."""

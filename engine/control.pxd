@@ -1,0 +1,9 @@
+cimport cython
+
+@cython.final
+cdef class Control:
+    cdef int[::1] flag
+    cdef public double progress
+    cdef public str stage
+
+    cdef int poll(self) except -1 nogil

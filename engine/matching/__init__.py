@@ -1,0 +1,1 @@
+"""Maximum weight bipartite matchings: Sections 2 and 3 of the paper."""

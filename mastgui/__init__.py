@@ -1,0 +1,1 @@
+"""The script API. Importing it loads no Qt."""

@@ -1,0 +1,1 @@
+"""Two trees and `Options` to a `Comparison`."""

@@ -1,0 +1,1 @@
+"""Bytes to `Phylogeny` and back, one module a format."""

@@ -1,0 +1,1 @@
+"""The icon, the example trees and the desktop entry."""
