@@ -2,7 +2,7 @@ cimport cython
 
 @cython.final
 cdef class Control:
-    cdef int[::1] flag
+    cdef readonly int[::1] flag
     cdef public double progress
     cdef public str stage
 
