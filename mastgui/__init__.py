@@ -1,1 +1,55 @@
-"""The script API. Importing it loads no Qt."""
+"""The script API: see docs/script-api.md. Importing it loads no Qt."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from mastgui.version import VERSION
+
+if TYPE_CHECKING:
+    from engine.control import Cancelled, Control
+    from mastgui.analysis import Chance, Comparison, Options, compare
+    from mastgui.batch import compare_all, compare_many, rogue_taxa
+    from mastgui.errors import InputError
+    from mastgui.formats import TreeFile, parse_trees, read_name_table, read_trees
+    from mastgui.phylogeny import Phylogeny
+
+__version__ = VERSION
+__all__ = [
+    "Cancelled",
+    "Chance",
+    "Comparison",
+    "Control",
+    "InputError",
+    "Options",
+    "Phylogeny",
+    "TreeFile",
+    "compare",
+    "compare_all",
+    "compare_many",
+    "parse_trees",
+    "read_name_table",
+    "read_trees",
+    "rogue_taxa",
+]
+
+# Each name is imported on first use, so that the command line starts quickly.
+_HOMES = {
+    "engine.control": ("Cancelled", "Control"),
+    "mastgui.analysis": ("Chance", "Comparison", "Options", "compare"),
+    "mastgui.batch": ("compare_all", "compare_many", "rogue_taxa"),
+    "mastgui.errors": ("InputError",),
+    "mastgui.formats": ("TreeFile", "parse_trees", "read_name_table", "read_trees"),
+    "mastgui.phylogeny": ("Phylogeny",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            globals()[name] = getattr(import_module(module), name)
+            return globals()[name]
+    raise AttributeError(f"module 'mastgui' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,7 +1,12 @@
 """Everything that can change the result of a comparison."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from numbers import Integral, Real
+from typing import Literal, get_args
+
+from mastgui.errors import InputError
 
 Rooting = Literal["auto", "rooted", "unrooted"]
 Labels = Literal["leaves", "all", "shape"]
@@ -26,3 +31,45 @@ class Options:
     exact_names: bool = False
     links: tuple[tuple[str, str], ...] = ()
     """The rows of a name table: the two names of a row count as one taxon."""
+
+    def __post_init__(self) -> None:
+        # Scripts pass lists, dictionaries and lone names. Tuples keep the options hashable.
+        for option in ("outgroup", "keep", "drop"):
+            names = getattr(self, option) or ()
+            object.__setattr__(self, option, (names,) if isinstance(names, str) else tuple(names))
+        rows = self.links.items() if isinstance(self.links, Mapping) else self.links or ()
+        object.__setattr__(self, "links", tuple(map(tuple, rows)))
+
+    def check(self) -> None:
+        """Raise `InputError` for a value, or a mix of values, that no pair of trees can use."""
+        _check_choice("rooting", self.rooting, get_args(Rooting))
+        _check_choice("labels", self.labels, get_args(Labels))
+        _check_amount("minimum support", self.min_support)
+        _check_amount("minimum length", self.min_length)
+        if not all(isinstance(name, str) for name in self.outgroup + self.keep + self.drop):
+            raise InputError("The taxa of an outgroup, or to keep or drop, must be given by name.")
+        if set(map(len, self.links)) - {2}:
+            raise InputError("Each row of a name table must hold two names.")
+        for node in (self.root_first, self.root_second):
+            if node is not None and not isinstance(node, Integral):
+                raise InputError(f"A root is chosen by the number of a node, not by {node!r}.")
+        self._check_mix()
+
+    def _check_mix(self) -> None:
+        if self.outgroup and self.midpoint:
+            raise InputError("Root either on an outgroup or at the midpoint, not both.")
+        if self.rooting == "unrooted" and self.labels != "leaves":
+            what = "Named inner nodes" if self.labels == "all" else "Shapes"
+            raise InputError(f"{what} can be compared only as rooted trees, not as unrooted ones.")
+        if self.keep and self.labels == "shape":
+            raise InputError("Taxa cannot be kept when shapes are compared: names play no part.")
+
+
+def _check_choice(option: str, value: str, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(f"The {option} must be one of {', '.join(choices)}, not {value!r}.")
+
+
+def _check_amount(option: str, value: object) -> None:
+    if value is not None and not (isinstance(value, Real) and 0 <= float(value) < math.inf):
+        raise InputError(f"The {option} must be a number from 0 up, not {value!r}.")

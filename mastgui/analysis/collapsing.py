@@ -1,0 +1,109 @@
+"""Which branches are too weak or too short to count."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import BoolArray, FloatArray, IntArray
+from mastgui.analysis.options import Options
+from mastgui.analysis.reshaping import base_of, child_counts
+from mastgui.analysis.wording import counted
+from mastgui.phylogeny import Phylogeny
+
+# IQ-TREE and RAxML write 0.000001, or a little more, where a branch has no length.
+NEARLY_ZERO = 2e-6
+# Lets 0.07 of one scale equal 7 of the other.
+ROUNDING = 1 - 1e-9
+
+
+class Branches(NamedTuple):
+    """A branch is a whole split: it runs through one-child nodes, and an unrooted tree's root."""
+
+    of_node: IntArray
+    inner: BoolArray
+    lengths: FloatArray
+    supports: FloatArray
+
+
+class Weak(NamedTuple):
+    nodes: BoolArray
+    """Whether the branch above each node is to go."""
+    count: int
+    notices: tuple[str, ...]
+
+
+def weak_branches(tree: Phylogeny, options: Options, unrooted: bool) -> Weak:
+    """Under `labels="all"` a named node is a taxon, so its branch stays."""
+    branches = _branches(tree, unrooted)
+    weak = np.zeros_like(branches.inner)
+    notices, rules = [], []
+    if options.min_support is not None:
+        supports = branches.supports[branches.inner]
+        if np.isnan(supports).all():
+            notices.append("no support values, so no branch was collapsed for its support.")
+        else:
+            least = _on_scale(options.min_support, float(np.nanmax(supports)))
+            weak |= branches.supports < least * ROUNDING
+            rules.append(f"support below {least:g}")
+    if options.min_length is not None:
+        if np.isnan(branches.lengths).all():
+            notices.append("no branch lengths, so no branch was collapsed for its length.")
+        else:
+            weak |= branches.lengths * ROUNDING <= options.min_length
+            rules.append(f"length at most {options.min_length:g}")
+    weak &= branches.inner
+    if options.labels == "all":
+        weak[branches.of_node[np.fromiter(map(bool, tree.names), np.bool_)]] = False
+    count, total = int(weak.sum()), counted(int(branches.inner.sum()), "inner branch", _BRANCHES)
+    if rules:
+        notices.append(f"collapsed {count:,} of {total} ({' or '.join(rules)}).")
+    return Weak(weak[branches.of_node], count, tuple(notices))
+
+
+def zero_length_notice(tree: Phylogeny) -> str | None:
+    """Many programs write a polytomy as branches of no length, in an arbitrary order."""
+    short = tree.lengths <= NEARLY_ZERO
+    if np.count_nonzero(short) < 2 or not np.any(tree.lengths > 10 * NEARLY_ZERO):
+        return None
+    branches = _branches(tree, unrooted=False)
+    lengths = branches.lengths[branches.inner]
+    count = int(np.count_nonzero(lengths <= NEARLY_ZERO))
+    if count < max(2, len(lengths) / 20):
+        return None
+    exactly = count == np.count_nonzero(lengths <= 0)
+    return (
+        f"{count:,} of {len(lengths):,} inner branches have {'' if exactly else 'nearly '}zero "
+        "length. Their order is arbitrary and can look like conflict; a minimum length of "
+        f"{'0' if exactly else f'{NEARLY_ZERO:f}'} collapses them."
+    )
+
+
+_BRANCHES = "inner branches"
+
+
+def _on_scale(threshold: float, greatest: float) -> float:
+    """The threshold on the scale of a tree whose best support is `greatest`."""
+    if greatest * ROUNDING <= 1:
+        return threshold / 100 if threshold > 1 else threshold
+    return threshold * 100 if threshold <= 1 else threshold
+
+
+def _branches(tree: Phylogeny, unrooted: bool) -> Branches:
+    children = child_counts(tree.parent)
+    # In preorder an only child follows its parent, so a branch is a run of nodes.
+    starts = np.append(True, children[:-1] != 1)
+    of_node = (np.cumsum(starts) - 1).astype(np.int32)
+    inner = children[children != 1] > 1
+    inner[0] = False  # The root, with any stem above the first fork.
+    _, tops = base_of(tree.parent)
+    if unrooted and len(tops) == 2:
+        one, other = of_node[tops]
+        of_node[of_node == other] = one
+        inner[one] &= inner[other]
+        inner[other] = False
+    known = ~np.isnan(tree.lengths)
+    lengths = np.bincount(of_node[known], tree.lengths[known], len(inner)).astype(np.float64)
+    lengths[np.bincount(of_node[known], minlength=len(inner)) == 0] = np.nan
+    supports = np.full(len(inner), np.nan)
+    np.fmax.at(supports, of_node, tree.supports)
+    return Branches(of_node, inner, lengths, supports)

@@ -1,0 +1,100 @@
+"""Whatever a caller passes for a tree, as a `Phylogeny`."""
+
+import os
+import sys
+from collections.abc import Sequence
+from typing import Any, NamedTuple, TypeAlias
+
+from engine.control import Control
+from mastgui.analysis.wording import counted
+from mastgui.errors import InputError
+from mastgui.phylogeny import Phylogeny
+
+# `Any` stands for a `dendropy.Tree`, whose package is imported only by those who use it.
+TreeSource: TypeAlias = Phylogeny | Sequence[Phylogeny] | str | os.PathLike[str] | Any
+
+
+class Chosen(NamedTuple):
+    first: Phylogeny
+    second: Phylogeny
+    notices: tuple[str, ...] = ()
+
+
+def choose_trees(
+    first: TreeSource,
+    second: TreeSource | None,
+    control: Control,
+    numbers: tuple[int | None, int | None] = (None, None),
+) -> Chosen:
+    """The trees with these `numbers`, from 1: by default the first of each, or of one alone two."""
+    if isinstance(first, Phylogeny) and isinstance(second, Phylogeny) and numbers == (None, None):
+        return Chosen(first, second)
+    files = [_opened(source, control) for source in (first, second) if source is not None]
+    if len(files) == 1:
+        return _two_of_one(files[0], *numbers)
+    trees = [_pick(file, 1 if n is None else n) for file, n in zip(files, numbers, strict=True)]
+    notices = [notice for file in files for notice in file.notices]
+    for file, number in zip(files, numbers, strict=True):
+        if number is None and len(file.trees) > 1:
+            notices.append(f"{file.title} holds {len(file.trees):,} trees; using the first.")
+    return Chosen(trees[0], trees[1], tuple(dict.fromkeys(notices)))
+
+
+class _File(NamedTuple):
+    trees: Sequence[Any]
+    title: str
+
+    @property
+    def notices(self) -> tuple[str, ...]:
+        return tuple(getattr(self.trees, "notices", ()))
+
+
+def _opened(source: TreeSource, control: Control) -> _File:
+    if isinstance(source, str | os.PathLike):
+        from mastgui.formats import read_trees
+
+        source = read_trees(source, control)
+    if isinstance(source, Phylogeny) or _is_dendropy(source, "Tree"):
+        return _File([source], getattr(source, "title", "") or "The input")
+    if not (isinstance(source, Sequence) or _is_dendropy(source, "TreeList")):
+        raise _not_a_tree(source)
+    path = getattr(source, "path", None)
+    return _File(source, os.path.basename(path) if path else "The input")
+
+
+def _two_of_one(file: _File, first: int | None, second: int | None) -> Chosen:
+    count = len(file.trees)
+    if count < 2:
+        raise InputError(f"{file.title} holds {counted(count, 'tree')}; a comparison needs two.")
+    notices = []
+    if count > 2 and first is None and second is None:
+        notices.append(f"{file.title} holds {count:,} trees; comparing the first two.")
+    if first is None:
+        first = 2 if second == 1 else 1
+    if second is None:
+        second = 1 if first == 2 else 2
+    return Chosen(_pick(file, first), _pick(file, second), (*file.notices, *notices))
+
+
+def _pick(file: _File, number: int) -> Phylogeny:
+    if not 1 <= number <= len(file.trees):
+        held = counted(len(file.trees), "tree")
+        raise InputError(f"{file.title} holds {held}, so there is no tree {number}.")
+    tree = file.trees[number - 1]
+    if _is_dendropy(tree, "Tree"):
+        from mastgui.formats.dendropy_trees import from_dendropy
+
+        tree = from_dendropy(tree)
+    if not isinstance(tree, Phylogeny):
+        raise _not_a_tree(tree)
+    return tree
+
+
+def _is_dendropy(value: object, kind: str) -> bool:
+    return "dendropy" in sys.modules and isinstance(value, getattr(sys.modules["dendropy"], kind))
+
+
+def _not_a_tree(value: object) -> TypeError:
+    return TypeError(
+        f"expected a Phylogeny, a TreeFile, a path or a dendropy.Tree, not {type(value).__name__}"
+    )

@@ -1,0 +1,160 @@
+"""The work that one tree needs, whatever it is compared with."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import compress
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import BoolArray, IntArray
+from engine.control import Control
+from engine.trees import root_path_sums
+from mastgui.analysis.chunks import paced
+from mastgui.analysis.collapsing import weak_branches
+from mastgui.analysis.links import links_of
+from mastgui.analysis.names import among, keyed, loose_key, name_key
+from mastgui.analysis.near_misses import did_you_mean
+from mastgui.analysis.options import Options
+from mastgui.analysis.reshaping import Place, Reshaped, base_of, contracted, rerooted, unchanged
+from mastgui.analysis.roots import branch_place, midpoint_place, outgroup_place
+from mastgui.analysis.wording import about, counted, some_names
+from mastgui.errors import InputError
+from mastgui.phylogeny import Phylogeny
+
+
+class Form(NamedTuple):
+    """A tree as it is compared: rerooted and collapsed."""
+
+    shape: Reshaped
+    taxon: IntArray
+    """For each node, its place in `PreparedTree.names`, or -1."""
+    collapsed: int = 0
+    notices: tuple[str, ...] = ()
+
+
+class PreparedTree:
+    """A tree with its taxa keyed and its root chosen. Notices lack the tree's title."""
+
+    def __init__(
+        self, source: Phylogeny, options: Options, root: int | None, title: str, control: Control
+    ) -> None:
+        self.source, self.options, self.title = source, options, title
+        self.notices: list[str] = []
+        self.nodes, self.names = _taxa(source, options.labels == "all", control)
+        """The nodes of `source` that are taxa, and their names."""
+        self.keys = keyed(self.names, name_key, control)
+        self.links = links_of(options.links) if options.links else None
+        self.place, self.rooted_how = self._chosen_root(root)
+        self.rooted = self.place is not None or is_rooted(source)
+        self._forms: dict[bool, Form] = {}
+
+    def form(self, unrooted: bool) -> Form:
+        """Only collapsing differs: without a root, the two branches at it are one."""
+        collapses = self.options.min_support is not None or self.options.min_length is not None
+        unrooted = collapses and (unrooted or self.place is not None)
+        if unrooted not in self._forms:
+            self._forms[unrooted] = self._form(collapses, unrooted)
+        return self._forms[unrooted]
+
+    @cached_property
+    def loose_keys(self) -> tuple[str, ...]:
+        return keyed(self.names, loose_key)
+
+    def _form(self, collapses: bool, unrooted: bool) -> Form:
+        taxon = np.full(self.source.node_count, -1, np.int32)
+        taxon[self.nodes] = np.arange(len(self.nodes), dtype=np.int32)
+        if self.place is None:
+            shape = unchanged(self.source)
+        else:
+            shape = rerooted(self.source, self.place, self.options.labels == "all")
+        if not collapses:
+            return Form(shape, taxon if self.place is None else shape.carry(taxon))
+        weak = weak_branches(self.source, self.options, unrooted)
+        if weak.count:
+            gone = weak.nodes[shape.branch] & (shape.carry(taxon) < 0) & ~shape.tree.is_leaf
+            gone[0] = False
+            shape = shape.then(contracted(shape.tree, gone))
+        return Form(shape, shape.carry(taxon), weak.count, weak.notices)
+
+    def _chosen_root(self, node: int | None) -> tuple[Place | None, str]:
+        tree = self.source
+        if node is not None:
+            if not 0 <= node < tree.node_count:
+                raise self._refusal(f"there is no node {node} to put the root above.")
+            return branch_place(tree, node), "on a chosen branch"
+        if self.options.outgroup:
+            return self._outgroup_place(), "on the outgroup"
+        if self.options.midpoint:
+            if not np.any(tree.lengths[1:] > 0):
+                raise self._refusal("a tree with no branch lengths has no midpoint to root at.")
+            return midpoint_place(tree), "at the midpoint"
+        return None, ""
+
+    def _outgroup_place(self) -> Place:
+        tree, wanted = self.source, self.options.outgroup
+        found, missing = self._find(wanted)
+        if not found.any():
+            hint = did_you_mean(wanted[0], self.names)
+            raise self._refusal(f"the outgroup {some_names(wanted)} is not in this tree.{hint}")
+        if missing:
+            self.notices.append(f"the outgroup lacks {some_names(missing)}, which is not here.")
+        marks = np.zeros(tree.node_count)
+        marks[self.nodes[found]] = 1
+        outgroup = (root_path_sums(tree.parent, marks) > 0) & tree.is_leaf
+        if np.array_equal(outgroup, tree.is_leaf):
+            raise self._refusal("the outgroup holds every taxon, so no branch leads to it.")
+        place, strays = outgroup_place(tree, outgroup)
+        if strays:
+            self.notices.append(
+                "the outgroup is not a clade (not monophyletic). The root is on the branch that "
+                f"cuts it off with the fewest others: {counted(strays, 'taxon', 'taxa')}."
+            )
+        return place
+
+    def _find(self, names: Sequence[str]) -> tuple[BoolArray, list[str]]:
+        """Which taxa have these names, and the names that none has."""
+        present = set(paced(self.keys))
+        wanted, missing = set(), []
+        for name in names:
+            keys = {name_key(name)} & present
+            if self.links and not (keys and self.links.sided):
+                keys |= self.links.synonyms([name_key(name)]) & present
+            keys = keys or self.loosely(name)
+            wanted |= keys
+            if not keys:
+                missing.append(name)
+        return among(self.keys, wanted), missing
+
+    def loosely(self, name: str) -> set[str]:
+        """The one key, if there is just one, that differs from `name` in case or punctuation."""
+        if self.options.exact_names or not loose_key(name):
+            return set()
+        keys = set(compress(self.keys, among(self.loose_keys, [loose_key(name)]).tobytes()))
+        return keys if len(keys) == 1 else set()
+
+    def _refusal(self, sentence: str) -> InputError:
+        return InputError(about(self.title, sentence))
+
+
+def prepare(tree: Phylogeny, options: Options, control: Control | None = None) -> PreparedTree:
+    """Ready a tree for any number of calls to `measure`. Roots picked by node do not apply."""
+    options.check()
+    return PreparedTree(tree, options, None, tree.title or "the tree", control or Control())
+
+
+def is_rooted(tree: Phylogeny) -> bool:
+    """As its file says. If that is silent, when its base has at most two children."""
+    return len(base_of(tree.parent)[1]) <= 2 if tree.rooted is None else tree.rooted
+
+
+def _taxa(tree: Phylogeny, inner_too: bool, control: Control) -> tuple[IntArray, tuple[str, ...]]:
+    if not inner_too:
+        names = tuple(compress(paced(tree.names, control), tree.is_leaf.tobytes()))
+        if all(names):
+            return tree.leaves, names
+    named = np.fromiter(map(bool, paced(tree.names, control)), np.bool_, tree.node_count)
+    if not inner_too:
+        named &= tree.is_leaf
+    names = tuple(compress(paced(tree.names, control), named.tobytes()))
+    return np.flatnonzero(named).astype(np.int32), names

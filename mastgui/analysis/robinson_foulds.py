@@ -1,0 +1,56 @@
+"""The Robinson-Foulds distance, by Day's method: each clade is a run of leaves in one order."""
+
+import numpy as np
+
+from engine.arrays import IntArray, LongArray
+from engine.trees import reroot, subtree_maxima, subtree_minima, subtree_sums
+from mastgui.analysis.problem import copies
+
+
+def robinson_foulds(
+    parents: tuple[IntArray, IntArray], labels: tuple[IntArray, IntArray], unrooted: bool
+) -> int | None:
+    """How many splits, or rooted clades, of the shared leaves are in just one tree.
+
+    `labels` are -1 on inner nodes. None if a shared label is repeated.
+    """
+    ones, others = copies(*labels)
+    pairs = ones * others
+    if pairs.max() > 1:
+        return None
+    if pairs.sum() < 3:
+        return 0
+    shared = [np.where(pairs[label] > 0, label, -1) for label in labels]
+    trees = list(zip(parents, shared, strict=True))
+    if unrooted:
+        # Seen from one leaf, each split is a clade of the other leaves.
+        trees = [_hung_from(int(np.argmax(pairs)), *tree) for tree in trees]
+    ranks = [_ranks(label, len(pairs)) for _, label in trees]
+    first, second = (_runs(*tree, rank) for tree, rank in zip(trees, ranks, strict=True))
+    common = np.intersect1d(first, _runs(*trees[1], ranks[0]), assume_unique=True)
+    return len(first) + len(second) - 2 * len(common)
+
+
+def _hung_from(leaf_label: int, parent: IntArray, label: IntArray) -> tuple[IntArray, IntArray]:
+    turned = reroot(parent, int(np.argmax(label == leaf_label)), False)
+    label = label[turned.origin]
+    label[0] = -1
+    return turned.parent, label
+
+
+def _ranks(label: IntArray, count: int) -> LongArray:
+    order = label[label >= 0]
+    rank = np.zeros(count, np.int64)
+    rank[order] = np.arange(len(order))
+    return rank
+
+
+def _runs(parent: IntArray, label: IntArray, rank: LongArray) -> LongArray:
+    """A number for each distinct clade whose leaves have consecutive ranks, bar trivial ones."""
+    named = label >= 0
+    size = subtree_sums(parent, named)
+    low = subtree_minima(parent, np.where(named, rank[label], np.inf))
+    high = subtree_maxima(parent, np.where(named, rank[label], -np.inf))
+    # A clade that equals its parent's is counted there.
+    runs = (size > 1) & (size < size[np.maximum(parent, 0)]) & (high - low + 1 == size)
+    return low[runs].astype(np.int64) * len(rank) + high[runs].astype(np.int64)

@@ -1,0 +1,130 @@
+"""Which names of two trees are the same taxon."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import chain, count
+
+import numpy as np
+
+from engine.arrays import IntArray
+from engine.control import Control
+from mastgui.analysis.chunks import paced, take
+from mastgui.analysis.names import keyed, loose_key, name_key
+from mastgui.analysis.near_misses import did_you_mean
+from mastgui.analysis.prepared import PreparedTree
+from mastgui.analysis.wording import quoted
+from mastgui.errors import InputError
+
+
+class Taxa:
+    """A label for each name of two trees. It depends on their names and options alone.
+
+    A label is the place where its taxon first occurs in the two lists of names, one after the
+    other. Every array that is indexed by label has a spare entry at its end, for -1.
+    """
+
+    def __init__(self, first: PreparedTree, second: PreparedTree, control: Control) -> None:
+        self.trees = (first, second)
+        self.count = len(first.names) + len(second.names)
+        self.renamed: list[tuple[str, str]] = []
+        """The names paired although they differ in case or punctuation."""
+        self.unknown: list[str] = []
+        """The names to drop that neither tree has."""
+        self._number(control)
+        options = first.options
+        if not options.exact_names and self.shared < min(len(first.names), len(second.names)):
+            self._pair_loosely(control)
+        self.dropped: list[int] = []
+        self.kept: tuple[int, ...] = ()
+        if options.drop or options.keep:
+            self._choose(options.drop, options.keep)
+
+    def name(self, label: int) -> str:
+        """As the first tree spells it, if it has it."""
+        first, second = (tree.names for tree in self.trees)
+        return first[label] if label < len(first) else second[label - len(first)]
+
+    def unmatched(self, side: int) -> IntArray:
+        """The labels that only this side has, in its order."""
+        alone = (self.copies[side] > 0) & (self.copies[1 - side] == 0)
+        return np.flatnonzero(alone).astype(np.int32)
+
+    def unmatched_names(self, side: int) -> tuple[str, ...]:
+        start = side * len(self.trees[0].names)
+        return take(self.trees[side].names, self.unmatched(side) - start)
+
+    def _number(self, control: Control) -> None:
+        first, second = self.trees
+        keys: Sequence[Sequence[str]] = (first.keys, second.keys)
+        if first.links:
+            keys = first.links.applied(first.keys, second.keys)
+        seen: dict[str, int] = {}
+        both = chain(paced(keys[0], control), paced(keys[1], control))
+        self._labels = np.fromiter(map(seen.setdefault, both, count()), np.int32, self.count)
+        self._tally()
+
+    def _tally(self) -> None:
+        split = len(self.trees[0].names)
+        self.labels = (self._labels[:split], self._labels[split:])
+        self.copies = [np.bincount(labels, minlength=self.count + 1) for labels in self.labels]
+        self.shared = int(np.minimum(*self.copies).sum())
+
+    def _pair_loosely(self, control: Control) -> None:
+        labels = [self.unmatched(side) for side in (0, 1)]
+        if not (len(labels[0]) and len(labels[1])):
+            return
+        names = [self.unmatched_names(side) for side in (0, 1)]
+        first, second = (_unambiguous(keyed(side, loose_key, control), control) for side in names)
+        pairs = [(at, second[key]) for key, at in first.items() if key in second]
+        if pairs:
+            ones, others = np.array(pairs).T
+            merged = np.arange(self.count, dtype=np.int32)
+            merged[labels[1][others]] = labels[0][ones]
+            self._labels = merged[self._labels]
+            self.renamed = [(names[0][one], names[1][other]) for one, other in pairs]
+            self._tally()
+
+    def _choose(self, drop: Sequence[str], keep: Sequence[str]) -> None:
+        found = self._labels_of([*drop, *keep])
+        self.unknown = [name for name in drop if not found[name]]
+        self.dropped = sorted({label for name in drop for label in found[name]})
+        for name in keep:
+            self._check_kept(name, found[name])
+        self.kept = tuple(sorted({found[name][0] for name in keep}))
+        for copies in self.copies:
+            copies[self.dropped] = 0
+        self.shared = int(np.minimum(*self.copies).sum())
+
+    def _labels_of(self, names: Sequence[str]) -> dict[str, list[int]]:
+        """The labels that a user's names stand for: the first tree's, else the second's."""
+        first, second = self.trees
+        label_of: dict[str, int] = {}
+        for tree, labels in ((second, self.labels[1]), (first, self.labels[0])):
+            label_of.update(zip(paced(tree.keys), labels.tolist(), strict=True))
+        found = {}
+        for name in names:
+            keys = {name_key(name)} & label_of.keys()
+            if not keys and first.links:
+                keys = first.links.synonyms([name_key(name)]) & label_of.keys()
+            keys = keys or first.loosely(name) or second.loosely(name)
+            found[name] = sorted({label_of[key] for key in keys})
+        return found
+
+    def _check_kept(self, name: str, labels: list[int]) -> None:
+        refusal = f"Cannot keep {quoted(name)}: it is"
+        if not labels:
+            raise InputError(f"{refusal} in neither tree.{self.suggestion(name)}")
+        if labels[0] in self.dropped:
+            raise InputError(f"{refusal} also to be dropped.")
+        for tree, copies in zip(self.trees, self.copies, strict=True):
+            if not copies[labels[0]]:
+                raise InputError(f"{refusal} not in {tree.title}.")
+
+    def suggestion(self, name: str) -> str:
+        return did_you_mean(name, self.trees[0].names) or did_you_mean(name, self.trees[1].names)
+
+
+def _unambiguous(keys: Sequence[str], control: Control) -> dict[str, int]:
+    """The place of each key that occurs once."""
+    uses = Counter(paced(keys, control))
+    return {key: at for at, key in enumerate(paced(keys, control)) if key and uses[key] == 1}
