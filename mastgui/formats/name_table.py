@@ -1,0 +1,99 @@
+"""Two-column tables that link names, as spreadsheets save them."""
+
+import csv
+import io
+import os
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from engine.control import Control
+from mastgui.formats.source import HEAD_BYTES, read_source
+
+_DELIMITERS = "\t,;| "
+_DECLARED = re.compile(r'\s*"?sep=(.)"?[ \t]*[\r\n]', re.IGNORECASE)
+_SAMPLE_ROWS = 200
+Row = tuple[int, list[str]]
+"""A line number and the cells."""
+
+
+def read_name_table(
+    path: str | os.PathLike[str], control: Control | None = None
+) -> tuple[tuple[str, str], ...]:
+    """The pairs of names. A header cannot be told from a pair, so it comes first among them.
+
+    A row with one name, such as a title or a taxon without a partner, links nothing.
+    """
+    source = read_source(path, control)
+    text = source.text()
+    rows: list[Row] = []
+    try:
+        for row in _rows(text, _delimiter(text)):
+            rows.append(row)  # One by one, to know the line of a fault.
+    except csv.Error:
+        line = rows[-1][0] + 1 if rows else 1
+        raise source.error("a quote is never closed, or this is not a table", line) from None
+    pairs = []
+    for line, cells in _without_row_numbers(rows):
+        names = [cell for cell in cells if cell]
+        if len(names) > 2:
+            raise source.error(f"a name table has two columns, not {len(names)}", line)
+        if len(names) == 2:
+            pairs.append((names[0], names[1]))
+    if not pairs:
+        raise source.error("a name table needs two columns of names, as CSV or TSV")
+    return tuple(pairs)
+
+
+def looks_like_table(head: str) -> bool:
+    """Spaces do not count here, or any two words would be a table."""
+    return any(_score(head, delimiter)[0] >= 0.5 for delimiter in _DELIMITERS.strip(" "))
+
+
+def _delimiter(text: str) -> str:
+    if declared := _DECLARED.match(text):
+        return declared[1]
+    scores = {delimiter: _score(text[:HEAD_BYTES], delimiter) for delimiter in _DELIMITERS}
+    # Names often hold spaces and bars, so those part cells only where nothing better does.
+    for group in "\t", ",;", "|", " ":
+        best = max(group, key=lambda delimiter: scores[delimiter][::-1])
+        if scores[best][0] >= 0.5:
+            return best
+    return max("\t,;", key=scores.__getitem__)
+
+
+def _score(head: str, delimiter: str) -> tuple[float, int]:
+    """The share of rows that the delimiter parts, and how many it parts into two names."""
+    parted = 0
+    widths: Counter[int] = Counter()
+    try:
+        for _, cells in islice(_rows(head, delimiter), _SAMPLE_ROWS):
+            parted += len(cells) > 1
+            widths[sum(map(bool, cells))] += 1
+    except csv.Error:
+        widths[0] += 1
+    return parted / max(widths.total(), 1), widths[2]
+
+
+def _rows(text: str, delimiter: str) -> Iterator[Row]:
+    lines = io.StringIO(text.replace("\0", "").rstrip("\x1a") + "\n\n\0", newline=None)
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    for row in reader:
+        if row and "\0" in row[-1]:
+            # The mark after the text is a row by itself, unless an open quote swallowed it.
+            if row == ["\0"]:
+                return
+            raise csv.Error
+        cells = [" ".join(cell.strip().splitlines()) for cell in row]
+        if any(cells) and not cells[0].startswith(("# ", "sep=")):
+            yield reader.line_num, cells
+
+
+def _without_row_numbers(rows: list[Row]) -> list[Row]:
+    """R and pandas number the rows in a first column that has no heading."""
+    body = rows[1:]
+    numbered = all(len(cells) == 3 and cells[0].isdigit() for _, cells in body)
+    if body and numbered and sum(map(bool, rows[0][1])) == 2 and any(row[2] for _, row in body):
+        return [rows[0], *((line, cells[1:]) for line, cells in body)]
+    return rows

@@ -1,0 +1,72 @@
+"""Newick files: trees one after another, perhaps with a title, or PHYLIP's or PAML's header."""
+
+import re
+
+import numpy as np
+
+from engine.arrays import LongArray
+from engine.control import Control
+from mastgui.formats import splitter
+from mastgui.formats.foreign import text_kind
+from mastgui.formats.newick_tree import Dialect
+from mastgui.formats.source import HEAD_BYTES, Source
+from mastgui.formats.text_trees import TextTrees, line_list, report_cut_off, statements
+
+_COUNTS = re.compile(rb"\s*\d+([ \t]+\d+)?[ \t]*[\r\n]")
+_PAML_SIGNS = re.compile(rb"[\s)][#$] ?\d|//")
+_EXPECTED_TEXT = re.compile(rb"""[\d\s"']*$|//|#""")
+_LONE_LEAF = re.compile(
+    rb"\s*(?:\[&[RU]\]\s*)?((?:'(?:[^']|'')*+'|[^\s(),:;'\[]+)(?::[-+.\deE]+)?);\s*"
+)
+
+
+def read(source: Source, control: Control) -> tuple[str, TextTrees]:
+    rows = statements(source, 0, False, control)
+    _demote_titles(source, rows)
+    spans = rows[rows[:, 0] == splitter.TREE, 1:]
+    report_cut_off(source, rows[rows[:, 0] == splitter.CUT_OFF], len(spans) > 0)
+    if not len(spans):
+        return "newick", TextTrees(source, _lone_leaf(source), [Dialect()])
+    _report_text(source, rows[rows[:, 0] == splitter.TEXT])
+    counts = _COUNTS.match(source.data, 0, HEAD_BYTES)
+    paml = bool(counts and (counts[1] or _PAML_SIGNS.search(source.data, 0, HEAD_BYTES)))
+    return "paml" if paml else "newick", TextTrees(source, spans, [Dialect(paml=bool(counts))])
+
+
+def _demote_titles(source: Source, rows: LongArray) -> None:
+    """A first line such as `(c) 2020` or `(draft, May)` only starts like a tree."""
+    for index, (kind, _, body, stop) in enumerate(rows[:20].tolist()):
+        if kind != splitter.TREE:
+            continue
+        later = rows[index + 1 : index + 20]
+        ended = any(source.data[end : end + 1] == b";" for end in later[:, 3].tolist())
+        text = source.data[body : min(stop + 1, body + 200)]
+        if not ended or b";" in text or b" " not in text or text.count(b"(") > 1 or b":" in text:
+            return
+        rows[index, 0] = splitter.TEXT
+
+
+def _report_text(source: Source, rows: LongArray) -> None:
+    """Say what was passed over, as it may be the remains of a tree."""
+    odd = [
+        start
+        for _, _, start, stop in rows[:100_000].tolist()
+        if not _EXPECTED_TEXT.match(source.data, start, stop)
+    ]
+    if odd:
+        source.notice(f"text that is no tree was skipped at {line_list(source, np.array(odd))}")
+
+
+def _lone_leaf(source: Source) -> LongArray:
+    """`name;` is a tree only where it is all of the file."""
+    if len(source.data) < HEAD_BYTES and (leaf := _LONE_LEAF.fullmatch(source.data)):
+        return np.array([[0, *leaf.span(1)]])
+    head = source.text(0, HEAD_BYTES)
+    line = source.line_of(len(head) - len(head.lstrip()))
+    if kind := text_kind(head):
+        raise source.error(f"this is {kind}", line)
+    raise source.error(
+        "no tree was found; the formats read are Newick, NEXUS, NeXML, PhyloXML, "
+        "Auspice JSON, jplace and TNT",
+        line,
+    )

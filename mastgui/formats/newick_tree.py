@@ -1,0 +1,147 @@
+"""One Newick tree to a `Phylogeny`: the choices that need a view of the whole tree."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from engine.control import Control
+from mastgui.formats.foreign import NETWORK
+from mastgui.formats.lexer import Fault
+from mastgui.formats.scanner import Scanner
+from mastgui.formats.source import Source
+from mastgui.phylogeny import Phylogeny
+
+_CHUNK = 1 << 16
+_HYBRID = re.compile(r"#(?:H|LGT|R)\d+$")
+_PAML_MARK = re.compile(r"[#$] ?\d+(?:\.\d+)?$")
+_CURLY_QUOTED = re.compile(r"[‘“](.*)[’”]")
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """What the file around a tree says about how to read it."""
+
+    translation: Mapping[str, str] = field(default_factory=dict)
+    paml: bool = False
+    edge_numbers: bool = False
+
+
+@dataclass
+class NewickTree:
+    """The tree at `source.data[start:stop]`. Guesses that were made go to `remarks`."""
+
+    source: Source
+    start: int
+    stop: int
+    dialect: Dialect
+    remarks: list[str] = field(default_factory=list)
+
+    def parse(self, control: Control, title: str, name: str, rooted: bool | None) -> Phylogeny:
+        try:
+            scanner = self._scanned(control)
+        except Fault as fault:
+            raise self.source.error_at(*fault.args) from None
+        count = scanner.count
+        return Phylogeny(
+            parent=_first(scanner.parent, count),
+            names=tuple(self._names(scanner)),
+            lengths=_first(scanner.lengths, count),
+            supports=_first(scanner.supports, count),
+            support_texts=tuple(scanner.support_texts()) if scanner.several_supports else None,
+            rooted=rooted,
+            name=name,
+            title=title,
+        )
+
+    def _scanned(self, control: Control) -> Scanner:
+        scanner = Scanner(self.source.data, self.start, self.stop, control)
+        scanner.edge_numbers = self.dialect.edge_numbers
+        try:
+            scanner.scan()
+        except Fault:
+            if not (scanner.comma_lengths and self._scan_with_commas(scanner)):
+                raise
+        else:
+            if scanner.comma_lengths and not self._scan_with_commas(scanner):
+                scanner.scan()
+        if scanner.top_label > 100 and not self.dialect.translation and _numbers_nodes(scanner):
+            scanner.numbers_are_names = True
+            scanner.scan()
+        if scanner.wrapped:
+            self.remarks.append("names that go on after a line end were joined")
+        return scanner
+
+    def _scan_with_commas(self, scanner: Scanner) -> bool:
+        """Read `a:0,5` as a length, unless 5 might be a leaf that has no length."""
+        scanner.decimal_commas = True
+        try:
+            scanner.scan()
+            leaves = np.flatnonzero(_is_leaf(scanner))
+            complete = not np.isnan(np.asarray(scanner.lengths)[leaves]).any()
+        except Fault:
+            complete = False
+        if complete and 2 * scanner.comma_lengths <= len(leaves):
+            complete = not any(name.isdigit() for name in scanner.names())
+        scanner.decimal_commas = complete
+        if complete:
+            self.remarks.append("commas in branch lengths were read as decimal commas")
+        return complete
+
+    def _names(self, scanner: Scanner) -> list[str]:
+        names = scanner.names()
+        if scanner.marked:
+            self._read_marks(names, _is_leaf(scanner).tolist())
+        if translation := self.dialect.translation:
+            for start in range(0, len(names), _CHUNK):
+                chunk = names[start : start + _CHUNK]
+                names[start : start + _CHUNK] = map(translation.get, chunk, chunk)
+        return names
+
+    def _read_marks(self, names: list[str], is_leaf: list[bool]) -> None:
+        """Refuse a network, and take PAML's marks and typographic quotes off the names."""
+        marks = {}
+        for node, name in enumerate(names):
+            hybrid = _HYBRID.search(name)
+            if hybrid and not (hybrid.start() and is_leaf[node]):
+                position = max(self.source.data.find(hybrid[0].encode(), self.start), self.start)
+                cause = f"{NETWORK}: {hybrid[0]} marks a node with two parents"
+                raise self.source.error(cause, self.source.line_of(position))
+            if (mark := _PAML_MARK.search(name)) and (mark.start() or not is_leaf[node]):
+                marks[node] = name[: mark.start()]
+            elif quoted := _CURLY_QUOTED.fullmatch(name):
+                names[node] = quoted[1]
+        if marks and (self.dialect.paml or _look_like_paml(marks, names)):
+            self.remarks.append("PAML's branch marks, such as #1, were taken off the names")
+            for node, name in marks.items():
+                names[node] = name.rstrip()
+
+
+def _look_like_paml(marks: dict[int, str], names: list[str]) -> bool:
+    """Without PAML's header, `lane#1` and `sample #1, sample #2` are more likely whole names."""
+    if "" in marks.values():
+        return True
+    bare = {name.rstrip() for name in marks.values() if name.endswith(" ")}
+    return len(bare) == len(marks) and bare.isdisjoint(names)
+
+
+def _first(values: memoryview, count: int) -> np.ndarray:
+    array = np.asarray(values)
+    return array if len(array) == count else array[:count].copy()
+
+
+def _is_leaf(scanner: Scanner) -> np.ndarray:
+    is_leaf = np.ones(scanner.count, bool)
+    is_leaf[np.asarray(scanner.parent)[1 : scanner.count]] = False
+    return is_leaf
+
+
+def _numbers_nodes(scanner: Scanner) -> bool:
+    """Whether the inner labels number the nodes, rather than count up to 1,000 replicates."""
+    values = np.asarray(scanner.supports)[: scanner.count]
+    values = np.sort(values[~np.isnan(values)])
+    steps = np.diff(values)
+    if scanner.several_supports or (values % 1).any() or not steps.all():
+        return False
+    return bool(values[-1] > 1000 or (len(steps) > 2 and (steps == 1).all()))

@@ -1,0 +1,142 @@
+"""NEXUS files: the TREES blocks, with the TRANSLATE tables and TAXA blocks that name their leaves."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from engine.control import Control
+from mastgui.errors import InputError
+from mastgui.formats import splitter
+from mastgui.formats.foreign import NETWORK
+from mastgui.formats.newick_tree import Dialect
+from mastgui.formats.sniff import nexus_start
+from mastgui.formats.source import Source
+from mastgui.formats.text_trees import TextTrees, report_cut_off, statements
+from mastgui.formats.words import Word, words
+
+_COMMAND = re.compile(rb"(begin|endblock|end|title|link|taxlabels|translate)\b", re.IGNORECASE)
+_CHAIN_START = re.compile(r"gen\.[01]|rep\.[01]|STATE_0")
+_NOT_TREES = {
+    "splits": "this is a splits file, with no tree in it",
+    "st_splits": "this is a splits file, with no tree in it",
+    "network": NETWORK,
+    "networks": NETWORK,
+    "data": "this is an alignment, with no tree in it; infer a tree from it first",
+    "characters": "this is an alignment, with no tree in it; infer a tree from it first",
+    "distances": "this is a distance matrix, with no tree in it; infer a tree from it first",
+    "trees": "the TREES block has no tree in it",
+}
+
+
+def read(source: Source, control: Control) -> tuple[str, TextTrees]:
+    rows = statements(source, nexus_start(source.data) or 0, True, control)
+    blocks = _Blocks(source)
+    wanted = np.zeros(len(rows), bool)
+    dialects: list[Dialect] = []
+    starts: list[int] = []
+    count = run = 0
+    # Python sees each command, but only each run of trees.
+    for index in [*np.flatnonzero(rows[:, 0] == splitter.TEXT).tolist(), len(rows)]:
+        control.check()
+        if index > run and blocks.current in ("trees", ""):
+            wanted[run:index] = True
+            dialects.append(blocks.dialect())
+            starts.append(count)
+            count += int(np.count_nonzero(rows[run:index, 0] == splitter.TREE))
+        if index < len(rows):
+            blocks.obey(*rows[index, 2:].tolist())
+        run = index + 1
+    report_cut_off(source, rows[wanted & (rows[:, 0] == splitter.CUT_OFF)], count > 0)
+    if not count:
+        raise blocks.refusal()
+    trees = TextTrees(source, rows[wanted & (rows[:, 0] == splitter.TREE), 1:], dialects, starts)
+    if count > 1 and _CHAIN_START.fullmatch(trees.name(0)):
+        source.notice(
+            "this is the log of an MCMC run, whose first tree is only its starting point; "
+            "a later tree or the run's summary tree says more"
+        )
+    return "nexus", trees
+
+
+class _Blocks:
+    """What the commands so far have declared."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.current = ""
+        self.starts: dict[str, int] = {}
+        self.title = ""
+        self.link = ""
+        self.taxa: dict[str, tuple[int, int]] = {}
+        """Where the labels of each TAXA block lie, by its title. The latest is also under ''."""
+        self.numbered: dict[tuple[int, int], Dialect] = {}
+        self.translated: Dialect | None = None
+
+    def obey(self, start: int, stop: int) -> None:
+        command = _COMMAND.match(self.source.data, start, stop)
+        if not command:
+            return
+        verb, start = command[1].lower(), command.end()
+        if verb in (b"begin", b"end", b"endblock"):
+            self.current = self._word(start, stop, 0)
+            self.starts.setdefault(self.current, start)
+            self.title = self.link = ""
+            self.translated = None
+        elif verb == b"title":
+            self.title = self._word(start, stop, 0)
+        elif verb == b"link" and self._word(start, stop, 0) == "taxa":
+            self.link = self._word(start, stop, 2)
+        elif verb == b"taxlabels":
+            self.taxa[self.title] = self.taxa[""] = (start, stop)
+        elif verb == b"translate":
+            self.translated = Dialect(self._translation(start, stop))
+
+    def _word(self, start: int, stop: int, index: int) -> str:
+        word = next(islice(words(self.source.text(start, stop), "="), index, None), None)
+        return word.text.lower().replace(" ", "_") if word else ""
+
+    def _translation(self, start: int, stop: int) -> dict[str, str]:
+        table: dict[str, str] = {}
+        for key, *parts in _entries(words(self.source.text(start, stop), ",")):
+            name = " ".join(parts)
+            if not parts or table.setdefault(key, name) != name:
+                problem = "two names" if parts else "no name"
+                cause = f"the TRANSLATE table gives {problem} for {key[:40]!r}"
+                raise self.source.error(cause, self.source.line_of(start))
+        table.pop("", None)
+        return table
+
+    def dialect(self) -> Dialect:
+        """Without a TRANSLATE table, a leaf may be a taxon's number in its TAXA block."""
+        if self.translated:
+            return self.translated
+        span = self.taxa.get(self.link) or self.taxa.get("", (0, 0))
+        if span not in self.numbered:
+            found = words(self.source.text(*span), ",")
+            labels = [word.text for word in found if not word.is_mark]
+            table = {str(number): label for number, label in enumerate(labels, 1)}
+            for label in labels:
+                table.pop(label, None)
+            self.numbered[span] = Dialect(table)
+        return self.numbered[span]
+
+    def refusal(self) -> InputError:
+        for block, cause in _NOT_TREES.items():
+            if block in self.starts:
+                return self.source.error(cause, self.source.line_of(self.starts[block]))
+        return self.source.error("this NEXUS file has no TREES block", 1)
+
+
+def _entries(found: Iterator[Word]) -> Iterator[list[str]]:
+    """The words of each TRANSLATE entry. A line end serves where the comma was forgotten."""
+    entry: list[str] = []
+    for text, is_mark, starts_line in found:
+        if entry and (is_mark or (starts_line and len(entry) > 1)):
+            yield entry
+            entry = []
+        if not is_mark:
+            entry.append(text)
+    if entry:
+        yield entry

@@ -1,0 +1,400 @@
+"""One Newick tree to flat arrays, without recursion and without the GIL."""
+
+import math
+
+import cython
+import numpy as np
+
+from engine.control import Control
+from mastgui.formats import limits
+from mastgui.formats.lexer import Lexer
+
+_NAN = math.nan
+_CHUNK = 1 << 15  # Nodes between looks at the control, and in one call that holds the GIL.
+
+# A node's fields in `spans`. A text is a start and a stop.
+_NAME = 0
+_SUPPORT = 2
+_QUOTE = 4  # The quote around the name, negated if backslashes escape it; 0 for none.
+_FIELDS = 5
+
+
+class Scanner(Lexer):
+    """Fills `parent`, `lengths` and `supports` up to `count`, and notes what it met on the way."""
+
+    def __init__(self, data: bytes | bytearray, start: int, stop: int, control: Control) -> None:
+        Lexer.__init__(self, data, stop)
+        self.start = start
+        self.control = control
+        with cython.nogil:
+            room = self.count_marks()
+        self.room = min(room, limits.MAX_NODES)
+        self.parent = np.empty(self.room, np.intc).data
+        self.lengths = np.empty(self.room).data
+        self.supports = np.empty(self.room).data
+        self.spans = np.empty(_FIELDS * self.room, np.longlong).data
+        self.decimal_commas = False
+        self.numbers_are_names = False
+        self.edge_numbers = False  # jplace's `{7}` and `[7]`.
+        self.reset()
+
+    def reset(self) -> None:
+        self.count = 0
+        self.comma_lengths = 0  # How many lengths could have a decimal comma.
+        self.top_label = 0.0  # The largest number that stood as an inner label.
+        self.several_supports = False
+        self.marked = False  # Some unquoted name has `#`, `$` or a typographic quote.
+        self.wrapped = False  # Some name goes on after a line end.
+        self.closed = self.named = self.measured = False
+
+    def count_marks(self) -> int:
+        """An upper bound on the number of nodes."""
+        marks = 1
+        for at in range(self.start, self.stop):
+            marks += (self.data[at] == ord("(")) + (self.data[at] == ord(","))
+        return marks
+
+    def scan(self) -> None:
+        self.reset()
+        with cython.nogil:
+            self.walk()
+
+    def walk(self) -> int:
+        at = self.skip_blanks(self.start)
+        node = self.add_node(-1, at)
+        while at < self.stop:
+            byte = self.data[at]
+            if byte in b"(,)":
+                node = self.step(node, at)
+                at += 1
+            elif byte == ord(":"):
+                at = self.read_length(node, at)
+            elif byte == ord("["):
+                at = self.read_comment(node, at)
+            elif byte == ord("{") and (self.measured or self.edge_numbers):
+                at = self.tag_end(at)
+            else:
+                at = self.read_label(node, at)
+            at = self.skip_blanks(at)
+        if node:
+            self.fail(self.stop, b"unbalanced brackets: the tree ends with a '(' still open")
+        return 0
+
+    def step(self, node: int, at: int) -> int:
+        """The node that a parenthesis or a comma leads to."""
+        byte = self.data[at]
+        if byte == ord("("):
+            if self.closed or self.measured:
+                self.fail(at, b"a comma or a semicolon is missing before '('")
+            if self.named:
+                self.fail(at, b"'(' follows a name: add a comma, or put the name in quotes")
+            return self.add_node(node, at)
+        if byte == ord(","):
+            if node == 0:
+                self.fail(at, b"unbalanced brackets: a comma outside all parentheses")
+            return self.add_node(self.parent[node], at)
+        if node == 0:
+            self.fail(at, b"unbalanced brackets: a ')' closes nothing")
+        self.closed = True
+        self.named = self.measured = False
+        return self.parent[node]
+
+    def add_node(self, parent: int, at: int) -> int:
+        node = self.count
+        if node == self.room:
+            self.fail(at, b"the tree has more nodes than the limit of 20,000,000")
+        if node % _CHUNK == _CHUNK - 1:
+            self.control.poll()
+            self.control.progress = node / (self.room + 1.0)
+        self.count += 1
+        self.parent[node] = parent
+        self.lengths[node] = _NAN
+        self.supports[node] = _NAN
+        for field in range(_FIELDS):
+            self.spans[_FIELDS * node + field] = 0
+        self.closed = self.named = self.measured = False
+        return node
+
+    def note_text(self, node: int, field: int, start: int, stop: int) -> None:
+        self.spans[_FIELDS * node + field] = start
+        self.spans[_FIELDS * node + field + 1] = stop
+
+    def tag_end(self, start: int) -> int:
+        at = start
+        while self.peek(at) not in b"};":
+            at += 1
+        if self.peek(at) != ord("}"):
+            self.fail(start, b"unbalanced brackets: a '{' is never closed")
+        return at + 1
+
+    def read_length(self, node: int, colon: int) -> int:
+        at = self.skip_blanks(colon + 1)
+        while self.peek(at) == ord("["):  # BEAST puts a branch's annotation before its length.
+            at = self.skip_blanks(self.read_comment(node, at))
+        comma = self.decimal_comma(at, False)
+        self.comma_lengths += comma >= 0
+        end = self.number_end(at, comma if self.decimal_commas else -1)
+        if end == at:
+            end = self.no_number_end(at)
+        if self.peek(self.skip_blanks(end)) not in b",):;[{#$":
+            end = self.wrapped_number_end(at)
+        if not self.measured:
+            self.lengths[node] = self.value if -1e308 < self.value < 1e308 else _NAN
+        elif not self.closed and not self.marked:
+            self.fail(colon, b"a second ':' follows a name: a name with a colon needs quotes")
+        self.measured = True
+        return end
+
+    def no_number_end(self, at: int) -> int:
+        """Pass one of the ways in which programs write that there is no length."""
+        self.value = _NAN
+        word = at + (self.peek(at) in b"+-")
+        if self.has_word(word, b"infinity"):
+            return word + 8
+        if self.has_word(word, b"none") or self.has_word(word, b"null"):
+            return word + 4
+        if self.has_word(word, b"nan") or self.has_word(word, b"inf"):
+            return word + 3
+        if self.has_word(word, b"na"):
+            return word + 2
+        return at + (self.peek(at) == ord("?"))
+
+    def wrapped_number_end(self, start: int) -> int:
+        """Read a length that a line end splits. Anything else that is no plain number fails."""
+        end = start
+        while self.peek(end) not in b",():;[{":
+            end += 1
+        with cython.gil:
+            self.value = _joined_number(bytes(self.data[start:end]))
+        if self.value != self.value:
+            self.fail(start, b"what follows ':' is not a branch length")
+        return end
+
+    def decimal_comma(self, at: int, in_label: bool) -> int:
+        """The comma of a number such as `0,25` that starts here, or -1."""
+        at += self.peek(at) == ord("-")
+        comma = self.digits_end(at)
+        if comma == at or self.peek(comma) != ord(",") or not self.is_digit(comma + 1):
+            return -1
+        after = self.peek(self.skip_blanks(self.exponent_end(self.digits_end(comma + 1))))
+        if in_label:
+            return comma if after in b":/" else -1
+        return comma if after in b",);[{" else -1
+
+    def read_label(self, node: int, at: int) -> int:
+        if self.data[at] in b"#$" and (self.measured or self.named):
+            return self.plain_end(at + 1)  # PAML's mark on a branch.
+        if self.data[at] == ord("]"):
+            self.fail(at, b"unbalanced brackets: a ']' closes nothing")
+        if self.data[at] == ord(";"):
+            self.fail(at, b"a semicolon inside the tree: a name with one needs quotes")
+        if self.measured or self.named:
+            self.fail(at, b"a comma is missing, or a name needs quotes")
+        self.named = True
+        close = self.quote_end(at) if self.data[at] in b"'\"" else -1
+        if close >= 0:
+            quote = self.data[at]
+            self.spans[_FIELDS * node + _QUOTE] = -quote if self.backslashes else quote
+            self.take_label(node, at + 1, close)
+            return close + 1
+        end = self.plain_end(at)
+        self.check_plain(at, end)
+        self.take_label(node, at, self.trimmed(at, end))
+        return end
+
+    def plain_end(self, at: int) -> int:
+        """The end of an unquoted label."""
+        part = at
+        while True:
+            byte = self.peek(at)
+            if byte == ord(",") and self.closed and self.decimal_commas:
+                if self.decimal_comma(part, True) != at:
+                    return at
+            elif byte in b"(),:;[]" or (byte == ord("{") and self.edge_numbers):
+                return at
+            elif byte == ord("/"):
+                part = at + 1
+            elif byte in b"#$" or (byte == 0xE2 and self.peek(at + 1) == 0x80):
+                self.marked = True
+            elif byte in b"\r\n":
+                at = self.wrap_end(at) - 1
+            at += 1
+
+    def wrap_end(self, at: int) -> int:
+        """Pass a line end in a label. An indented line after it is more likely a new name."""
+        after = self.skip_blanks(at)
+        if self.peek(after) not in b"(),:;[]":
+            if self.data[after - 1] not in b"\r\n":
+                self.fail(after, b"a comma is missing between two names")
+            self.wrapped = True
+        return after
+
+    def check_plain(self, start: int, end: int) -> int:
+        """An unquoted name may start with a quoted part, as `'Chlorella' sp.` does."""
+        if self.data[start] in b"'\"":
+            quotes = 0
+            for at in range(start, end):
+                quotes += self.data[at] == self.data[start]
+            if quotes != 2:
+                self.fail(start, b"a quote is never closed, or a comma is missing after it")
+        return 0
+
+    def trimmed(self, start: int, end: int) -> int:
+        while end > start:
+            if self.data[end - 1] <= 32:
+                end -= 1
+            elif self.data[end - 1] == 0xA0 and self.data[end - 2] == 0xC2:
+                end -= 2
+            else:
+                break
+        return end
+
+    def take_label(self, node: int, start: int, end: int) -> None:
+        """Part a label into its name and its support."""
+        if self.closed and not self.numbers_are_names:
+            after = self.supports_end(start)
+            if after == end and end > start:
+                self.take_support(node, start, end)
+                self.top_label = max(self.top_label, self.value)
+                return
+            if start < after < end and self.data[after] == ord(":"):  # GTDB's `100:g__Name`.
+                self.take_support(node, start, after)
+                start = after + 1
+            elif self.peek(start) == ord("[") and self.data[end - 1] == ord("]"):
+                if self.read_annotation(node, start, end):  # ASTRAL's `[pp1=1.0;...]`.
+                    return
+            elif self.has_word(start, b"node"):  # IQ-TREE's `Node7/95/100`.
+                slash = self.digits_end(start + 4)
+                if self.peek(slash) == ord("/") and self.supports_end(slash + 1) == end:
+                    self.take_support(node, slash + 1, end)
+                    end = slash
+        self.note_text(node, _NAME, start, end)
+
+    def supports_end(self, start: int) -> int:
+        """Read `95`, `95%` or `87.5/96`, of which parts may be absent. The last is the `value`."""
+        at = start
+        last = _NAN
+        found = False
+        while True:
+            end = self.number_end(at, self.decimal_comma(at, True) if self.decimal_commas else -1)
+            if end > at:
+                last = self.value
+                found = True
+                at = end + (self.peek(end) == ord("%"))
+            elif self.has_word(at, b"na") or self.peek(at) == ord("-"):
+                at = max(at + 1, self.no_number_end(at))
+            if self.peek(at) != ord("/"):
+                break
+            at += 1
+        self.value = last
+        return at if found and -1e308 < last < 1e308 else start
+
+    def take_support(self, node: int, start: int, end: int) -> None:
+        self.supports[node] = self.value
+        self.note_text(node, _SUPPORT, start, end)
+        for at in range(start, end):
+            if self.data[at] == ord("/"):
+                self.several_supports = True
+
+    def read_comment(self, node: int, at: int) -> int:
+        end = self.comment_end(at)
+        if self.data[end - 1] != ord("]"):
+            self.fail(at, b"unbalanced brackets: a '[' is never closed")
+        if self.closed and not self.edge_numbers and not self.has_support(node):
+            after = self.supports_end(at + 1)
+            if after == at + 1 or after != end - 1:
+                self.read_annotation(node, at, end)
+            elif node:  # RAxML's `[95]`. At the root it is PHYLIP's weight of the tree.
+                self.take_support(node, at + 1, after)
+        return end
+
+    def has_support(self, node: int) -> bool:
+        return self.spans[_FIELDS * node + _SUPPORT + 1] > 0
+
+    def read_annotation(self, node: int, start: int, end: int) -> bool:
+        """Take the first support among `key=value` pairs. Return whether there were any pairs."""
+        key = start + 1
+        pairs = False
+        for at in range(start + 1, end):
+            byte = self.data[at]
+            if byte in b"&,:;":
+                key = at + 1
+            elif byte == ord("="):
+                pairs = True
+                if self.is_support_key(key, at):
+                    value = at + 1 + (self.peek(at + 1) == ord('"'))
+                    after = self.supports_end(value)
+                    if after > value and self.peek(after) in b'",:;]':
+                        self.take_support(node, value, after)
+                        break
+        return pairs
+
+    def is_support_key(self, key: int, equals: int) -> bool:
+        if equals - key == 1:
+            return self.has_word(key - 1, b":b=")
+        return (
+            self.has_word(key, b"posterior=")
+            or self.has_word(key, b"prob=")
+            or self.has_word(key, b"pp1=")
+            or self.has_word(key, b"localpp=")
+            or self.has_word(key, b"bootstrap=")
+            or self.has_word(key, b"support=")
+            or self.has_word(key, b"confidence=")
+            or self.has_word(key, b"label=")
+            or self.has_word(key, b'"consensus support(%)"=')
+        )
+
+    def names(self) -> list[str]:
+        return self.texts(_NAME)
+
+    def support_texts(self) -> list[str]:
+        return self.texts(_SUPPORT)
+
+    def texts(self, field: int) -> list[str]:
+        texts: list[str] = []
+        for first in range(0, self.count, _CHUNK):
+            last = min(first + _CHUNK, self.count)
+            size = last - first
+            for node in range(first, last):
+                size += self.spans[_FIELDS * node + field + 1] - self.spans[_FIELDS * node + field]
+            joined = bytearray(size)
+            out = joined
+            with cython.nogil:
+                self.control.poll()
+                size = self.join_texts(field, first, last, out)
+            texts += joined[: size - 1].decode("utf-8", "replace").split("\n")
+        return texts
+
+    def join_texts(self, field: int, first: int, last: int, out: bytearray) -> int:
+        """Copy the texts without their escapes, each followed by a line feed. Return the size."""
+        size = 0
+        for node in range(first, last):
+            at = self.spans[_FIELDS * node + field]
+            end = self.spans[_FIELDS * node + field + 1]
+            style = self.spans[_FIELDS * node + _QUOTE]
+            quote = max(style, -style)
+            while at < end:
+                byte = self.data[at]
+                if at + 1 < end and self.is_escape(at, quote, style <= 0):
+                    at += 1
+                    byte = self.data[at]
+                if byte not in b"\r\n":
+                    out[size] = max(byte, 32)
+                    size += 1
+                at += 1
+            out[size] = ord("\n")
+            size += 1
+        return size
+
+    def is_escape(self, at: int, quote: int, backslashes: bool) -> bool:
+        if self.data[at] == ord("\\"):
+            return backslashes and self.data[at + 1] == (quote or ord("'"))
+        return quote != 0 and self.data[at] == quote and self.data[at + 1] == quote
+
+
+def _joined_number(text: bytes) -> float:
+    try:
+        plain = text.translate(None, b"\r\n").replace("−".encode(), b"-")
+        return math.nan if b"_" in plain else float(plain)
+    except ValueError:
+        return math.nan

@@ -1,0 +1,116 @@
+"""The trees of one file, each parsed when it is asked for."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Protocol, overload
+
+from engine.control import Control
+from mastgui.errors import InputError
+from mastgui.phylogeny import Phylogeny
+
+
+class Trees(Protocol):
+    """What a format's reader returns."""
+
+    def __len__(self) -> int: ...
+
+    def name(self, index: int) -> str: ...
+
+    def parse(self, index: int, title: str, control: Control, notices: list[str]) -> Phylogeny: ...
+
+    def select(self, indices: range) -> "Trees":
+        """Some of the trees, holding no more memory than they need."""
+
+
+@dataclass(frozen=True)
+class ParsedTrees:
+    """For formats that are read in one go. A damaged tree is kept as its error."""
+
+    trees: Sequence[Phylogeny | InputError]
+
+    def __len__(self) -> int:
+        return len(self.trees)
+
+    def name(self, index: int) -> str:
+        tree = self.trees[index]
+        return tree.name if isinstance(tree, Phylogeny) else ""
+
+    def parse(self, index: int, title: str, control: Control, notices: list[str]) -> Phylogeny:
+        tree = self.trees[index]
+        if isinstance(tree, InputError):
+            raise InputError(str(tree))
+        return replace(tree, title=title)
+
+    def select(self, indices: range) -> "ParsedTrees":
+        return ParsedTrees([self.trees[index] for index in indices])
+
+
+class TreeFile(Sequence[Phylogeny]):
+    """A sequence of trees. A damaged one keeps its place and raises `InputError` when taken.
+
+    A slice is a `TreeFile` of only those trees, cheap to send to another process.
+    """
+
+    def __init__(self, trees: Trees, format: str, title: str, path: Path | None) -> None:
+        self.format = format
+        self.title = title
+        self.path = path
+        self.notices: tuple[str, ...] = ()
+        self._trees = trees
+        self._numbers = range(1, len(trees) + 1)
+        self._several = len(trees) > 1
+        self._first: Phylogeny | None = None
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def __repr__(self) -> str:
+        return f"<TreeFile {self.title!r}: {self.format}, {len(self):,} trees>"
+
+    def __iter__(self) -> Iterator[Phylogeny]:
+        return map(self.tree, range(len(self)))
+
+    @overload
+    def __getitem__(self, index: int) -> Phylogeny: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> "TreeFile": ...
+
+    def __getitem__(self, index: int | slice) -> "Phylogeny | TreeFile":
+        if not isinstance(index, slice):
+            return self.tree(index)
+        trees = self._trees.select(range(len(self))[index])
+        part = TreeFile(trees, self.format, self.title, self.path)
+        part.notices = self.notices
+        part._numbers = self._numbers[index]
+        part._several = self._several
+        return part
+
+    def tree(self, index: int, control: Control | None = None) -> Phylogeny:
+        """As `trees[index]`, with progress and cancelling."""
+        if not -len(self) <= index < len(self):
+            raise IndexError(f"{self.title} has no tree at index {index}")
+        index %= len(self)
+        if index == 0 and self._first is not None:
+            return self._first
+        return self._trees.parse(index, self.title_of(index), control or Control(), [])
+
+    def title_of(self, index: int) -> str:
+        """The `title` of a tree, without parsing it."""
+        return f"{self.title}, tree {self._numbers[index]}" if self._several else self.title
+
+    @cached_property
+    def tree_names(self) -> tuple[str, ...]:
+        """Each tree's own name, empty where it has none."""
+        return tuple(self._trees.name(index) for index in range(len(self)))
+
+    def _open(self, notices: list[str], control: Control) -> None:
+        """Parse the first tree, whose oddities stand for those of the whole file."""
+        try:
+            self._first = self._trees.parse(0, self.title_of(0), control, notices)
+        except InputError:
+            if not self._several:
+                raise
+        self.notices = tuple(notices)
