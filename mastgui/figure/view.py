@@ -6,7 +6,7 @@ from typing import Literal
 Order = Literal["untangled", "file", "ladderized"]
 Connectors = Literal["all", "conflicts", "none"]
 Clade = tuple[int, int]
-"""A side (0 or 1) and a node, numbered as the tree was read so that it outlives a new comparison."""
+"""A side (0 or 1) and a node, numbered as the tree was read so that it outlives a comparison."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,31 @@
+cimport cython
+
+@cython.locals(above="const int[::1]", into="double[::1]", last="int[::1]")
+cpdef centre_parents(parent, y)
+
+cdef void _centre(const int[::1] parent, double[::1] y, int[::1] last) noexcept nogil
+
+@cython.final
+cdef class Grid:
+    cdef int lanes, cells, starts
+    cdef int[::1] reach, extent
+
+    cpdef add(
+        self,
+        const double[::1] lane,
+        const double[::1] low,
+        const double[::1] high,
+        double lane_scale,
+        double lane_shift,
+        double scale,
+        double shift,
+    )
+
+    @cython.locals(first=int, end=int, cell=int)
+    cdef void _mark(self, int lane, double low, double high) noexcept nogil
+
+    @cython.locals(found="int[::1]", count=int)
+    cpdef runs(self)
+
+    @cython.locals(count=int, lane=int, cell=int, covered=int, end=int)
+    cdef int _sweep(self, int[::1] found) noexcept nogil

@@ -1,0 +1,29 @@
+"""Which nodes of the two trees belong together."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.arrays import BoolArray, IntArray
+from mastgui.analysis.comparison import Comparison, Status
+
+
+class Links(NamedTuple):
+    """Pairs of a node of the first tree and a node of the second, each pair once."""
+
+    first: IntArray
+    second: IntArray
+    agrees: BoolArray
+
+
+def links_of(comparison: Comparison) -> Links:
+    """Every node with its partner. A repeated name can put one node in several links."""
+    first, second = comparison.first, comparison.second
+    forth = np.flatnonzero(first.partner >= 0)
+    back = np.flatnonzero(second.partner >= 0)
+    back = back[first.partner[second.partner[back]] != back]
+    return Links(
+        np.concatenate([forth, second.partner[back]], dtype=np.int32),
+        np.concatenate([first.partner[forth], back], dtype=np.int32),
+        np.concatenate([first.status[forth] == Status.AGREES, np.zeros(len(back), bool)]),
+    )

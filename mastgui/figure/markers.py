@@ -1,0 +1,55 @@
+"""The small shapes that tell a taxon's status without the help of colour."""
+
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.arrays import FloatArray, IntArray
+from mastgui.analysis.comparison import ComparedTree, Status
+from mastgui.figure.canvas import Canvas, Pen, table
+from mastgui.figure.style import Style
+
+
+class Marker(IntEnum):
+    """The statuses, and one more once it is known which taxa are in every maximum subtree."""
+
+    AGREES = Status.AGREES
+    CONFLICTS = Status.CONFLICTS
+    UNSHARED = Status.UNSHARED
+    DROPPED = Status.DROPPED
+    TIED = 5
+
+
+def markers_of(compared: ComparedTree, nodes: IntArray, status: np.ndarray) -> NDArray[np.integer]:
+    if compared.core is None:
+        return status
+    return np.where((status == Status.AGREES) & ~compared.core[nodes], Marker.TIED, status)
+
+
+def paint_markers(
+    canvas: Canvas, style: Style, points: FloatArray, markers: NDArray[np.integer], size: float
+) -> None:
+    """`size` is the radius of a disc."""
+    for marker in Marker:
+        if len(chosen := points[markers == marker]):
+            _paint_marker(canvas, style, chosen, marker, size)
+
+
+def _paint_marker(
+    canvas: Canvas, style: Style, points: FloatArray, marker: Marker, size: float
+) -> None:
+    x, y = points.T
+    if marker == Marker.AGREES:
+        canvas.discs(points, size, style.agree)
+    elif marker == Marker.TIED:
+        canvas.discs(points, 0.82 * size, style.background, Pen(style.agree, 0.36 * size))
+    elif marker == Marker.CONFLICTS:
+        far = 1.3 * size
+        canvas.polygons(table(x - far, y, x, y - far, x + far, y, x, y + far), style.conflict)
+    elif marker == Marker.UNSHARED:
+        canvas.rules(table(x - 0.6 * size, y, x + 0.6 * size, y), Pen(style.unshared, 0.4 * size))
+    else:
+        for slope in size, -size:
+            cross = table(x - size, y - slope, x + size, y + slope)
+            canvas.lines(cross, Pen(style.unshared, 0.4 * size))

@@ -1,0 +1,146 @@
+"""The one painter of a comparison, for the screen and for every file."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
+
+from engine.control import Control
+from mastgui.figure import marks as marking
+from mastgui.figure.canvas import BATCH, Box, Canvas, Pen, table
+from mastgui.figure.fonts import text_widths
+from mastgui.figure.frame import ROW_HEIGHT, Frame, body_of, name_font
+from mastgui.figure.hits import Hit, PathHit, hit_at
+from mastgui.figure.layout import Layout
+from mastgui.figure.legend import Legend
+from mastgui.figure.marks import Mark
+from mastgui.figure.paint_branches import paint_tree
+from mastgui.figure.paint_connectors import paint_connectors
+from mastgui.figure.paint_names import paint_bars, paint_names, paint_strip, status_shares
+from mastgui.figure.paint_notes import paint_scale_bar, paint_supports, paint_title
+from mastgui.figure.qt_canvas import QtCanvas
+from mastgui.figure.side import Side
+from mastgui.figure.style import Style
+
+__all__ = ["Hit", "Mark", "PathHit", "Picture", "Window", "paint_frame", "widest_names"]
+
+
+class Window(NamedTuple):
+    """The rows from `top` to `bottom`, shown in a rectangle."""
+
+    rect: QRectF
+    top: float
+    bottom: float
+
+
+def paint_frame(canvas: Canvas, frame: Frame, marks: Iterable[Mark] = ()) -> None:
+    view = frame.layout.view
+    marked = [list(marking.spots_of(frame, mark)) for mark in marks]
+    spots = [spot for pair in marked for spot in pair]
+    for spot in spots:
+        marking.paint_band(canvas, frame, spot)
+    paint_connectors(canvas, frame)
+    for pair in filter(None, marked):
+        marking.paint_connectors_of(canvas, frame, pair[0])
+    for side, columns in zip(frame.layout.sides, frame.columns, strict=True):
+        paint_title(canvas, frame, side, columns)
+        paint_tree(canvas, frame, side, columns)
+        (paint_names if frame.named else paint_strip)(canvas, frame, side, columns)
+        if view.supports and frame.named:
+            paint_supports(canvas, frame, side, columns)
+        if view.phylogram:
+            paint_scale_bar(canvas, frame, side, columns)
+    for spot in spots:
+        marking.paint_pointer(canvas, frame, spot)
+
+
+def widest_names(
+    layout: Layout, style: Style, control: Control | None = None
+) -> tuple[float, float]:
+    """On each side. Only a job with a control has the time to measure more than the longest."""
+
+    def widest(side: Side) -> float:
+        rows = side.longest_rows if control is None else range(len(side.row_y))
+        found = 0.0
+        for start in range(0, len(rows), BATCH):
+            if control is not None:
+                control.check()
+            labels = [side.label(row) for row in rows[start : start + BATCH]]
+            found = max(found, float(text_widths(labels, name_font(style)).max()))
+        return found
+
+    return widest(layout.sides[0]), widest(layout.sides[1])
+
+
+class Picture:
+    """A layout in a style, for a widget. Painters work in logical pixels."""
+
+    def __init__(self, layout: Layout, style: Style) -> None:
+        self.layout, self.style = layout, style
+        self._name_widths = widest_names(layout, style)
+        self._legend = Legend(layout, style)
+
+    @property
+    def row_height(self) -> float:
+        """The least at which names show."""
+        return ROW_HEIGHT * self.style.font_size
+
+    def body(self, rect: QRectF) -> QRectF:
+        """The part of the rectangle that the rows fill."""
+        return QRectF(*body_of(_box(rect), self.layout, self.style))
+
+    def frame(self, window: Window) -> Frame:
+        rows = window.top, window.bottom
+        return Frame(self.layout, self.style, _box(window.rect), rows, self._name_widths)
+
+    def y_at(self, window: Window, pixel_y: float) -> float:
+        return self.frame(window).row_y(pixel_y)
+
+    def hit(self, window: Window, point: QPointF) -> Hit | None:
+        return hit_at(self.frame(window), point.x(), point.y())
+
+    def paint(self, painter: QPainter, window: Window, marks: Iterable[Mark] = ()) -> None:
+        canvas, frame = QtCanvas(painter), self.frame(window)
+        with canvas.group("picture", frame.box):
+            canvas.boxes(table(*frame.box), self.style.background)
+            paint_frame(canvas, frame, marks)
+
+    def legend_height(self, width: float) -> float:
+        return self._legend.height(width)
+
+    def paint_legend(self, painter: QPainter, rect: QRectF) -> None:
+        canvas = QtCanvas(painter)
+        with canvas.group("key", _box(rect)):
+            canvas.boxes(table(*_box(rect)), self.style.background)
+            self._legend.paint(canvas, _box(rect))
+
+    def paint_overview(self, painter: QPainter, rect: QRectF, top: float, bottom: float) -> None:
+        """All the rows as a strip that shows the conflicts, with a frame round those in view."""
+        canvas, box, style = QtCanvas(painter), _box(rect), self.style
+        height = self.layout.height
+        bands = max(1, min(int(box.height / max(2, canvas.pixel)), round(height)))
+        edges = np.linspace(0, 1, bands + 1)
+        shares = status_shares(list(self.layout.sides), edges[:-1] * height, edges[1:] * height)
+        y = box.top + edges * box.height
+        with canvas.group("overview", box):
+            canvas.boxes(table(*box), style.background)
+            quiet = style.tint(style.agree, 0.22), style.tint(style.unshared, 0.3), style.conflict
+            paint_bars(canvas, quiet, shares, box.left + 2, box.width - 4, y[:-1], y[1:])
+            self._paint_thumb(canvas, box, max(top / height, 0), min(bottom / height, 1))
+
+    def _paint_thumb(self, canvas: Canvas, box: Box, start: float, end: float) -> None:
+        if end - start > 0.999:
+            return
+        height = max((end - start) * box.height, 8)
+        middle = box.top + (start + end) / 2 * box.height
+        top = min(max(middle - height / 2, box.top), box.bottom - height)
+        x1, y1, x2, y2 = box.left + 1, top + 1, box.right - 1, top + height - 1
+        canvas.boxes(table(box.left, top, box.width, height), self.style.text, 0.12)
+        edges = table([x1, x1, x1, x2], [y1, y2, y1, y1], [x2, x2, x1, x2], [y1, y2, y2, y2])
+        canvas.rules(edges, Pen(self.style.text, 2))
+
+
+def _box(rect: QRectF) -> Box:
+    return Box(rect.left(), rect.top(), rect.width(), rect.height())

@@ -1,0 +1,138 @@
+"""The canvas of the screen, of images and of PDF."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+import shiboken6
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPainterPath, QPen, QPolygonF
+
+from engine.arrays import FloatArray
+from mastgui.figure.canvas import Anchor, Box, Canvas, Font, Pen, table
+from mastgui.figure.fonts import qt_font, text_widths
+
+VECTOR_DETAIL = 0.25
+DOTS = (1.0, 2.5)
+"""The dash and the gap of a dotted line, in line widths."""
+
+
+class QtCanvas(Canvas):
+    """Draws through a painter whose transform only shifts and scales, alike in x and y."""
+
+    def __init__(self, painter: QPainter) -> None:
+        self._painter = painter
+        self._has_pixels = painter.paintEngine().type() != QPaintEngine.Type.Pdf
+        super().__init__(1 / painter.deviceTransform().m11() if self._has_pixels else VECTOR_DETAIL)
+
+    @contextmanager
+    def group(self, name: str, clip: Box | None = None) -> Iterator[None]:
+        self._painter.save()
+        try:
+            if clip is not None:
+                self._painter.setClipRect(QRectF(*clip), Qt.ClipOperation.IntersectClip)
+            yield
+        finally:
+            self._painter.restore()
+
+    def rules(self, lines: FloatArray, pen: Pen) -> None:
+        if not self._has_pixels or pen.dotted or pen.width < 0.75 * self.pixel:
+            self.lines(self._centred(lines), pen, Qt.PenCapStyle.SquareCap)
+            return
+        width = round(pen.width / self.pixel) * self.pixel
+        low, high = np.minimum(lines[:, :2], lines[:, 2:]), np.maximum(lines[:, :2], lines[:, 2:])
+        self.boxes(np.hstack([low - width / 2, high - low + width]), pen.colour, pen.opacity)
+
+    def lines(
+        self, lines: FloatArray, pen: Pen, cap: Qt.PenCapStyle = Qt.PenCapStyle.FlatCap
+    ) -> None:
+        self._use(pen, cap=cap)
+        if self._has_pixels:
+            self._draw_array(self._painter.drawLines, QLineF, lines)
+            return
+        for batch in self.batches(len(lines)):
+            path = QPainterPath()
+            for x1, y1, x2, y2 in lines[batch].tolist():
+                path.moveTo(x1, y1)
+                path.lineTo(x2, y2)
+                if pen.opacity < 1:  # Within one path, overlaps would not darken.
+                    self._painter.drawPath(path)
+                    path.clear()
+            self._painter.drawPath(path)
+
+    def curves(self, lines: FloatArray, pen: Pen) -> None:
+        self._use(pen)
+        for batch in self.batches(len(lines)):
+            for x1, y1, x2, y2 in lines[batch].tolist():
+                path, third = QPainterPath(QPointF(x1, y1)), (x2 - x1) / 3
+                path.cubicTo(x1 + third, y1, x2 - third, y2, x2, y2)
+                self._painter.drawPath(path)
+
+    def boxes(self, boxes: FloatArray, colour: str, opacity: float = 1.0) -> None:
+        self._use(None, _colour(colour, opacity))
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        self._draw_array(self._painter.drawRects, QRectF, boxes)
+
+    def polygons(self, corners: FloatArray, fill: str, pen: Pen | None = None) -> None:
+        self._use(pen, QColor(fill))
+        for batch in self.batches(len(corners)):
+            for row in corners[batch].tolist():
+                self._painter.drawPolygon(QPolygonF(list(map(QPointF, row[::2], row[1::2]))))
+
+    def discs(self, points: FloatArray, radius: float, fill: str, pen: Pen | None = None) -> None:
+        self._use(pen, QColor(fill))
+        for batch in self.batches(len(points)):
+            for x, y in points[batch].tolist():
+                self._painter.drawEllipse(QPointF(x, y), radius, radius)
+
+    def texts(
+        self, texts: Sequence[str], points: FloatArray, font: Font, colour: str, anchor: Anchor
+    ) -> None:
+        # Qt has fonts of whole sizes only, so the painter makes up the difference.
+        pixels = max(1, round(font.size))
+        scale = font.size / pixels
+        with self.group("text"):
+            self._painter.scale(scale, scale)
+            self._painter.setFont(qt_font(font, pixels))
+            self._painter.setPen(QColor(colour))
+            for batch in self.batches(len(texts)):
+                x, y = points[batch].T
+                if anchor != "start":
+                    x = x - text_widths(texts[batch], font) / (1 if anchor == "end" else 2)
+                places = table(x, y + font.drop) / scale
+                for text, place in zip(texts[batch], places.tolist(), strict=True):
+                    self._painter.drawText(QPointF(*place), text)
+
+    def _centred(self, lines: FloatArray) -> FloatArray:
+        """Moved to the middle of their pixels, where thin lines are not smeared over two."""
+        return (np.floor(lines / self.pixel) + 0.5) * self.pixel if self._has_pixels else lines
+
+    def _use(
+        self,
+        pen: Pen | None,
+        fill: QColor | None = None,
+        cap: Qt.PenCapStyle = Qt.PenCapStyle.FlatCap,
+    ) -> None:
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else fill)
+        if pen is None:
+            self._painter.setPen(Qt.PenStyle.NoPen)
+            return
+        made = QPen(_colour(pen.colour, pen.opacity), pen.width)
+        made.setCapStyle(Qt.PenCapStyle.FlatCap if pen.dotted else cap)
+        if pen.dotted:
+            made.setDashPattern(DOTS)
+        self._painter.setPen(made)
+
+    def _draw_array(self, draw: Callable[[Any, int], None], kind: type, rows: FloatArray) -> None:
+        """Hand Qt the array's memory: a QLineF and a QRectF are each four doubles."""
+        for batch in self.batches(len(rows)):
+            block = np.ascontiguousarray(rows[batch], np.float64)
+            draw(shiboken6.wrapInstance(block.ctypes.data, kind), len(block))
+
+
+def _colour(name: str, opacity: float) -> QColor:
+    colour = QColor(name)
+    colour.setAlphaF(opacity)
+    return colour
