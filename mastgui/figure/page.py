@@ -11,6 +11,8 @@ from mastgui.figure.style import LIGHT, Style
 POINTS_PER_MM = 72 / 25.4
 ONE_COLUMN, TWO_COLUMNS = 89.0, 183.0
 """Common widths of journal figures, in mm."""
+FULL_PAGE = 247.0
+"""The height of a journal's page, in mm."""
 FORMATS = {".svg": "svg", ".pdf": "pdf", ".png": "png", ".tif": "tiff", ".tiff": "tiff"}
 RASTERS = ("png", "tiff")
 RANGES = {
@@ -49,6 +51,8 @@ class Page:
     """Run a PDF over as many pages as the names need."""
     rows: tuple[float, float] | None = None
     """The top and bottom of the part to show, or None for all."""
+    preferred_format: str = "pdf"
+    """What the export dialog offers first. A file's format always follows its suffix."""
 
     def __post_init__(self) -> None:
         for name, (least, most, unit) in RANGES.items():

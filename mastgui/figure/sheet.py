@@ -12,11 +12,10 @@ from mastgui.figure.fonts import wrapped
 from mastgui.figure.frame import EDGE, NAME_MARGINS, NAME_SHARE, ROW_HEIGHT, Frame, margins
 from mastgui.figure.layout import Layout
 from mastgui.figure.legend import Legend
-from mastgui.figure.page import POINTS_PER_MM, RANGES, RASTERS, TWO_COLUMNS, Page
+from mastgui.figure.page import FULL_PAGE, POINTS_PER_MM, RANGES, RASTERS, TWO_COLUMNS, Page
 from mastgui.figure.picture import paint_frame, widest_names
 
-PAGE_HEIGHT = 247 * POINTS_PER_MM
-"""A journal's full page."""
+PAGE_HEIGHT = FULL_PAGE * POINTS_PER_MM
 TALLEST_PDF = 14_400
 """In points. Common viewers refuse a larger page."""
 MOST_NAMED_ROWS = 1_500
@@ -47,7 +46,7 @@ class Sheet:
         self.width = (page.width or TWO_COLUMNS) * POINTS_PER_MM
         self._name_widths = 0.0, 0.0
         self._arrange()
-        if self.pitch >= ROW_HEIGHT * self.style.font_size * 0.75 or page.paginate:
+        if self.pitch >= ROW_HEIGHT * self.style.font_size * 0.75 or self.page_count > 1:
             self._fit_names(control)
             self._arrange()
         self._fit_rows()
@@ -125,7 +124,7 @@ class Sheet:
             least = math.ceil((self._trimmings + 3 * em) / POINTS_PER_MM)
             raise InputError(f"With text of {em:g} pt the figure must be at least {least} mm high")
         splits = page.paginate or (page.height is None and needed > TALLEST_PDF)
-        if self.kind == "pdf" and splits and needed > self.height:
+        if self.kind == "pdf" and splits and needed > self.height + 1e-6:
             self._trimmings += LINE_HEIGHT * em
             self._rows_a_page = max(1, int((self.height - self._trimmings) / (PITCH * em)))
 
@@ -207,8 +206,10 @@ def _method(comparison: Comparison) -> str:
     if not comparison.shared:
         return "No name occurs in both trees."
     text = f"Compared as {comparison.rooting} trees"
-    if comparison.rooting == "unrooted":
+    if comparison.second.rerooted:
         text += "; the right tree is drawn rerooted to match the left"
+    elif comparison.first.rerooted:
+        text += "; the left tree is drawn rerooted to match the right"
     return text + (
         "." if comparison.exact else ". The search was not finished: more taxa may agree."
     )
