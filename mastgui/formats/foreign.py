@@ -10,7 +10,7 @@ _SIGNATURES = (
     (rb"PK\x03\x04.*(xl/|opendocument\.spreadsheet)", "a workbook; save it as CSV or TSV"),
     (rb"PK\x03\x04.*(word/|opendocument\.text)|\xd0\xcf\x11\xe0", f"an office document; {_PLAIN}"),
     (rb"\{\\rtf", f"a rich-text document; {_PLAIN}"),
-    (rb"PK\x03\x04|7z\xbc\xaf|Rar!\x1a|.{257}ustar[\0 ]", "an archive; unpack it first"),
+    (rb"PK\x03\x04|7z\xbc\xaf|Rar!\x1a|.{257}ustar(  )?\0", "an archive; unpack it first"),
     (rb"\x28\xb5\x2f\xfd", "packed with Zstandard; unpack it first, or use gzip, bzip2 or xz"),
 )
 _ALIGNMENT = "not a tree; infer a tree from it first"

@@ -21,16 +21,21 @@ _LONE_LEAF = re.compile(
 
 
 def read(source: Source, control: Control) -> tuple[str, TextTrees]:
+    counts = _COUNTS.match(source.data, 0, HEAD_BYTES)
+    # PHYLIP's header is one count, and so may PAML's be.
+    paml = counts and (counts[1] or _PAML_SIGNS.search(source.data, 0, HEAD_BYTES))
+    return "paml" if paml else "newick", text_trees(source, Dialect(paml=bool(counts)), control)
+
+
+def text_trees(source: Source, dialect: Dialect, control: Control) -> TextTrees:
     rows = statements(source, 0, False, control)
     _demote_titles(source, rows)
     spans = rows[rows[:, 0] == splitter.TREE, 1:]
     report_cut_off(source, rows[rows[:, 0] == splitter.CUT_OFF], len(spans) > 0)
     if not len(spans):
-        return "newick", TextTrees(source, _lone_leaf(source), [Dialect()])
+        return TextTrees(source, _lone_leaf(source), [dialect])
     _report_text(source, rows[rows[:, 0] == splitter.TEXT])
-    counts = _COUNTS.match(source.data, 0, HEAD_BYTES)
-    paml = bool(counts and (counts[1] or _PAML_SIGNS.search(source.data, 0, HEAD_BYTES)))
-    return "paml" if paml else "newick", TextTrees(source, spans, [Dialect(paml=bool(counts))])
+    return TextTrees(source, spans, [dialect])
 
 
 def _demote_titles(source: Source, rows: LongArray) -> None:

@@ -49,7 +49,7 @@ class NewickTree:
             names=tuple(self._names(scanner)),
             lengths=_first(scanner.lengths, count),
             supports=_first(scanner.supports, count),
-            support_texts=tuple(scanner.support_texts()) if scanner.several_supports else None,
+            support_texts=_support_texts(scanner),
             rooted=rooted,
             name=name,
             title=title,
@@ -124,6 +124,13 @@ def _look_like_paml(marks: dict[int, str], names: list[str]) -> bool:
         return True
     bare = {name.rstrip() for name in marks.values() if name.endswith(" ")}
     return len(bare) == len(marks) and bare.isdisjoint(names)
+
+
+def _support_texts(scanner: Scanner) -> tuple[str, ...] | None:
+    if not scanner.several_supports:
+        return None
+    texts = scanner.support_texts()
+    return tuple([text.replace(",", ".") for text in texts] if scanner.decimal_commas else texts)
 
 
 def _first(values: memoryview, count: int) -> np.ndarray:

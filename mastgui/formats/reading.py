@@ -2,17 +2,21 @@
 
 import os
 import re
+from collections.abc import Callable
 from pathlib import Path
 
 from engine.control import Control
-from mastgui.formats import newick, nexus
-from mastgui.formats.sniff import family
+from mastgui.formats import json_trees, newick, nexus, tnt, xml_trees
+from mastgui.formats.sniff import Family, family
 from mastgui.formats.source import Source, read_source, text_source
-from mastgui.formats.tree_file import TreeFile
+from mastgui.formats.tree_file import TreeFile, Trees
 
-_READERS = {
+_READERS: dict[Family, Callable[[Source, Control], tuple[str, Trees]]] = {
     "newick": newick.read,
     "nexus": nexus.read,
+    "tnt": tnt.read,
+    "xml": xml_trees.read,
+    "json": json_trees.read,
 }
 
 

@@ -1,0 +1,68 @@
+"""Nextstrain's Auspice JSON, with nested nodes, and jplace, with a Newick string."""
+
+import math
+import re
+from typing import Any
+
+from engine.control import Control
+from mastgui.formats.builder import TreeBuilder, number
+from mastgui.formats.json_values import load_json
+from mastgui.formats.newick import text_trees
+from mastgui.formats.newick_tree import Dialect
+from mastgui.formats.sniff import SAVED_FORMAT
+from mastgui.formats.source import Source, text_source
+from mastgui.formats.tree_file import ParsedTrees, Trees
+from mastgui.phylogeny import Phylogeny
+
+_BULK = ("branch_attrs", "muts", "aa_muts", "root_sequence", "p", "nm")
+
+
+def read(source: Source, control: Control) -> tuple[str, Trees]:
+    top = load_json(source, control, _BULK)
+    if _field(top, "format") == SAVED_FORMAT:
+        raise source.error("this is a saved comparison, not a tree file; open it by itself")
+    tree = _field(top, "tree") or _field(top, "newick") or top
+    if isinstance(tree, str):
+        jplace = "placements" in top or "fields" in top
+        return "jplace" if jplace else "newick", _embedded_newick(source, tree, jplace, control)
+    roots = tree if isinstance(tree, list) else [tree]
+    if not any(_field(root, "children") or _field(root, "node_attrs") for root in roots):
+        raise source.error("this JSON file holds no Auspice or jplace tree")
+    return "auspice", ParsedTrees([_auspice_tree(source, root, control) for root in roots])
+
+
+def _embedded_newick(source: Source, text: str, jplace: bool, control: Control) -> Trees:
+    inner = text_source(text, source.title)
+    key = re.search(rb'"(?:tree|newick)"\s*:\s*', source.data)
+    inner.first_line = source.line_of(key.end() if key else 0)
+    inner.notices = source.notices
+    return text_trees(inner, Dialect(edge_numbers=jplace), control)
+
+
+def _auspice_tree(source: Source, root: Any, control: Control) -> Phylogeny:
+    # Nodes record their distance from the root, as divergence or else as a date.
+    measure = "num_date" if math.isnan(_attribute(root, "div")) else "div"
+    builder = TreeBuilder(source.title, control)
+    waiting = [(root, -1, math.nan)]
+    while waiting:
+        node, parent, parent_depth = waiting.pop()
+        children = _field(node, "children") or []
+        if not isinstance(node, dict) or not isinstance(children, list):
+            raise source.error("a node's children are not a list of nodes")
+        depth = _attribute(node, measure)
+        length = number(depth - parent_depth)
+        if math.isnan(length):
+            length = number(node.get("branch_length"))
+        name = node.get("name", node.get("strain"))
+        index = builder.add(parent, str(name) if isinstance(name, str | int) else "", length)
+        waiting += [(child, index, depth) for child in reversed(children)]
+    return builder.finish("", rooted=True)
+
+
+def _attribute(node: Any, key: str) -> float:
+    value = _field(_field(node, "node_attrs") or _field(node, "attr"), key)
+    return number(value.get("value") if isinstance(value, dict) else value)
+
+
+def _field(value: Any, key: str) -> Any:
+    return value.get(key) if isinstance(value, dict) else None

@@ -1,0 +1,25 @@
+"""NeXML and PhyloXML, told apart by their root element."""
+
+from engine.control import Control
+from mastgui.formats.foreign import XML_ROOTS
+from mastgui.formats.nexml import NexmlReader
+from mastgui.formats.phyloxml import PhyloxmlReader
+from mastgui.formats.source import Source
+from mastgui.formats.tree_file import ParsedTrees
+from mastgui.formats.xml_events import XmlWalk
+
+
+def read(source: Source, control: Control) -> tuple[str, ParsedTrees]:
+    readers: list[NexmlReader | PhyloxmlReader] = []
+
+    def choose(root: str, line: int) -> NexmlReader | PhyloxmlReader:
+        if root in XML_ROOTS:
+            raise source.error(f"this is {XML_ROOTS[root]}", line)
+        # Other formats, such as recPhyloXML, wrap PhyloXML's trees in a root of their own.
+        readers.append((NexmlReader if root == "nexml" else PhyloxmlReader)(source, control))
+        return readers[0]
+
+    XmlWalk(source, choose).run(control)
+    if not readers[0].trees:
+        raise source.error("this XML file holds no NeXML or PhyloXML tree")
+    return readers[0].format, ParsedTrees(readers[0].trees)

@@ -1,0 +1,76 @@
+"""Writing a comparison's trees, table and methods paragraph. The file's suffix picks the format."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from engine.control import Control
+from mastgui.analysis.comparison import Comparison
+from mastgui.figure.layout import Layout
+from mastgui.formats.atomic import write_text
+from mastgui.formats.writing import newick_pieces, nexus_pieces
+from mastgui.outputs.methods import methods_text
+from mastgui.outputs.table import table_pieces, taxon_rows
+from mastgui.phylogeny import Phylogeny
+
+NEXUS_SUFFIXES = (".nex", ".nexus", ".nxs")
+
+
+def write_subtree(
+    comparison: Comparison,
+    path: str | os.PathLike[str],
+    side: int = 0,
+    control: Control | None = None,
+) -> None:
+    """The agreement subtree, with the names and summed branch lengths of side 0 or 1."""
+    name = "maximum agreement subtree" if comparison.exact else "best agreement subtree so far"
+    _write_trees([replace(comparison.subtree(side), name=name)], path, control)
+
+
+def write_displayed_trees(
+    layout: Layout, path: str | os.PathLike[str], control: Control | None = None
+) -> None:
+    """Both whole trees, rooted and ordered as they are drawn."""
+    _write_trees([_displayed_tree(layout, side) for side in (0, 1)], path, control)
+
+
+def write_table(
+    layout: Layout, path: str | os.PathLike[str], control: Control | None = None
+) -> None:
+    """The taxon table: CSV for `.csv`, otherwise TSV."""
+    is_csv = Path(path).suffix.lower() == ".csv"
+    # Excel takes CSV as UTF-8 only after a byte-order mark, which ASCII has no need of.
+    names = (name for side in layout.comparison.sides for name in side.tree.names)
+    marked = is_csv and not all(name.isascii() for name in names)
+    pieces = table_pieces(taxon_rows(layout), "," if is_csv else "\t")
+    write_text(path, pieces, control, "utf-8-sig" if marked else "utf-8")
+
+
+def write_methods(
+    comparison: Comparison, path: str | os.PathLike[str], control: Control | None = None
+) -> None:
+    write_text(path, [methods_text(comparison), "\n"], control)
+
+
+def _write_trees(
+    trees: Sequence[Phylogeny], path: str | os.PathLike[str], control: Control | None
+) -> None:
+    nexus = Path(path).suffix.lower() in NEXUS_SUFFIXES
+    write_text(path, nexus_pieces(trees) if nexus else newick_pieces(trees), control)
+
+
+def _displayed_tree(layout: Layout, side: int) -> Phylogeny:
+    compared = layout.comparison.sides[side]
+    tree = compared.tree
+    parent, origin = layout.displayed(side)
+    texts = tree.support_texts
+    return Phylogeny(
+        parent=parent,
+        names=tuple([tree.names[node] for node in origin.data]),
+        lengths=tree.lengths[origin],
+        supports=tree.supports[origin],
+        support_texts=texts and tuple([texts[node] for node in origin.data]),
+        rooted=layout.comparison.rooting == "rooted",
+        name=compared.source.title or compared.source.name,
+    )
