@@ -42,9 +42,10 @@ def weak_branches(tree: Phylogeny, options: Options, unrooted: bool) -> Weak:
         if np.isnan(supports).all():
             notices.append("no support values, so no branch was collapsed for its support.")
         else:
-            least = _on_scale(options.min_support, float(np.nanmax(supports)))
+            scale = _scale(float(np.nanmax(supports)))
+            least = options.min_support / _scale(options.min_support) * scale
             weak |= branches.supports < least * ROUNDING
-            rules.append(f"support below {least:g}")
+            rules.append(f"support below {least:g} on a scale of 0 to {scale}")
     if options.min_length is not None:
         if np.isnan(branches.lengths).all():
             notices.append("no branch lengths, so no branch was collapsed for its length.")
@@ -54,8 +55,9 @@ def weak_branches(tree: Phylogeny, options: Options, unrooted: bool) -> Weak:
     weak &= branches.inner
     if options.labels == "all":
         weak[branches.of_node[np.fromiter(map(bool, tree.names), np.bool_)]] = False
-    count, total = int(weak.sum()), counted(int(branches.inner.sum()), "inner branch", _BRANCHES)
+    count = int(weak.sum())
     if rules:
+        total = counted(int(branches.inner.sum()), "inner branch", "inner branches")
         notices.append(f"collapsed {count:,} of {total} ({' or '.join(rules)}).")
     return Weak(weak[branches.of_node], count, tuple(notices))
 
@@ -78,14 +80,10 @@ def zero_length_notice(tree: Phylogeny) -> str | None:
     )
 
 
-_BRANCHES = "inner branches"
-
-
-def _on_scale(threshold: float, greatest: float) -> float:
-    """The threshold on the scale of a tree whose best support is `greatest`."""
-    if greatest * ROUNDING <= 1:
-        return threshold / 100 if threshold > 1 else threshold
-    return threshold * 100 if threshold <= 1 else threshold
+def _scale(greatest: float) -> int:
+    """Shares, percentages, or the counts of 1,000 replicates that PHYLIP and Clustal write."""
+    # Sums of rounded probabilities can come out a little above the top of the scale.
+    return 1 if greatest <= 1.0001 else 100 if greatest <= 100.01 else 1000
 
 
 def _branches(tree: Phylogeny, unrooted: bool) -> Branches:

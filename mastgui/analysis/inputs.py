@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeAlias
 from engine.control import Control
 from mastgui.analysis.wording import counted
 from mastgui.errors import InputError
+from mastgui.formats import TreeFile, read_trees
 from mastgui.phylogeny import Phylogeny
 
 # `Any` stands for a `dendropy.Tree`, whose package is imported only by those who use it.
@@ -43,23 +44,20 @@ def choose_trees(
 class _File(NamedTuple):
     trees: Sequence[Any]
     title: str
-
-    @property
-    def notices(self) -> tuple[str, ...]:
-        return tuple(getattr(self.trees, "notices", ()))
+    control: Control
+    notices: tuple[str, ...] = ()
 
 
 def _opened(source: TreeSource, control: Control) -> _File:
     if isinstance(source, str | os.PathLike):
-        from mastgui.formats import read_trees
-
         source = read_trees(source, control)
+    if isinstance(source, TreeFile):
+        return _File(source, source.title, control, source.notices)
     if isinstance(source, Phylogeny) or _is_dendropy(source, "Tree"):
-        return _File([source], getattr(source, "title", "") or "The input")
+        return _File([source], getattr(source, "title", "") or "The input", control)
     if not (isinstance(source, Sequence) or _is_dendropy(source, "TreeList")):
         raise _not_a_tree(source)
-    path = getattr(source, "path", None)
-    return _File(source, os.path.basename(path) if path else "The input")
+    return _File(source, "The list", control)
 
 
 def _two_of_one(file: _File, first: int | None, second: int | None) -> Chosen:
@@ -80,6 +78,8 @@ def _pick(file: _File, number: int) -> Phylogeny:
     if not 1 <= number <= len(file.trees):
         held = counted(len(file.trees), "tree")
         raise InputError(f"{file.title} holds {held}, so there is no tree {number}.")
+    if isinstance(file.trees, TreeFile):
+        return file.trees.tree(number - 1, file.control)
     tree = file.trees[number - 1]
     if _is_dendropy(tree, "Tree"):
         from mastgui.formats.dendropy_trees import from_dendropy

@@ -12,6 +12,7 @@ from mastgui.analysis.taxa import Taxa
 from mastgui.analysis.wording import about, counted, listed, quoted, some_names
 
 MOST_PAIRS = 10
+UNKNOWN_DROP = "Cannot drop"
 
 
 def input_notices(pairing: Pairing) -> Iterator[str]:
@@ -21,7 +22,7 @@ def input_notices(pairing: Pairing) -> Iterator[str]:
         yield from _name_notices(taxa)
         yield from _table_notices(taxa)
     for name in taxa.unknown[:MOST_PAIRS]:
-        yield f"Cannot drop {quoted(name)}: it is in neither tree.{taxa.suggestion(name)}"
+        yield f"{UNKNOWN_DROP} {quoted(name)}: it is in neither tree.{taxa.suggestion(name)}"
     for side, tree in enumerate(pairing.trees):
         sentences = [*tree.notices, *pairing.forms[side].notices]
         if by_name:

@@ -46,6 +46,8 @@ class Options:
         _check_choice("labels", self.labels, get_args(Labels))
         _check_amount("minimum support", self.min_support)
         _check_amount("minimum length", self.min_length)
+        if (self.min_support or 0) > 100:
+            raise InputError("The minimum support is a share up to 1, or a percentage up to 100.")
         if not all(isinstance(name, str) for name in self.outgroup + self.keep + self.drop):
             raise InputError("The taxa of an outgroup, or to keep or drop, must be given by name.")
         if set(map(len, self.links)) - {2}:

@@ -16,7 +16,7 @@ from mastgui.analysis.links import links_of
 from mastgui.analysis.names import among, keyed, loose_key, name_key
 from mastgui.analysis.near_misses import did_you_mean
 from mastgui.analysis.options import Options
-from mastgui.analysis.reshaping import Place, Reshaped, base_of, contracted, rerooted, unchanged
+from mastgui.analysis.reshaping import Place, Reshaped, contracted, rerooted, unchanged
 from mastgui.analysis.roots import branch_place, midpoint_place, outgroup_place
 from mastgui.analysis.wording import about, counted, some_names
 from mastgui.errors import InputError
@@ -145,7 +145,11 @@ def prepare(tree: Phylogeny, options: Options, control: Control | None = None) -
 
 def is_rooted(tree: Phylogeny) -> bool:
     """As its file says. If that is silent, when its base has at most two children."""
-    return len(base_of(tree.parent)[1]) <= 2 if tree.rooted is None else tree.rooted
+    return basal_branches(tree) <= 2 if tree.rooted is None else tree.rooted
+
+
+def basal_branches(tree: Phylogeny) -> int:
+    return int(np.count_nonzero(tree.parent == 0))
 
 
 def _taxa(tree: Phylogeny, inner_too: bool, control: Control) -> tuple[IntArray, tuple[str, ...]]:

@@ -1,7 +1,7 @@
 """Whether a pair is compared as rooted trees, and why."""
 
-from mastgui.analysis.prepared import PreparedTree
-from mastgui.analysis.reshaping import base_of
+from mastgui.analysis.prepared import PreparedTree, basal_branches
+from mastgui.analysis.wording import counted
 
 
 def is_unrooted(first: PreparedTree, second: PreparedTree) -> bool:
@@ -40,5 +40,5 @@ def _fact(tree: PreparedTree) -> str:
         return f"was rooted {tree.rooted_how}"
     if tree.source.rooted is not None:
         return f"is marked as {'rooted' if tree.source.rooted else 'unrooted'}"
-    branches = len(base_of(tree.source.parent)[1])
-    return f"has {branches:,} branches at its base" if branches else "is a single leaf"
+    branches = counted(basal_branches(tree.source), "branch", "branches")
+    return f"has {branches} at its base"

@@ -1,0 +1,134 @@
+"""`mastgui compare`: one pair of trees."""
+
+import argparse
+import time
+from dataclasses import replace
+from typing import NamedTuple
+
+from engine.control import Control
+from mastgui.analysis import Comparison, Options, compare, with_chance, with_core
+from mastgui.analysis.chance import DEFAULT_SEED, check_chance
+from mastgui.analysis.inputs import Chosen, choose_trees
+from mastgui.analysis.notices import UNKNOWN_DROP
+from mastgui.cli.exports import add_export_flags, check_exports, write_exports
+from mastgui.cli.figure_flags import view_from
+from mastgui.cli.options import add_option_flags, options_from
+from mastgui.cli.report import json_text, summary_text
+from mastgui.cli.terminal import notify, run_job
+from mastgui.errors import InputError
+from mastgui.figure.view import View
+from mastgui.formats.sniff import file_kind
+
+
+class Inputs(NamedTuple):
+    trees: Chosen
+    options: Options
+    view: View | None = None
+
+
+def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    parser = subparsers.add_parser(
+        "compare",
+        usage="%(prog)s A [B] [options]",
+        help="find the maximum agreement subtree of two trees",
+        description="Find a maximum agreement subtree: the most taxa that two trees relate alike.",
+    )
+    parser.add_argument("first", metavar="A", help="a tree file, or a saved comparison (.mast)")
+    parser.add_argument(
+        "second", metavar="B", nargs="?", help="another tree file; without it, A's first two trees"
+    )
+    parser.add_argument("--tree-a", metavar="N", type=int, help="which tree of A, from 1")
+    parser.add_argument("--tree-b", metavar="N", type=int, help="which tree of B, from 1")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    parser.add_argument("--timings", action="store_true", help="add the seconds that it took")
+    add_option_flags(parser)
+    _add_statistic_flags(parser.add_argument_group("ties and chance"))
+    add_export_flags(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.permutations is not None:
+        check_chance(args.permutations, args.seed)
+    check_exports(args, [path for path in (args.first, args.second, args.names) if path])
+    job = _Job(args)
+    try:
+        comparison, saved_view = run_job(job.run, job.best_so_far)
+    except KeyboardInterrupt:
+        if job.best_so_far():
+            notify(f"Stopped before the maximum was certain. {job.best_so_far()}.")
+        raise
+    write_exports(comparison, view_from(args, saved_view), args)
+    for notice in comparison.notices:
+        notify(notice)
+    text = json_text if args.json else summary_text
+    print(text(comparison, job.seconds if args.timings else None))
+    return 0
+
+
+def _add_statistic_flags(group: "argparse._ArgumentGroup") -> None:
+    group.add_argument(
+        "--core", action="store_true", help="find the taxa in every maximum agreement subtree"
+    )
+    group.add_argument(
+        "--permutations",
+        metavar="N",
+        type=int,
+        help="test the size against N shuffles of the names",
+    )
+    group.add_argument(
+        "--seed", metavar="S", type=int, default=DEFAULT_SEED, help="for the shuffles (default 1)"
+    )
+
+
+class _Job:
+    def __init__(self, args: argparse.Namespace) -> None:
+        self.args = args
+        self.seconds: dict[str, float] = {}
+        self._bound = ""
+
+    def best_so_far(self) -> str:
+        return self._bound
+
+    def run(self, control: Control) -> tuple[Comparison, View | None]:
+        args = self.args
+        start = time.perf_counter()
+        trees, options, view = _read(args, control)
+        read = time.perf_counter()
+        comparison = compare(*trees[:2], options, control=control, on_bound=self._note_bound)
+        self.seconds = {"read": read - start, "compare": time.perf_counter() - read}
+        self._bound = ""
+        _refuse_unknown_drops(comparison, args)
+        if args.core:
+            comparison = with_core(comparison, control)
+        if args.permutations:
+            comparison = with_chance(comparison, args.permutations, args.seed, control)
+        return replace(comparison, notices=comparison.notices + trees.notices), view
+
+    def _note_bound(self, bound: Comparison) -> None:
+        self._bound = bound.headline
+
+
+def _read(args: argparse.Namespace, control: Control) -> Inputs:
+    paths = [path for path in (args.first, args.second) if path is not None]
+    numbers = (args.tree_a, args.tree_b)
+    saved_paths = [path for path in paths if file_kind(path) == "saved"]
+    if not saved_paths:
+        options = options_from(args)
+        return Inputs(choose_trees(args.first, args.second, control, numbers), options)
+    if len(paths) > 1 or numbers != (None, None):
+        raise InputError(
+            f"{saved_paths[0]} is a saved comparison and holds both trees: give it alone, "
+            "without --tree-a or --tree-b."
+        )
+    from mastgui.outputs.saved import load_comparison
+
+    saved = load_comparison(args.first, control)
+    return Inputs(Chosen(saved.first, saved.second), options_from(args, saved.options), saved.view)
+
+
+def _refuse_unknown_drops(comparison: Comparison, args: argparse.Namespace) -> None:
+    """Options may outlive their trees, so `compare` allows these. Typed here, one is a slip."""
+    for notice in comparison.notices:
+        if args.drop and notice.startswith(UNKNOWN_DROP):
+            raise InputError(notice)

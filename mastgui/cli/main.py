@@ -1,0 +1,125 @@
+"""The `mastgui` command: a subcommand, or else the window."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import NoReturn
+
+from mastgui.cli.terminal import notify, prepare_streams, silence_output
+from mastgui.errors import InputError
+from mastgui.version import VERSION
+
+COMMANDS = ("compare", "info", "batch", "matrix")
+
+FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
+
+USAGE = """mastgui [A [B]]
+       mastgui COMMAND ...
+       mastgui --version"""
+DESCRIPTION = """See where two phylogenetic trees agree: their maximum agreement subtree.
+With no command, mastgui opens its window on the files A and B, if any.
+The commands need no display; `mastgui COMMAND --help` explains each."""
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see `{self.prog} --help`)")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and give its exit status."""
+    if getattr(sys, "frozen", False):
+        import multiprocessing
+
+        multiprocessing.freeze_support()
+    # Nothing here multiplies matrices, and NumPy loads faster without a thread for each core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    prepare_streams()
+    try:
+        status = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
+    except InputError as error:
+        notify(f"mastgui: {error}")
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        notify("mastgui: interrupted")
+        return INTERRUPTED
+    except MemoryError:
+        notify("mastgui: there is not enough memory for these trees")
+        return FAILED
+    except OSError as error:
+        return _system_failure(error)
+    return status
+
+
+def version_text() -> str:
+    import engine
+
+    if engine.is_compiled():
+        return f"mastgui {VERSION} (compiled engine)"
+    return (
+        f"mastgui {VERSION} (slow engine: running as plain Python)\n"
+        "For the fast one, install a C compiler such as gcc, then install mastgui again with "
+        "pip's --force-reinstall and --no-cache-dir."
+    )
+
+
+def _dispatch(arguments: list[str]) -> int:
+    command = arguments[0] if arguments else ""
+    if command in COMMANDS:
+        args = _parse_command(command, arguments[1:])
+        return int(args.run(args) or 0)
+    if {"-h", "--help"} & set(arguments):
+        _parser(COMMANDS)[0].print_help()
+        return 0
+    parser = Parser(prog="mastgui", add_help=False)
+    parser.add_argument("--version", action="store_true")
+    parser.add_argument("files", nargs="*")
+    _refuse_misspelt_command(command)
+    args = parser.parse_args(arguments)
+    if args.version:
+        print(version_text())
+        return 0
+    from mastgui.app.main import run
+
+    return run([Path(file) for file in args.files])
+
+
+def _parse_command(command: str, arguments: list[str]) -> argparse.Namespace:
+    # Only the command in use is imported. Intermixed parsing lets flags stand between its files.
+    _, parsers = _parser([command])
+    return parsers[command].parse_intermixed_args(arguments)
+
+
+def _parser(commands: Sequence[str]) -> tuple[Parser, dict[str, Parser]]:
+    parser = Parser(
+        prog="mastgui",
+        usage=USAGE,
+        description=DESCRIPTION,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="store_true", help="show the version and the engine")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", prog="mastgui")
+    for command in commands:
+        import_module(f"mastgui.cli.{command}").add_parser(subparsers)
+    return parser, dict(subparsers.choices)
+
+
+def _refuse_misspelt_command(word: str) -> None:
+    if word.isalpha() and not os.path.exists(word):
+        from difflib import get_close_matches
+
+        close = get_close_matches(word.lower(), COMMANDS, 1)
+        hint = f"Did you mean `mastgui {close[0]}`?" if close else "See `mastgui --help`."
+        raise InputError(f"{word} is neither a command nor a file. {hint}")
+
+
+def _system_failure(error: OSError) -> int:
+    silence_output()
+    if isinstance(error, BrokenPipeError):
+        return PIPE_CLOSED
+    notify(f"mastgui: {error.filename or 'cannot finish'}: {error.strerror or error}")
+    return FAILED

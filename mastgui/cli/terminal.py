@@ -1,0 +1,80 @@
+"""Notices, progress and Ctrl+C on the command line."""
+
+import contextlib
+import io
+import os
+import sys
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeVar
+
+if TYPE_CHECKING:
+    from engine.control import Control
+
+T = TypeVar("T")
+
+QUIET_SECONDS = 1.0
+
+
+def prepare_streams() -> None:
+    """A name that the terminal cannot show is escaped, and a closed stream takes anything."""
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def silence_output() -> None:
+    """After a failed write, stop Python from trying again at exit and complaining."""
+    with contextlib.suppress(OSError, ValueError):
+        sys.stdout.flush()
+        return
+    with contextlib.suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def plain(text: str) -> str:
+    """One line, without the control characters by which a name could drive the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else " " for char in text)
+
+
+def notify(text: str) -> None:
+    with contextlib.suppress(OSError):
+        print(plain(text), file=sys.stderr, flush=True)
+
+
+def run_job(job: "Callable[[Control], T]", detail: Callable[[], str] = str) -> T:
+    """Run `job` so that Ctrl+C cancels it. On a terminal, a long one shows its stage."""
+    from mastgui.analysis.interrupts import run_interruptibly
+
+    line = _StatusLine(detail)
+    try:
+        return run_interruptibly(job, line.show if sys.stderr.isatty() else None)
+    finally:
+        line.clear()
+
+
+class _StatusLine:
+    def __init__(self, detail: Callable[[], str]) -> None:
+        self._detail = detail
+        self._start = time.monotonic()
+        self._width = 0
+
+    def show(self, control: "Control") -> None:
+        if control.stage and time.monotonic() - self._start > QUIET_SECONDS:
+            import shutil
+
+            text = plain(f"{control.stage}: {control.progress:.0%} {self._detail()}")
+            self._write(text[: shutil.get_terminal_size().columns - 1])
+
+    def clear(self) -> None:
+        if self._width:
+            self._write("")
+
+    def _write(self, text: str) -> None:
+        print(f"\r{text:{self._width}}\r", end="", file=sys.stderr, flush=True)
+        self._width = len(text)
