@@ -1,0 +1,49 @@
+"""The strip above the three pages: tabs, progress and burn-in."""
+
+from PySide6.QtWidgets import QProgressBar, QPushButton, QSpinBox, QTabBar, QWidget
+
+from mastgui.app.widgets import ElidedLabel, row
+
+TABS = ("Ranking", "Rogue taxa", "All pairs")
+
+
+class Bar(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
+        self.tabs.setAccessibleName("Views of the many trees")
+        for title in TABS:
+            self.tabs.addTab(title)
+        self.status = ElidedLabel("muted")
+        self.progress = QProgressBar(maximum=1000, textVisible=False)
+        self.progress.setAccessibleName("Progress on the many trees")
+        self.progress.setFixedWidth(110)
+        self.stop = _link("Stop", "Keep what has been found so far")
+        self.again = _link("Start Again", "Compare the trees from the first")
+        self.copy = _link("Copy Table", "Copy this page's numbers, to paste into a spreadsheet")
+        self.burn_in = QSpinBox(maximum=99, singleStep=5)
+        self.burn_in.setKeyboardTracking(False)
+        self.burn_in.setPrefix("Burn-in ")
+        self.burn_in.setSuffix("%")
+        self.burn_in.setAccessibleName("Burn-in")
+        self.burn_in.setToolTip("Skip this share of the trees at the start of each file")
+        tools = (self.progress, self.stop, self.again, self.copy, self.burn_in)
+        layout = row(self.tabs, 6, self.status, *tools)
+        layout.setStretchFactor(self.status, 1)
+        self.setLayout(layout)
+
+    def show_state(self, text: str, progress: float | None, stopped: bool) -> None:
+        """`progress` is None when no job runs."""
+        if text != self.status.text():
+            self.status.setText(text)
+        self.progress.setValue(round(1000 * (progress or 0)))
+        self.progress.setVisible(progress is not None)
+        self.stop.setVisible(progress is not None)
+        self.again.setVisible(stopped)
+
+
+def _link(text: str, tip: str) -> QPushButton:
+    button = QPushButton(text)
+    button.setProperty("role", "link")
+    button.setToolTip(tip)
+    return button

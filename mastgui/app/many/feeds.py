@@ -1,0 +1,109 @@
+"""The panel's jobs. Each runs on a thread and fills a feed, which the panel empties in its time."""
+
+import time
+from collections import deque
+from collections.abc import Iterable
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import LongArray
+from engine.control import Control
+from mastgui.analysis.options import Options
+from mastgui.batch.matrix import compare_all
+from mastgui.batch.ranking import Ranking
+from mastgui.batch.rogues import Rogue, Tally
+from mastgui.batch.tables import Cells, tsv_line
+from mastgui.batch.tree_set import Sources, TreeSet, natural_key, open_trees
+from mastgui.batch.workers import pool_for
+from mastgui.errors import InputError
+from mastgui.phylogeny import Phylogeny
+
+MOST_BARS = 200
+MOST_IN_HEAT_MAP = 2_000
+RANK_SECONDS = 0.3
+
+
+@dataclass(frozen=True, eq=False)
+class Listing:
+    trees: TreeSet
+    names: tuple[str, ...]
+    name_ranks: LongArray
+    notices: tuple[str, ...]
+
+
+@dataclass(eq=False)
+class Feed:
+    """The job writes the first three fields, and the panel the last two."""
+
+    rows: deque[Any] = field(default_factory=deque)
+    rogues: tuple[list[Rogue], int] = ([], 0)
+    """The top taxa so far, and how many there are in all."""
+    control: Control = field(default_factory=Control)
+    ended: bool = False
+    problem: str = ""
+    """Why it ended early."""
+
+    def take_rows(self, most: int) -> list[Any]:
+        return [self.rows.popleft() for _ in range(min(most, len(self.rows)))]
+
+
+def list_trees(sources: Sources, burn_in: float, feed: Feed, control: Control) -> Listing:
+    feed.control = control
+    trees = TreeSet(open_trees(sources, 0, control).parts, burn_in)
+    names = trees.names()
+    # Within a file the order of the names is that of the trees, so only the files need sorting.
+    keys = [natural_key(part.name) for part in trees.parts]
+    part_ranks = np.argsort(sorted(range(len(keys)), key=keys.__getitem__))
+    ranks = np.repeat(part_ranks, trees.part_sizes) * len(trees) + np.arange(len(trees))
+    return Listing(trees, names, ranks, tuple(trees.notices()))
+
+
+def rank(
+    trees: TreeSet,
+    reference: Phylogeny,
+    options: Options,
+    side: int,
+    ties: bool,
+    feed: Feed,
+    control: Control,
+) -> None:
+    """`side` is that of the reference."""
+    feed.control = control
+    ranking, tally, due = Ranking(reference, options, side, ties, control), Tally(), 0.0
+    with (
+        pool_for(len(trees) * reference.node_count) as pool,
+        closing(ranking.rows(trees, pool, control)) as rows,
+    ):
+        for done, row in enumerate(rows, 1):
+            tally.add(row)
+            if done == len(trees) or time.monotonic() > due:
+                feed.rogues = tally.ranked(MOST_BARS), tally.taxon_count
+                due = time.monotonic() + RANK_SECONDS
+            feed.rows.append(replace(row, fates=None))
+
+
+def pair_up(trees: TreeSet, options: Options, feed: Feed, control: Control) -> None:
+    feed.control = control
+    if len(trees) > MOST_IN_HEAT_MAP:
+        raise InputError(
+            f"The heat map holds up to {MOST_IN_HEAT_MAP:,} trees, and there are {len(trees):,}. "
+            "Raise the burn-in, or use the command `mastgui matrix`."
+        )
+    with (
+        pool_for(trees.nodes_in_pairs(control)) as pool,
+        closing(compare_all(trees, options, executor=pool, control=control)) as rows,
+    ):
+        for row in rows:
+            feed.rows.append(row)
+
+
+def table_text(table: Iterable[Cells], control: Control) -> str:
+    control.begin("Copying")
+    lines = []
+    for cells in table:
+        control.check()
+        lines.append(tsv_line(cells))
+    return "".join(lines)

@@ -1,0 +1,190 @@
+"""The heat map of the agreement between all pairs of trees."""
+
+from collections.abc import Sequence
+from math import floor
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QLinearGradient, QPainter, QPaintEvent
+from PySide6.QtWidgets import QGraphicsRectItem, QHBoxLayout, QVBoxLayout, QWidget
+
+from mastgui.analysis.wording import percentage
+from mastgui.app.many.chart import Chart, NameAxis, side_note
+from mastgui.batch.rows import FAILED, MatrixRow
+
+LEVELS = 250
+"""A cell holds its share times this, or `BLANK`."""
+BLANK = 255
+HINT = "Each cell is a pair of trees. Click one to open it, or move with the arrow keys."
+STEPS = {
+    Qt.Key.Key_Up: (-1, 0),
+    Qt.Key.Key_Down: (1, 0),
+    Qt.Key.Key_Left: (0, -1),
+    Qt.Key.Key_Right: (0, 1),
+}
+
+
+def _colours() -> pg.ColorMap:
+    """Viridis reads in both themes, in greyscale and with colour blindness."""
+    return pg.colormap.get("viridis")
+
+
+class HeatMap(Chart):
+    chosen = Signal(int, int)
+    """The user has moved to this row and column."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        self._left, self._bottom = NameAxis("left"), NameAxis("bottom")
+        super().__init__(
+            "Heat map of all pairs", {"left": self._left, "bottom": self._bottom}, parent
+        )
+        self._image = pg.ImageItem(axisOrder="row-major")
+        self.plot.addItem(self._image)
+        # White inside black shows on every colour, and as a dot where a cell is under a pixel.
+        self._frames = [QGraphicsRectItem(), QGraphicsRectItem()]
+        for frame, colour, width in zip(self._frames, "kw", (6, 2), strict=True):
+            frame.setPen(pg.mkPen(colour, width=width))
+            self.plot.addItem(frame)
+        self.set_trees(())
+        self.restyle()
+
+    def set_trees(self, names: Sequence[str]) -> None:
+        self.names = names
+        numbers = [f"{number:,}" for number in range(1, len(names) + 1)]
+        self._left.set_names(names, [*names[:20], *names[-20:]])
+        self._bottom.set_names(numbers, numbers[-1:])
+        side = max(len(names), 1)
+        self._cells = np.empty((side, side), np.uint8)
+        least = min(side, 4)
+        self.box.setLimits(xMin=0, xMax=side, yMin=0, yMax=side, minXRange=least, minYRange=least)
+        self.box.setRange(xRange=(0, side), yRange=(0, side), padding=0)
+        self.mark(None)
+        self.forget_rows()
+
+    def forget_rows(self) -> None:
+        self.rows: list[MatrixRow] = []
+        self._cells.fill(BLANK)
+        self._draw()
+
+    def add_rows(self, rows: Sequence[MatrixRow]) -> None:
+        for index, row in enumerate(rows, len(self.rows)):
+            levels = row.size.astype(np.int64) * LEVELS // np.maximum(row.shared, 1)
+            # The matrix is symmetric, so a row is a column too.
+            self._cells[index] = self._cells[:, index] = np.where(row.shared > 0, levels, BLANK)
+        self.rows.extend(rows)
+        self._draw()
+
+    @property
+    def lowest(self) -> float:
+        """The share at the dark end of the scale: the least so far, rounded down to a tenth."""
+        return min(int(self._cells.min()) * 10 // LEVELS, 9) / 10
+
+    def _draw(self) -> None:
+        start = round(self.lowest * LEVELS)
+        table = np.zeros((BLANK + 1, 4), np.uint8)
+        table[start : LEVELS + 1] = _colours().getLookupTable(nPts=LEVELS + 1 - start, alpha=True)
+        self._image.setImage(self._cells, autoLevels=False, lut=table)
+
+    def mark(self, pair: tuple[int, int] | None) -> None:
+        """Frame a pair, or none, without announcing it."""
+        self.pair = pair
+        for frame in self._frames:
+            frame.setVisible(pair is not None)
+            if pair is not None:
+                frame.setRect(pair[1], pair[0], 1, 1)
+
+    def _choose(self, row: int, column: int) -> None:
+        if self._holds(row, column):
+            self.mark((row, column))
+            self.chosen.emit(row, column)
+
+    def _holds(self, row: int, column: int) -> bool:
+        return 0 <= row < len(self.names) and 0 <= column < len(self.names)
+
+    def clicked(self, point: QPointF) -> None:
+        if self.box.viewRect().contains(point):
+            self._choose(floor(point.y()), floor(point.x()))
+
+    def describe(self, point: QPointF) -> str:
+        row, column = floor(point.y()), floor(point.x())
+        if not (self.box.viewRect().contains(point) and self._holds(row, column)):
+            return ""
+        return f"{self.names[row]}\n{self.names[column]}\n{self._result(row, column)}"
+
+    def _result(self, row: int, column: int) -> str:
+        row, column = sorted((row, column))
+        if row >= len(self.rows):
+            return "Not compared yet"
+        found = self.rows[row]
+        size, shared = int(found.size[column]), int(found.shared[column])
+        if size == FAILED:
+            return found.error or found.pair_errors.get(column, "The later tree cannot be used")
+        if not shared:
+            return "The trees share no taxa"
+        return f"{size:,} of {shared:,} shared taxa agree ({percentage(size, shared)})"
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        step = STEPS.get(Qt.Key(event.key()))
+        if step is None:
+            super().keyPressEvent(event)
+        elif self.pair is None:
+            self._choose(0, min(1, len(self.names) - 1))
+        else:
+            self._choose(self.pair[0] + step[0], self.pair[1] + step[1])
+            self._reveal(*self.pair)
+
+    def _reveal(self, row: int, column: int) -> None:
+        (left, right), (top, bottom) = self.box.viewRange()
+        self.box.translateBy(
+            x=min(column - left, 0) + max(column + 1 - right, 0),
+            y=min(row - top, 0) + max(row + 1 - bottom, 0),
+        )
+
+
+class ColourScale(QWidget):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.lowest = 0.0
+        self.setAccessibleName("Colour scale")
+        self.setFixedHeight(2 * self.fontMetrics().height() + 2)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = self.rect()
+        gradient: QLinearGradient = _colours().getGradient(area.topLeft(), area.topRight())
+        bottom = Qt.AlignmentFlag.AlignBottom
+        with QPainter(self) as painter:
+            painter.fillRect(0, 0, area.width(), self.fontMetrics().height(), gradient)
+            painter.drawText(area, bottom | Qt.AlignmentFlag.AlignLeft, f"{self.lowest:.0%}")
+            painter.drawText(area, bottom | Qt.AlignmentFlag.AlignHCenter, "of shared taxa agree")
+            painter.drawText(area, bottom | Qt.AlignmentFlag.AlignRight, "100%")
+
+
+class PairsPage(QWidget):
+    """The heat map, and beside it its scale and how to use it."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.chart = HeatMap()
+        self.scale = ColourScale()
+        self.note = side_note(f"{HINT} The wheel zooms and a drag pans.")
+        side = QVBoxLayout()
+        side.addWidget(self.scale)
+        side.addWidget(self.note, 1)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.chart, 5)
+        layout.addLayout(side, 2)
+
+    def add_rows(self, rows: Sequence[MatrixRow]) -> None:
+        if rows:
+            self.chart.add_rows(rows)
+            self._rescale()
+
+    def forget_rows(self) -> None:
+        self.chart.forget_rows()
+        self._rescale()
+
+    def _rescale(self) -> None:
+        self.scale.lowest = self.chart.lowest
+        self.scale.update()

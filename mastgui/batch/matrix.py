@@ -1,0 +1,190 @@
+"""All pairs of many trees."""
+
+from collections import defaultdict
+from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import Executor
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from math import isqrt
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from engine.arrays import IntArray
+from engine.control import Control
+from mastgui.analysis.chunks import take
+from mastgui.analysis.options import Options
+from mastgui.analysis.pairing import Pairing
+from mastgui.analysis.prepared import PreparedTree, prepare
+from mastgui.analysis.taxa import Taxa
+from mastgui.batch.rows import FAILED, MatrixRow
+from mastgui.batch.tree_set import Sources, TreeSet, open_trees
+from mastgui.batch.workers import run_in_order
+from mastgui.errors import InputError
+
+MOST_TREES = 20_000
+"""Their two matrices take 3.2 GB."""
+TASK_NODES = 100_000
+FEWEST_BANDS = 8
+
+
+def compare_all(
+    trees: Sources,
+    options: Options | None = None,
+    *,
+    burn_in: float = 0,
+    executor: Executor | None = None,
+    control: Control | None = None,
+    **option_fields: Any,
+) -> Generator[MatrixRow, None, None]:
+    """A `MatrixRow` for each tree, in order and as soon as it is complete.
+
+    The arguments are those of `compare_many`. Each pair is compared once, the earlier tree first.
+    """
+    options = replace(options or Options(), **option_fields)
+    options.check()
+    control = control or Control()
+    opened = open_trees(trees, burn_in, control)
+    if len(opened) > MOST_TREES:
+        raise InputError(
+            f"There are {len(opened):,} trees, and the limit for all pairs is {MOST_TREES:,}. "
+            "Thin the sample, or give a larger burn-in."
+        )
+    return _rows(opened, options, executor, control)
+
+
+class _Tree(NamedTuple):
+    prepared: PreparedTree
+    name_set: int
+    """Equal for trees with the same names in the same order."""
+
+
+class _Block(NamedTuple):
+    top: int
+    left: int
+    counts: IntArray
+    """The shared taxa and the sizes, by row and column."""
+    errors: dict[tuple[int, int], str]
+
+
+def _rows(
+    opened: TreeSet, options: Options, executor: Executor | None, control: Control
+) -> Generator[MatrixRow, None, None]:
+    trees, errors = _prepare_all(opened, options, control)
+    control.begin("Comparing all pairs")
+    count, side = len(trees), _block_side(trees)
+    tasks = (
+        partial(_compare_block, top, left, trees[top : top + side], trees[left : left + side])
+        for top in range(0, count, side)
+        for left in range(top, count, side)
+    )
+    matrix = _Matrix(opened.names(), errors)
+    with closing(run_in_order(tasks, executor, control)) as blocks:
+        for block in blocks:
+            matrix.add(block)
+            control.progress = matrix.progress
+            if block.left + side >= count:
+                yield from matrix.rows(block.top, min(block.top + side, count))
+
+
+def _prepare_all(
+    opened: TreeSet, options: Options, control: Control
+) -> tuple[list[_Tree | None], dict[int, str]]:
+    control.begin("Preparing trees")
+    trees: list[_Tree | None] = []
+    errors = {}
+    name_sets: dict[tuple[str, ...], int] = {}
+    for index in range(len(opened)):
+        control.check()
+        try:
+            tree = prepare(opened.tree(index, Control(control)), options, Control(control))
+            _sort_taxa(tree)
+            trees.append(_Tree(tree, name_sets.setdefault(tree.names, len(name_sets))))
+        except InputError as error:
+            trees.append(None)
+            errors[index] = str(error)
+        control.progress = (index + 1) / len(opened)
+    return trees, errors
+
+
+def _sort_taxa(tree: PreparedTree) -> None:
+    """Give trees of the same taxa equal `names`, so that those are matched once for all of them.
+
+    The order of the taxa has no bearing on a size, unless a name table gives one several names.
+    """
+    if not tree.options.links and len(tree.names) < TASK_NODES // 4:
+        order = np.array(sorted(range(len(tree.names)), key=tree.names.__getitem__), np.intp)
+        tree.nodes = tree.nodes[order]
+        tree.names, tree.keys = take(tree.names, order), take(tree.keys, order)
+        vars(tree).pop("loose_keys", None)
+
+
+def _block_side(trees: Sequence[_Tree | None]) -> int:
+    """Square blocks send the fewest trees for their pairs."""
+    nodes = sum(tree.prepared.source.node_count for tree in trees if tree) // len(trees)
+    return max(1, min(isqrt(TASK_NODES // (nodes + 20)), len(trees) // FEWEST_BANDS))
+
+
+def _compare_block(
+    top: int,
+    left: int,
+    firsts: Sequence[_Tree | None],
+    seconds: Sequence[_Tree | None],
+    control: Control,
+) -> _Block:
+    counts = np.full((2, len(firsts), len(seconds)), FAILED, np.int32)
+    shared, size = counts
+    errors = {}
+    matched: dict[tuple[int, int], Taxa] = {}
+    for row, first in enumerate(firsts):
+        control.check()
+        for column in range(row if top == left else 0, len(seconds)):
+            if first and (second := seconds[column]):
+                try:
+                    pairing = _pairing(first, second, matched, control)
+                    size[row, column] = len(pairing.solve(control).first)
+                    shared[row, column] = pairing.shared
+                except InputError as error:
+                    errors[top + row, left + column] = str(error)
+    if top == left:
+        counts = np.maximum(counts, counts.swapaxes(1, 2))
+    return _Block(top, left, counts, errors)
+
+
+def _pairing(
+    first: _Tree, second: _Tree, matched: dict[tuple[int, int], Taxa], control: Control
+) -> Pairing:
+    key = (first.name_set, second.name_set)
+    if key not in matched:
+        matched[key] = Taxa(first.prepared, second.prepared, control)
+    return Pairing(first.prepared, second.prepared, matched[key])
+
+
+class _Matrix:
+    """Gathers the blocks on and above the diagonal, and mirrors them."""
+
+    def __init__(self, names: tuple[str, ...], errors: dict[int, str]) -> None:
+        self._names, self._errors = names, errors
+        self._counts = np.empty((2, len(names), len(names)), np.int32)
+        self._pair_errors: dict[int, dict[int, str]] = defaultdict(dict)
+        self._filled = 0
+
+    @property
+    def progress(self) -> float:
+        return self._filled / len(self._names) ** 2
+
+    def add(self, block: _Block) -> None:
+        _, height, width = block.counts.shape
+        rows, columns = slice(block.top, block.top + height), slice(block.left, block.left + width)
+        self._counts[:, rows, columns] = block.counts
+        self._counts[:, columns, rows] = block.counts.swapaxes(1, 2)
+        self._filled += height * width * (1 if block.top == block.left else 2)
+        for (row, column), message in block.errors.items():
+            self._pair_errors[row][column] = self._pair_errors[column][row] = message
+
+    def rows(self, start: int, stop: int) -> Iterator[MatrixRow]:
+        for row in range(start, stop):
+            shared, size = self._counts[:, row]
+            errors = self._errors.get(row), self._pair_errors.pop(row, {})
+            yield MatrixRow(self._names[row], self._names, shared, size, *errors)

@@ -1,0 +1,65 @@
+"""The results of comparing many trees, one value for each tree."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import IntFlag
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.arrays import IntArray
+
+FAILED = -1
+"""Stands in a matrix row for a pair that could not be compared."""
+
+
+class Fate(IntFlag):
+    """What became of a taxon of the reference. A repeated name is out only if every copy is."""
+
+    SHARED = 1
+    LEFT_OUT = 2  # of the reported subtree
+    ALWAYS_OUT = 4  # of every maximum agreement subtree
+    SOMETIMES_OUT = 8  # of at least one
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """One tree against the reference. If that failed, `error` says why and the rest is None."""
+
+    tree: str
+    shared: int | None = None
+    size: int | None = None
+    rooting: str | None = None
+    error: str | None = None
+    taxa: tuple[str, ...] = field(default=(), repr=False)
+    """The reference's taxa."""
+    fates: NDArray[np.uint8] | None = field(default=None, repr=False)
+    """The `Fate` bits of each of `taxa`."""
+    ties: bool = field(default=False, repr=False)
+    """Whether `fates` covers every maximum agreement subtree."""
+
+    @property
+    def share(self) -> float | None:
+        """The size over the shared taxa, or None if there are none."""
+        return self.size / self.shared if self.size is not None and self.shared else None
+
+    @property
+    def left_out(self) -> tuple[str, ...]:
+        """The shared taxa that the reported subtree lacks, spelt as in the reference."""
+        if self.fates is None:
+            return ()
+        return tuple(self.taxa[taxon] for taxon in np.flatnonzero(self.fates & Fate.LEFT_OUT.value))
+
+
+@dataclass(frozen=True, eq=False)
+class MatrixRow:
+    """One tree against each of `columns`. The arrays hold -1 where that failed."""
+
+    tree: str
+    columns: tuple[str, ...] = field(repr=False)
+    shared: IntArray = field(repr=False)
+    size: IntArray = field(repr=False)
+    error: str | None = None
+    """Why this tree cannot be compared with any."""
+    pair_errors: Mapping[int, str] = field(default_factory=dict, repr=False)
+    """By column, why two usable trees could not be compared with each other."""

@@ -1,0 +1,140 @@
+"""Runs tasks on any `concurrent.futures.Executor`, and makes the one for this machine."""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from engine.control import Control
+from mastgui.analysis.chance import usable_cores
+from mastgui.errors import InputError
+
+if TYPE_CHECKING:
+    from multiprocessing.synchronize import Semaphore
+
+Result = TypeVar("Result")
+Task = Callable[[Control], Result]
+
+AHEAD = 256
+"""How many tasks wait in an executor: enough for a cluster, and a bound on memory."""
+POLL_SECONDS = 0.05
+QUICK_NODES = 5_000
+MOST_ON_WINDOWS = 61
+
+_process_control = Control()
+"""Cancels the tasks that were sent to this process by another."""
+
+
+class _Call(Generic[Result]):
+    """A task and its control. A control cannot leave its process, so pickling drops it."""
+
+    def __init__(self, task: Task[Result], control: Control | None = None) -> None:
+        self._task = task
+        self._control = control or _process_control
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Call, (self._task,)
+
+    def __call__(self) -> Result:
+        return self._task(Control(self._control))
+
+
+def run_in_order(
+    tasks: Iterable[Task[Result]], executor: Executor | None, control: Control
+) -> Generator[Result, None, None]:
+    """Each task's result, as soon as the earlier ones are in. With no executor they run here."""
+    if executor is None:
+        for task in tasks:
+            control.check()
+            yield task(Control(control))
+        return
+    stop = Control()
+    pending: deque[Future[Result]] = deque()
+    try:
+        for task in tasks:
+            control.check()
+            pending.append(executor.submit(_Call(task, stop)))
+            while pending and (pending[0].done() or len(pending) >= AHEAD):
+                yield _take_first(pending, control)
+        while pending:
+            yield _take_first(pending, control)
+    except BrokenExecutor as error:
+        raise InputError(
+            "A worker process ended unexpectedly. If memory ran out, use fewer at once."
+        ) from error
+    finally:
+        stop.cancel()
+        for future in pending:
+            future.cancel()
+
+
+def _take_first(pending: deque[Future[Result]], control: Control) -> Result:
+    while True:
+        control.check()
+        try:
+            pending[0].exception(POLL_SECONDS)
+        except TimeoutError:
+            continue
+        return pending.popleft().result()
+
+
+@contextmanager
+def local_pool(jobs: int | None = None) -> Iterator[Executor]:
+    """An executor with `jobs` processes, by default one for each core.
+
+    Leaving the block stops them, even in the middle of a comparison.
+    """
+    if jobs is not None and jobs < 1:
+        raise InputError(f"The number of jobs must be at least 1, not {jobs}.")
+    jobs = jobs or usable_cores()
+    if sys.platform == "win32":
+        jobs = min(jobs, MOST_ON_WINDOWS)
+    context = multiprocessing.get_context("fork" if _may_fork() else "spawn")
+    stop = context.Semaphore(0)
+    pool = ProcessPoolExecutor(jobs, context, _start_worker, (stop,))
+    try:
+        pool.submit(int)  # Forks now, before the caller can start a thread.
+        yield pool
+    finally:
+        # A worker killed while it writes a result would hang the pool, so they are asked instead.
+        stop.release()
+        pool.shutdown(cancel_futures=True)
+
+
+def pool_for(nodes: int, jobs: int | None = None) -> AbstractContextManager[Executor | None]:
+    """A local pool, or None for one job or for work on too few nodes to repay starting it."""
+    if (jobs or usable_cores()) == 1 or nodes < QUICK_NODES:
+        return nullcontext()
+    return local_pool(jobs)
+
+
+def _may_fork() -> bool:
+    """A forked worker is ready at once, but it would inherit locks held by Qt or other threads."""
+    return (
+        sys.platform == "linux" and threading.active_count() == 1 and "PySide6" not in sys.modules
+    )
+
+
+def _start_worker(stop: "Semaphore") -> None:
+    # Ctrl+C reaches every process of the terminal. The parent alone answers it.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_cancel_on, args=(stop,), daemon=True).start()
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _cancel_on(stop: "Semaphore") -> None:
+    with stop:  # Releasing it again passes the word to the next worker.
+        _process_control.cancel()
+
+
+def _end_with_parent() -> None:
+    parent = multiprocessing.parent_process()
+    assert parent is not None
+    parent.join()
+    os._exit(1)
