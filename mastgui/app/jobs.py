@@ -86,6 +86,11 @@ class JobRunner(QObject):
                 job.cancelled()
             self.changed.emit()
 
+    def discard(self, key: str) -> None:
+        """Stop a job, if there is one, without any callback."""
+        if self._forget(key) is not None:
+            self.changed.emit()
+
     def close(self) -> None:
         """Stop every job without a callback, and wait until the threads have ended."""
         self._closed = True

@@ -1,0 +1,167 @@
+"""The File menu's ways to take the result away. Every one runs on a worker."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtGui import QAction, QGuiApplication, QImage
+from PySide6.QtWidgets import QMenu
+
+from engine.control import Control
+from mastgui.app.actions.file_dialogs import FileDialogs
+from mastgui.app.actions.making import Key, add_action
+from mastgui.app.controller import Controller, Scene
+from mastgui.app.model.state import SIDES
+from mastgui.app.picture.canvas import Canvas
+from mastgui.app.settings import Settings
+from mastgui.figure.export import export_figure, figure_image
+from mastgui.figure.page import Page
+from mastgui.outputs import data
+from mastgui.outputs.methods import methods_text
+from mastgui.outputs.saved import Saved, save_comparison
+
+Writer = Callable[[Path, Control], tuple[str, ...] | None]
+"""Writes a file, and returns any notices."""
+
+_TREES = {"nwk": "Newick", "nex": "NEXUS"}
+_TABLES = {"csv": "Comma-separated table", "tsv": "Tab-separated table"}
+
+
+class ExportActions:
+    def __init__(
+        self,
+        menu: QMenu,
+        controller: Controller,
+        canvas: Canvas,
+        dialogs: FileDialogs,
+        settings: Settings,
+    ) -> None:
+        self._controller, self._canvas = controller, canvas
+        self._dialogs, self._settings = dialogs, settings
+        self._actions: list[QAction] = []
+        self._add(menu, "&Save Comparison…", self._save, Key.Save)
+        tip = "Save a figure as SVG, PDF, PNG or TIFF"
+        self.image = self._add(
+            menu, "&Export Image…", self._ask_image, "Ctrl+E", picture="export", tip=tip
+        )
+        self.image.setIconText("Export image")
+        self._add(menu, "Copy &Image", self._copy_image, "Ctrl+Shift+C")
+        self._add_data_items(menu.addMenu("Export &Data"))
+        controller.scene_changed.connect(self._refresh)
+        self._refresh()
+
+    def _add_data_items(self, menu: QMenu) -> None:
+        for side, name in enumerate(SIDES):
+            text = f"Agreement Subtree, with the &{name.title()} Tree's Lengths…"
+            self._add(menu, text, partial(self._export_subtree, side))
+        self._add(menu, "&Both Trees, in the Displayed Order…", self._export_trees)
+        self._add(menu, "&Taxon Table…", self._export_table)
+        self._add(menu, "&Methods Paragraph…", self._export_methods)
+        self._add(menu, "&Copy Methods Paragraph", self._copy_methods)
+
+    def _add(
+        self, menu: QMenu, text: str, run: Callable[[Scene], object], *keys: str | Key, **looks: str
+    ) -> QAction:
+        def triggered() -> None:
+            if self._controller.scene is not None:
+                run(self._controller.scene)
+
+        self._actions.append(add_action(menu, text, triggered, keys, **looks))
+        return self._actions[-1]
+
+    def _refresh(self) -> None:
+        for action in self._actions:
+            action.setEnabled(self._controller.scene is not None)
+
+    def _save(self, scene: Scene) -> None:
+        rows = None if self._canvas.rows.is_fitted else self._canvas.rows.span
+        saved = Saved(*scene.finding.question, scene.layout.view, rows)
+
+        def chosen(path: Path) -> None:
+            self._write(
+                partial(save_comparison, saved), path, lambda: self._settings.add_recent((path,))
+            )
+
+        self._dialogs.ask_save("Save Comparison", _stem(scene), {"mast": "Comparison"}, chosen)
+
+    def _export_subtree(self, side: int, scene: Scene) -> None:
+        def write(path: Path, control: Control) -> None:
+            data.write_subtree(scene.comparison, path, side, control)
+
+        self._ask(scene, "Agreement Subtree", _TREES, write)
+
+    def _export_trees(self, scene: Scene) -> None:
+        self._ask(scene, "Trees", _TREES, partial(data.write_displayed_trees, scene.layout))
+
+    def _export_table(self, scene: Scene) -> None:
+        self._ask(scene, "Taxa", _TABLES, partial(data.write_table, scene.layout))
+
+    def _export_methods(self, scene: Scene) -> None:
+        self._ask(scene, "Methods", {"txt": "Text"}, partial(data.write_methods, scene.comparison))
+
+    def _ask(self, scene: Scene, what: str, kinds: Mapping[str, str], write: Writer) -> None:
+        stem = f"{_stem(scene)}-{what.lower().replace(' ', '-')}"
+        self._dialogs.ask_save(f"Export {what}", stem, kinds, partial(self._write, write))
+
+    def _write(self, write: Writer, path: Path, then: Callable[[], object] = tuple) -> None:
+        told = self._controller.told.emit
+
+        def work(control: Control) -> tuple[str, ...]:
+            control.begin(f"Writing {path.name}")
+            return write(path, control) or ()
+
+        def done(notices: tuple[str, ...]) -> None:
+            told(" ".join([f"Saved {path}.", *notices]))
+            then()
+
+        cancelled = partial(told, f"Cancelled: {path.name} was not written.")
+        self._controller.runner.start(f"write {path}", work, done, cancelled=cancelled)
+
+    def _page(self) -> Page:
+        return Page.from_settings(self._settings.get("page", ""))
+
+    def _ask_image(self, scene: Scene) -> None:
+        from mastgui.app.export_dialog import ExportDialog  # The window opens sooner without it.
+
+        def accepted() -> None:
+            path, page = dialog.path, dialog.page
+            self._settings.set("page", page.to_settings())
+            self._dialogs.remember(path)
+            self._dialogs.guard(path, partial(self._write, partial(write, page), path))
+
+        def write(page: Page, path: Path, control: Control) -> tuple[str, ...]:
+            return export_figure(scene.layout, path, page, control)
+
+        dialog = ExportDialog(
+            scene.layout,
+            self._controller.runner,
+            rows=self._canvas.rows.span,
+            page=self._page(),
+            folder=self._dialogs.folder,
+            parent=self._canvas.window(),
+        )
+        dialog.accepted.connect(accepted)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+    def _copy_image(self, scene: Scene) -> None:
+        def done(image: QImage) -> None:
+            QGuiApplication.clipboard().setImage(image)
+            self._controller.told.emit("Copied the image to the clipboard.")
+
+        self._controller.runner.start(
+            "copy", partial(figure_image, scene.layout, self._page()), done
+        )
+
+    def _copy_methods(self, scene: Scene) -> None:
+        def done(text: str) -> None:
+            QGuiApplication.clipboard().setText(text)
+            self._controller.told.emit("Copied the methods paragraph to the clipboard.")
+
+        self._controller.runner.start("copy", lambda _: methods_text(scene.comparison), done)
+
+
+def _stem(scene: Scene) -> str:
+    titles = (side.source.title.partition(".")[0][:40] for side in scene.comparison.sides)
+    return re.sub(r"\W+", "-", "-vs-".join(dict.fromkeys(titles))).strip("-") or "comparison"

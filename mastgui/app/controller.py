@@ -1,0 +1,234 @@
+"""Keeps the picture up with the session: compare, lay out, then study in the background."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from engine.control import Control
+from mastgui.analysis import compare, with_chance, with_core
+from mastgui.analysis.comparison import Comparison
+from mastgui.analysis.options import Options
+from mastgui.app.jobs import JobRunner
+from mastgui.app.model.session import Finding, Session
+from mastgui.app.model.state import Question, State
+from mastgui.app.model.taxa import Taxa, list_taxa
+from mastgui.figure.layout import Layout, lay_out
+from mastgui.figure.view import View
+
+COMPARE, LAY_OUT, STUDY, CHANCE = "compare", "lay out", "study", "chance"
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """What is on screen."""
+
+    finding: Finding
+    layout: Layout
+    taxa: Taxa
+
+    @property
+    def comparison(self) -> Comparison:
+        return self.finding.comparison
+
+
+def prepare_scene(finding: Finding, view: View, control: Control) -> Scene:
+    control.begin("Drawing")
+    layout = lay_out(finding.comparison, view, control)
+    return Scene(finding, layout, list_taxa(layout))
+
+
+def study(finding: Finding, control: Control) -> Finding:
+    comparison = finding.comparison
+    if comparison.options.labels != "shape":
+        comparison = with_core(comparison, control)
+    return replace(finding, comparison=comparison, distance=comparison.robinson_foulds)
+
+
+class Controller(QObject):
+    """`state` is what the user asked for. `scene` follows it, or `state` returns to the scene."""
+
+    state_changed = Signal()
+    scene_changed = Signal()
+    edited = Signal()
+    """The user has done something, so the last message is out of date."""
+    told = Signal(str)
+    refused = Signal(str)
+
+    def __init__(self, runner: JobRunner, state: State, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.runner = runner
+        self.session = Session(state)
+        self.scene: Scene | None = None
+        self._asked: Question | None = None
+        self._drawing: View | None = None
+        self._new_trees = False
+        runner.refused.connect(self.refused)
+
+    @property
+    def state(self) -> State:
+        return self.session.state
+
+    @property
+    def searching(self) -> bool:
+        return self.runner.is_running(COMPARE)
+
+    @property
+    def can_test_chance(self) -> bool:
+        finding = self.session.finding
+        if finding is None or self.runner.is_running(CHANCE):
+            return False
+        comparison = finding.comparison
+        return comparison.exact and comparison.shared > 0 and comparison.options.labels != "shape"
+
+    def edit(self, label: str, state: State, *, new_trees: bool = False) -> None:
+        if state != self.state:
+            self._step(partial(self.session.edit, label, state), new_trees)
+
+    def set_options(self, label: str, **fields: object) -> None:
+        self.edit(label, self.state.with_options(**fields))
+
+    def option_setter(self, label: str, field: str) -> Callable[[object], None]:
+        return lambda value: self.set_options(label, **{field: value})
+
+    def view_setter(self, label: str, field: str) -> Callable[[object], None]:
+        return lambda value: self.edit(label, self.state.with_view(**{field: value}))
+
+    def reset_options(self) -> None:
+        self.edit("Reset Options", replace(self.state, options=Options()))
+
+    def undo(self) -> None:
+        self._step(self.session.undo)
+
+    def redo(self) -> None:
+        self._step(self.session.redo)
+
+    def search_again(self) -> None:
+        """Run a search that was cancelled. Its lower bound stays on screen meanwhile."""
+        if self._asked is not None and not self.searching:
+            self._compare(self._asked)
+
+    def test_chance(self, permutations: int, seed: int) -> None:
+        finding = self.session.finding
+        if finding is not None and self.can_test_chance:
+            work = partial(with_chance, finding.comparison, permutations, seed)
+            self.runner.start(CHANCE, work, self._tested)
+
+    def cancel(self) -> None:
+        """Stop what the progress bar shows. A lower bound that was found is still drawn."""
+        keeps_bound = self.searching and self.session.finding is not None
+        for job in self.runner.jobs:
+            if not job.quiet and not (job.key == LAY_OUT and keeps_bound):
+                self.runner.cancel(job.key)
+
+    def _step(self, change: Callable[[], None], new_trees: bool = False) -> None:
+        self.edited.emit()
+        change()
+        if self.state.question != self._asked:
+            self._new_trees = new_trees
+        self._follow_state()
+
+    def _follow_state(self) -> None:
+        question = self.state.question
+        if question != self._asked:
+            self._asked = question
+            for key in (COMPARE, LAY_OUT, STUDY, CHANCE):
+                self.runner.discard(key)
+            if question is not None and self.session.finding is None:
+                self._compare(question)
+        self._draw()
+        self.state_changed.emit()
+
+    def _compare(self, question: Question) -> None:
+        def work(control: Control) -> Comparison:
+            control.begin("Comparing")
+            on_bound = partial(self.runner.post, control, found)
+            return compare(*question, control=control, on_bound=on_bound)
+
+        def found(comparison: Comparison) -> None:
+            known = self.session.finding
+            if known is None or comparison.exact or comparison.size > known.comparison.size:
+                self._found(Finding(question, comparison))
+
+        self.runner.start(COMPARE, work, found, failed=self._refuse, cancelled=self._stopped)
+
+    def _found(self, finding: Finding) -> None:
+        self.session.record(finding)
+        self._draw()
+
+    def _draw(self) -> None:
+        finding, view, scene = self.session.finding, self.state.view, self.scene
+        if self.state.question is None:
+            self._show(None)
+        elif finding is None:
+            return
+        elif scene is not None and scene.finding is finding and scene.layout.view == view:
+            self.runner.discard(LAY_OUT)
+            self.session.settle()
+            self._study(finding)
+        # A stream of better bounds must not keep restarting the layout, or none would be seen.
+        elif not self.runner.is_running(LAY_OUT) or self._drawing != view:
+            self._drawing = view
+            refresh = scene is not None and scene.finding.question == finding.question
+            self.runner.start(
+                LAY_OUT,
+                partial(prepare_scene, finding, view),
+                self._show,
+                failed=self._give_up,
+                cancelled=self._fall_back,
+                quiet=refresh and scene is not None and scene.layout.view == view,
+            )
+
+    def _show(self, scene: Scene | None) -> None:
+        self.session.settle()
+        if scene is not self.scene:
+            self.scene = scene
+            self.scene_changed.emit()
+        if scene is not None:
+            self._draw()
+
+    def _study(self, finding: Finding) -> None:
+        def failed(message: str) -> None:
+            self._studied(finding)
+            self.told.emit(f"Could not tell which taxa are in every maximum subtree. {message}")
+
+        due = finding.comparison.exact and not finding.studied
+        if due and not self.runner.is_running(STUDY):
+            work = partial(study, finding)
+            self.runner.start(STUDY, work, self._studied, failed=failed, quiet=True)
+
+    def _studied(self, result: Finding) -> None:
+        known = self.session.finding
+        assert known is not None
+        comparison = replace(result.comparison, chance=known.comparison.chance)
+        self._found(replace(result, comparison=comparison, studied=True))
+
+    def _tested(self, result: Comparison) -> None:
+        known = self.session.finding
+        assert known is not None
+        self._found(replace(known, comparison=replace(known.comparison, chance=result.chance)))
+
+    def _stopped(self) -> None:
+        if self.session.finding is None:
+            self._fall_back()
+            self.told.emit("The comparison was cancelled.")
+
+    def _refuse(self, message: str) -> None:
+        plain = Options(links=self.state.options.links)
+        if self._new_trees and self.state.options != plain:
+            # Options chosen for the old tree, such as its outgroup, must not bar a new one.
+            self.edit("Reset Options", replace(self.state, options=plain))
+            self.told.emit(f"The options were reset, as they do not suit the new tree. {message}")
+        else:
+            self._give_up(message)
+
+    def _give_up(self, message: str) -> None:
+        self._fall_back()
+        self.refused.emit(message)
+
+    def _fall_back(self) -> None:
+        before = self.state
+        self.session.fall_back()
+        if self.state != before:
+            self._follow_state()

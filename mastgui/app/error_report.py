@@ -1,0 +1,59 @@
+"""An unexpected error becomes a report to copy, and the app carries on."""
+
+import platform
+import sys
+import traceback
+from types import TracebackType
+
+import PySide6
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QFontDatabase, QGuiApplication
+from PySide6.QtWidgets import QDialog, QPlainTextEdit, QWidget
+
+from mastgui.app.widgets import STRETCH, button, column, label, row
+from mastgui.version import VERSION
+
+
+def report_text(error: BaseException) -> str:
+    return (
+        f"mastgui {VERSION}, Python {platform.python_version()}, PySide6 {PySide6.__version__}, "
+        f"{platform.platform()}\n\n{''.join(traceback.format_exception(error))}"
+    )
+
+
+class ErrorReport(QDialog):
+    """One dialog serves every error, so a fault that repeats cannot bury the window."""
+
+    _caught = Signal(str)
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Unexpected error")
+        self.resize(640, 400)
+        self.report = QPlainTextEdit(readOnly=True)
+        self.report.setAccessibleName("Error report")
+        self.report.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
+        self.copy_button = button("&Copy report", self._copy)
+        explanation = label(
+            "This is a fault in mastgui, not in your data. Your files are untouched and you can "
+            "carry on. Please include this report if you tell us about it.",
+            wrap=True,
+        )
+        buttons = row(STRETCH, self.copy_button, button("Close", self.close))
+        self.setLayout(column(explanation, self.report, buttons, margins=(16, 16), spacing=10))
+        # The hook may be called on any thread, or in the middle of painting.
+        self._caught.connect(self._show, Qt.ConnectionType.QueuedConnection)
+
+    def excepthook(
+        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        sys.__excepthook__(kind, error, trace)
+        self._caught.emit(report_text(error))
+
+    def _show(self, report: str) -> None:
+        if not self.isVisible():
+            self.report.setPlainText(report)
+            self.show()
+
+    def _copy(self) -> None:
+        QGuiApplication.clipboard().setText(self.report.toPlainText())

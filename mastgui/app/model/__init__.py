@@ -1,0 +1,1 @@
+"""What the window shows, as plain values and functions. Nothing here imports Qt."""

@@ -1,0 +1,129 @@
+"""Everything that the user has chosen: the two trees, the options and the view."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from mastgui.analysis.options import Options
+from mastgui.batch.tree_set import TreeSet
+from mastgui.figure.view import Clade, View
+from mastgui.formats import TreeFile
+from mastgui.phylogeny import Phylogeny
+
+SIDES = ("left", "right")
+ROOT_FIELDS = ("root_first", "root_second")
+
+
+@dataclass(frozen=True)
+class Source:
+    """The tree on one side, and what it was chosen from."""
+
+    tree: Phylogeny
+    trees: TreeSet | None = None
+    """All the trees of the file or folder, if there are several. They are parsed on demand."""
+    index: int = 0
+    paths: tuple[Path, ...] = ()
+    notices: tuple[str, ...] = ()
+
+    @property
+    def count(self) -> int:
+        return len(self.trees) if self.trees else 1
+
+    @property
+    def many(self) -> tuple[Path | TreeFile, ...]:
+        """The files of `trees`: as they were read, or the path of one that could not be."""
+        parts = self.trees.parts if self.trees else ()
+        files = (part.trees if isinstance(part.trees, TreeFile) else part.path for part in parts)
+        return tuple(file for file in files if file is not None)
+
+
+class Question(NamedTuple):
+    """All that a comparison depends on."""
+
+    first: Phylogeny
+    second: Phylogeny
+    options: Options
+
+
+@dataclass(frozen=True)
+class State:
+    sources: tuple[Source | None, Source | None] = (None, None)
+    options: Options = field(default_factory=Options)
+    view: View = field(default_factory=View)
+
+    @property
+    def question(self) -> Question | None:
+        first, second = self.sources
+        if first is None or second is None:
+            return None
+        return Question(first.tree, second.tree, self.options)
+
+    @property
+    def many_side(self) -> int:
+        """The side whose trees are ranked against the other: the one that has more."""
+        left, right = (source.count if source else 0 for source in self.sources)
+        return int(right >= left)
+
+    def with_options(self, **fields: Any) -> "State":
+        return replace(self, options=replace(self.options, **fields))
+
+    def with_view(self, **fields: Any) -> "State":
+        return replace(self, view=replace(self.view, **fields))
+
+    def with_source(self, side: int, source: Source) -> "State":
+        """Node numbers mean nothing in another tree, so the choices that use them go."""
+        old = self.sources[side]
+        sources = (self.sources[0], source) if side else (source, self.sources[1])
+        if old is not None and old.tree is source.tree:
+            return replace(self, sources=sources)
+        return (
+            replace(self, sources=sources)
+            .with_options(**{ROOT_FIELDS[side]: None})
+            .with_view(
+                collapsed=frozenset(clade for clade in self.view.collapsed if clade[0] != side),
+                rotated=frozenset(clade for clade in self.view.rotated if clade[0] != side),
+            )
+        )
+
+    def emptied(self) -> "State":
+        """A fresh start, with the look of the picture kept."""
+        return State(view=self.view).with_view(
+            collapsed=frozenset(), rotated=frozenset(), subtree_only=False, hide_unshared=False
+        )
+
+    def swapped(self) -> "State":
+        options, view = self.options, self.view
+        return (
+            replace(self, sources=(self.sources[1], self.sources[0]))
+            .with_options(root_first=options.root_second, root_second=options.root_first)
+            .with_view(collapsed=_mirrored(view.collapsed), rotated=_mirrored(view.rotated))
+        )
+
+    def rooted_on(self, *, outgroup: tuple[str, ...] = (), midpoint: bool = False) -> "State":
+        """One way of rooting replaces any other. With no argument, the files' roots return."""
+        return self.with_options(
+            outgroup=outgroup, midpoint=midpoint, root_first=None, root_second=None
+        )
+
+    def rooted_on_branch(self, side: int, node: int) -> "State":
+        return self.with_options(outgroup=(), midpoint=False, **{ROOT_FIELDS[side]: node})
+
+    def keeping(self, names: tuple[str, ...]) -> "State":
+        freed = self.releasing(names)
+        return freed.with_options(keep=(*freed.options.keep, *names))
+
+    def dropping(self, names: tuple[str, ...]) -> "State":
+        freed = self.releasing(names)
+        return freed.with_options(drop=(*freed.options.drop, *names))
+
+    def releasing(self, names: tuple[str, ...]) -> "State":
+        """The taxa are neither kept nor dropped any more."""
+        gone = set(names)
+        return self.with_options(
+            keep=tuple(name for name in self.options.keep if name not in gone),
+            drop=tuple(name for name in self.options.drop if name not in gone),
+        )
+
+
+def _mirrored(clades: frozenset[Clade]) -> frozenset[Clade]:
+    return frozenset((1 - side, node) for side, node in clades)

@@ -1,0 +1,134 @@
+"""The taxa of a picture as arrays, so that a table of any length filters and sorts quickly.
+
+A worker calls whatever looks at every name. It does so a chunk at a time, to let the window run.
+"""
+
+import heapq
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from engine.arrays import BoolArray, IntArray
+from engine.control import Control
+from engine.trees import subtree_sizes
+from mastgui.analysis.comparison import ComparedTree, Comparison, Status
+from mastgui.figure.layout import Layout
+from mastgui.outputs.table import TaxonRows, taxon_rows
+
+_CHUNK = 8192
+
+
+class Verdict(IntEnum):
+    """In the order that the table sorts them."""
+
+    CONFLICTS = 0
+    AGREES = 1
+    CORE = 2
+    ONLY_LEFT = 3
+    ONLY_RIGHT = 4
+    DROPPED = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Taxa:
+    """One entry a taxon: the left tree's from top to bottom, then the rest of the right tree's."""
+
+    comparison: Comparison
+    rows: TaxonRows
+    side: IntArray
+    node: IntArray
+    verdict: IntArray
+    entry: tuple[IntArray, IntArray]
+    """For each side and node, its entry, or -1."""
+    sizes: tuple[IntArray, IntArray]
+
+    def __len__(self) -> int:
+        return len(self.node)
+
+    def place(self, entry: int) -> tuple[int, int]:
+        return int(self.side[entry]), int(self.node[entry])
+
+    def name(self, entry: int) -> str:
+        side, node = self.place(entry)
+        return self.comparison.sides[side].tree.names[node]
+
+    def names(self, entries: IntArray) -> Iterator[str]:
+        names = [each.tree.names for each in self.comparison.sides]
+        for start in range(0, len(entries), _CHUNK):
+            chunk = entries[start : start + _CHUNK]
+            places = zip(self.side[chunk].tolist(), self.node[chunk].tolist(), strict=True)
+            yield from (names[side][node] for side, node in places)
+
+    def clade(self, side: int, node: int) -> slice:
+        """The node and its descendants, which follow it in preorder."""
+        return slice(node, node + self.sizes[side][node])
+
+    def below(self, side: int, node: int) -> IntArray:
+        entries = self.entry[side][self.clade(side, node)]
+        return entries[entries >= 0]
+
+    def matching(self, text: str, control: Control) -> BoolArray:
+        """Which taxa have the text in their name, as either tree spells it."""
+        wanted = folded(text)
+        found = np.zeros(len(self), bool)
+        for compared, entry in zip(self.comparison.sides, self.entry, strict=True):
+            names, nodes = compared.tree.names, np.flatnonzero(entry >= 0)
+            for start in range(0, len(nodes), _CHUNK):
+                control.check()
+                chunk = nodes[start : start + _CHUNK].tolist()
+                found[entry[[node for node in chunk if wanted in folded(names[node])]]] = True
+        return found
+
+    def named(self, entries: IntArray, names: tuple[str, ...]) -> BoolArray:
+        """Which of the entries have one of the names."""
+        if not names:
+            return np.zeros(len(entries), bool)
+        return np.fromiter(map(set(names).__contains__, self.names(entries)), bool, len(entries))
+
+    def by_name(self, entries: IntArray, control: Control) -> IntArray:
+        runs = []
+        for start in range(0, len(entries), _CHUNK):
+            control.check()
+            chunk = entries[start : start + _CHUNK]
+            runs.append(sorted(zip(map(folded, self.names(chunk)), chunk.tolist(), strict=True)))
+        order = np.fromiter((entry for _, entry in heapq.merge(*runs)), np.int32, len(entries))
+        while runs:
+            runs.pop()  # Freeing them all in one step would hold the GIL.
+        return order
+
+
+def folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold().replace("_", " ")
+
+
+def list_taxa(layout: Layout) -> Taxa:
+    rows, (first, second) = taxon_rows(layout), layout.comparison.sides
+    on_right = rows.first_node < 0
+    return Taxa(
+        layout.comparison,
+        rows,
+        side=on_right.astype(np.int32),
+        node=np.where(on_right, rows.second_node, rows.first_node),
+        verdict=_verdicts(rows),
+        entry=(_entries(first, rows.first_node), _entries(second, rows.second_node)),
+        sizes=(subtree_sizes(first.tree.parent), subtree_sizes(second.tree.parent)),
+    )
+
+
+def _entries(compared: ComparedTree, nodes: IntArray) -> IntArray:
+    entry = np.full(compared.tree.node_count, -1, np.int32)
+    entry[nodes[nodes >= 0]] = np.flatnonzero(nodes >= 0)
+    return entry
+
+
+def _verdicts(rows: TaxonRows) -> IntArray:
+    verdict = np.where(rows.first_node < 0, Verdict.ONLY_RIGHT, Verdict.ONLY_LEFT).astype(np.int32)
+    verdict[rows.status == Status.AGREES] = Verdict.AGREES
+    verdict[rows.status == Status.CONFLICTS] = Verdict.CONFLICTS
+    verdict[rows.status == Status.DROPPED] = Verdict.DROPPED
+    if rows.core is not None:
+        verdict[rows.core & (verdict == Verdict.AGREES)] = Verdict.CORE
+    return verdict

@@ -1,0 +1,115 @@
+"""The sentences that the window shows about a comparison."""
+
+import math
+
+import numpy as np
+
+from mastgui.analysis.comparison import Comparison, Status
+from mastgui.analysis.options import Options
+from mastgui.analysis.wording import counted
+from mastgui.app.model.state import SIDES, State
+from mastgui.app.model.taxa import Taxa, Verdict
+
+VERDICTS = {
+    Verdict.CONFLICTS: "conflicts",
+    Verdict.AGREES: "agrees",
+    Verdict.CORE: "always agrees",
+    Verdict.ONLY_LEFT: "only left",
+    Verdict.ONLY_RIGHT: "only right",
+    Verdict.DROPPED: "dropped",
+}
+MEANINGS = {
+    Verdict.CONFLICTS: "conflicts: left out of this maximum agreement subtree",
+    Verdict.AGREES: "agrees: in this maximum agreement subtree",
+    Verdict.CORE: "always agrees: in every maximum agreement subtree",
+    Verdict.ONLY_LEFT: "only in the left tree, so not compared",
+    Verdict.ONLY_RIGHT: "only in the right tree, so not compared",
+    Verdict.DROPPED: "dropped from the comparison by you",
+}
+
+
+def taxa_count(count: int) -> str:
+    return counted(count, "taxon", "taxa")
+
+
+def summary(comparison: Comparison) -> str:
+    """What the headline's number is, and which rooting gave it."""
+    if not comparison.exact:
+        return comparison.rooting_reason
+    if comparison.options.keep:
+        lead = "They form the largest agreement subtree that holds the kept taxa."
+    else:
+        lead = "They form the maximum agreement subtree."
+    return f"{lead} {comparison.rooting_reason}"
+
+
+def notices_of(state: State, comparison: Comparison) -> tuple[str, ...]:
+    sources = [source for source in state.sources if source]
+    choices = [
+        f"Showing {source.tree.title}, one of {source.count:,}. Choose another above the tree."
+        for source in sources
+        if source.count > 1 and source.index == 0
+    ]
+    # With no shared name, the first notice says what the window shows in full.
+    own = comparison.notices[not comparison.shared :]
+    read = (notice for source in sources for notice in source.notices)
+    return tuple(dict.fromkeys([*read, *own, *choices]))
+
+
+def options_in_use(options: Options) -> list[str]:
+    """Every option that is not at its default, so that none shapes a result unseen."""
+    picked = options.root_first is not None or options.root_second is not None
+    phrases = {
+        f"always {options.rooting}": options.rooting != "auto",
+        "inner names compared": options.labels == "all",
+        "shape only": options.labels == "shape",
+        f"outgroup {listed(options.outgroup)}": options.outgroup,
+        "midpoint roots": options.midpoint,
+        "rooted on a chosen branch": picked,
+        f"support below {options.min_support or 0:g} collapsed": options.min_support is not None,
+        f"length up to {options.min_length or 0:g} collapsed": options.min_length is not None,
+        f"keeping {listed(options.keep)}": options.keep,
+        f"dropping {listed(options.drop)}": options.drop,
+        "exact names": options.exact_names,
+        f"name table of {counted(len(options.links), 'row')}": options.links,
+    }
+    return [phrase for phrase, used in phrases.items() if used]
+
+
+def listed(names: tuple[str, ...]) -> str:
+    return ", ".join(names) if len(names) <= 2 else taxa_count(len(names))
+
+
+def describe_node(taxa: Taxa, side: int, node: int) -> list[str]:
+    """A name, a status, then whatever the file says of the node's branch."""
+    compared = taxa.comparison.sides[side]
+    tree = compared.tree
+    if tree.is_leaf[node]:
+        lines = [tree.names[node] or "Unnamed leaf"]
+    else:
+        lines = [tree.names[node] or f"Clade of the {SIDES[side]} tree", _tally(taxa, side, node)]
+    if (entry := taxa.entry[side][node]) >= 0:
+        lines.append(MEANINGS[Verdict(taxa.verdict[entry])])
+    if (partner := compared.partner[node]) >= 0:
+        other = taxa.comparison.sides[1 - side].tree.names[partner]
+        if other and other != tree.names[node]:
+            lines.append(f"{other} in the {SIDES[1 - side]} tree")
+    if not math.isnan(tree.lengths[node]):
+        lines.append(f"branch length {tree.lengths[node]:.5g}")
+    if not math.isnan(tree.supports[node]):
+        written = tree.support_texts[node] if tree.support_texts else ""
+        lines.append(f"support {written or format(tree.supports[node], '.4g')}")
+    return lines
+
+
+def _tally(taxa: Taxa, side: int, node: int) -> str:
+    status = taxa.comparison.sides[side].status[taxa.clade(side, node)]
+    counts = np.bincount(status, minlength=len(Status)).tolist()
+    agree, conflict = counts[Status.AGREES], counts[Status.CONFLICTS]
+    total = taxa_count(len(status) - counts[Status.NONE])
+    return f"{total}: {agree:,} agreeing, {conflict:,} in conflict"
+
+
+def describe_path(level: int, length: int) -> str:
+    root = " (the root's)" if level == 0 else ""
+    return f"centroid path of level {level}{root}, {counted(length, 'node')} long"

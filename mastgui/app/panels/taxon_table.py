@@ -1,0 +1,175 @@
+"""The list of taxa, linked to the picture both ways."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QShowEvent
+from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView, QWidget
+
+from engine.arrays import IntArray
+from engine.control import Control
+from mastgui.app.controller import Controller
+from mastgui.app.model.taxa import Taxa, Verdict
+from mastgui.app.model.wording import VERDICTS, taxa_count
+from mastgui.app.panels.fields import Choice
+from mastgui.app.panels.taxon_model import Listing, Query, TaxonModel, run_query
+from mastgui.app.selection import Selection
+from mastgui.app.widgets import STRETCH, button, column, label, row, tooltip
+from mastgui.outputs.table import table_text
+
+_FILTERS = {
+    "All taxa": (),
+    "Agreeing": (Verdict.AGREES, Verdict.CORE),
+    "In every maximum subtree": (Verdict.CORE,),
+    "Conflicting": (Verdict.CONFLICTS,),
+    "Only in the left tree": (Verdict.ONLY_LEFT,),
+    "Only in the right tree": (Verdict.ONLY_RIGHT,),
+    "Dropped": (Verdict.DROPPED,),
+}
+# Qt's selections slow down with the number of separate runs of rows, not with their length.
+_MOST_RUNS = 100
+
+
+class TaxonTable(QWidget):
+    menu_asked = Signal(QPoint, object)
+    """Where, and for which entries of the scene's taxa."""
+
+    def __init__(self, controller: Controller, selection: Selection) -> None:
+        super().__init__()
+        self._controller, self._selection = controller, selection
+        self._linking = False
+        self.model = TaxonModel()
+        self.filter = QLineEdit(placeholderText="Filter by name", clearButtonEnabled=True)
+        self.filter.setAccessibleName("Filter the taxa by name")
+        self.filter.textChanged.connect(self._ask)
+        self.status = Choice("Filter by status", {name: name for name in _FILTERS}, self._ask)
+        self.view = self._make_view()
+        self.count = label("", "muted")
+        self.copy_button = button("Copy", self.copy)
+        self.copy_button.setToolTip(tooltip("Copy these rows, to paste into a spreadsheet."))
+        foot = row(self.count, STRETCH, self.copy_button)
+        self.setLayout(column(self.filter, self.status, self.view, foot, margins=(10, 10)))
+        controller.scene_changed.connect(self._ask)
+        selection.changed.connect(self._follow_picture)
+
+    def _make_view(self) -> QTableView:
+        view = QTableView(showGrid=False, wordWrap=False)
+        view.setTabKeyNavigation(False)
+        view.setAccessibleName("Taxa")
+        view.setModel(self.model)
+        view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        view.setIconSize(QSize(8, 8))
+        view.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        view.verticalHeader().hide()
+        view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self._set_up_header(view.horizontalHeader())
+        view.selectionModel().currentRowChanged.connect(self._lead_picture)
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        view.customContextMenuRequested.connect(self._ask_menu)
+        copy = QAction(view, shortcut=QKeySequence(QKeySequence.StandardKey.Copy))
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        copy.triggered.connect(lambda: self._copy(self._selected_entries()))
+        view.addAction(copy)
+        return view
+
+    def _set_up_header(self, header: QHeaderView) -> None:
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        header.resizeSection(1, self.fontMetrics().horizontalAdvance(VERDICTS[Verdict.CORE]) + 30)
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        # To highlight or select a whole column, Qt would ask the model about every row of it.
+        header.setHighlightSections(False)
+        header.setSelectionModel(QItemSelectionModel(self.model, header))
+        header.sectionPressed.disconnect()
+        header.sectionEntered.disconnect()
+        header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicatorShown(True)
+        header.setSortIndicatorClearable(True)
+        header.sortIndicatorChanged.connect(self._ask)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._ask()
+
+    def _ask(self, *_: object) -> None:
+        scene, header = self._controller.scene, self.view.horizontalHeader()
+        if scene is None or not self.isVisible():
+            self._controller.runner.discard("table")
+            self.model.show_listing(None)
+            return
+        descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
+        verdicts = _FILTERS[self.status.currentData()]
+        query = Query(
+            self.filter.text().strip(), verdicts, header.sortIndicatorSection(), descending
+        )
+        work = partial(run_query, scene.taxa, query)
+        self._controller.runner.start("table", work, self._show, quiet=True)
+
+    def _show(self, listing: Listing) -> None:
+        scrolled = self.view.verticalScrollBar().value()
+        same_length = self.model.rowCount() == len(listing.entries)
+        self.model.show_listing(listing)
+        self.view.verticalScrollBar().setValue(scrolled if same_length else 0)
+        shown, total = len(listing.entries), len(listing.taxa)
+        self.count.setText(f"{shown:,} of " * (shown < total) + taxa_count(total))
+        self._follow_picture()
+
+    def _current(self) -> Listing | None:
+        """The rows, unless they are those of an earlier scene."""
+        listing, scene = self.model.listing, self._controller.scene
+        return listing if listing and scene and listing.taxa is scene.taxa else None
+
+    def _lead_picture(self) -> None:
+        listing, index = self._current(), self.view.currentIndex()
+        if listing is not None and index.isValid() and not self._linking:
+            self._linking = True
+            self._selection.select(listing.taxa.place(listing.entries[index.row()]), reveal=True)
+            self._linking = False
+
+    def _follow_picture(self) -> None:
+        listing, place = self._current(), self._selection.place
+        if listing is not None and not self._linking:
+            rows = listing.rows[listing.taxa.below(*place)] if place else listing.rows[:0]
+            self._linking = True
+            self._select_rows(np.sort(rows[rows >= 0]))
+            self._linking = False
+
+    def _select_rows(self, rows: IntArray) -> None:
+        chosen, flags = QItemSelection(), QItemSelectionModel.SelectionFlag
+        breaks = np.flatnonzero(np.diff(rows) > 1) + 1
+        if len(rows) and len(breaks) < _MOST_RUNS:
+            for run in np.split(rows, breaks):
+                chosen.select(self.model.index(int(run[0]), 0), self.model.index(int(run[-1]), 1))
+            first = self.model.index(int(rows[0]), 0)
+            self.view.selectionModel().setCurrentIndex(first, flags.NoUpdate)
+            self.view.scrollTo(first)
+        self.view.selectionModel().select(chosen, flags.ClearAndSelect)
+
+    def _selected_entries(self) -> IntArray:
+        chosen = np.zeros(self.model.rowCount(), bool)
+        selection = self.view.selectionModel().selection()
+        for run in map(selection.at, range(selection.count())):
+            chosen[run.top() : run.bottom() + 1] = True
+        return self.model.listing.entries[chosen] if self.model.listing else np.zeros(0, np.int32)
+
+    def _ask_menu(self, position: QPoint) -> None:
+        entries = self._selected_entries()
+        if self._current() is not None and len(entries):
+            self.menu_asked.emit(self.view.viewport().mapToGlobal(position), entries)
+
+    def copy(self) -> None:
+        if self.model.listing is not None:
+            self._copy(self.model.listing.entries)
+
+    def _copy(self, entries: IntArray) -> None:
+        def done(text: str) -> None:
+            QGuiApplication.clipboard().setText(text)
+            self._controller.told.emit(f"Copied {taxa_count(len(entries))} to the clipboard.")
+
+        if self.model.listing is not None and len(entries):
+            work = partial(_as_text, self.model.listing.taxa, entries)
+            self._controller.runner.start("copy", work, done)
+
+
+def _as_text(taxa: Taxa, entries: IntArray, control: Control) -> str:
+    control.begin("Copying")
+    return table_text(taxa.rows.take(entries))

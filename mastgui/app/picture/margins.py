@@ -1,0 +1,80 @@
+"""The overview strip beside the picture and the legend under it."""
+
+import math
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QApplication, QWidget
+
+from mastgui.app.picture.canvas import Canvas
+from mastgui.app.widgets import tooltip
+
+
+class Overview(QWidget):
+    """Shows where the conflicts are and where the view is, and serves as the scroll bar."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__()
+        self._canvas = canvas
+        self._grip = 0.0
+        self.setFixedWidth(26)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setAccessibleName("Overview of the conflicts")
+        self.setToolTip(
+            tooltip("Where the conflicts are, from top to bottom. Click or drag to go there.")
+        )
+        canvas.picture_changed.connect(self._redraw)
+        canvas.rows.sigYRangeChanged.connect(self._redraw)
+
+    def _redraw(self) -> None:
+        self.update()
+
+    def strip(self) -> QRectF:
+        body = self._canvas.rows.geometry()
+        return QRectF(2, body.top(), 16, max(body.height(), 1))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if picture := self._canvas.picture:
+            with QPainter(self) as painter:
+                picture.paint_overview(painter, self.strip(), *self._canvas.rows.span)
+
+    def _row_at(self, event: QMouseEvent) -> float:
+        strip = self.strip()
+        return (event.position().y() - strip.top()) / strip.height() * self._canvas.rows.total
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        top, bottom = self._canvas.rows.span
+        row = self._row_at(event)
+        self._grip = row - (top + bottom) / 2 if top <= row <= bottom else 0.0
+        if self._canvas.rows.is_fitted and not self._canvas.names_show:
+            # There is nowhere to scroll to, so a click asks for a closer look.
+            self._grip = 0.0
+            self._canvas.zoom_to_names()
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._canvas.rows.centre_on(self._row_at(event) - self._grip)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        QApplication.sendEvent(self._canvas.viewport(), event)
+
+
+class Legend(QWidget):
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__()
+        self._canvas = canvas
+        self.setAccessibleName("Legend")
+        canvas.picture_changed.connect(self._refit)
+
+    def _refit(self) -> None:
+        if picture := self._canvas.picture:
+            self.setFixedHeight(math.ceil(picture.legend_height(self.width())))
+            self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._refit()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if picture := self._canvas.picture:
+            with QPainter(self) as painter:
+                picture.paint_legend(painter, QRectF(self.rect()))

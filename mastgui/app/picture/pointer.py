@@ -1,0 +1,116 @@
+"""What the mouse, the wheel and a pinch do in the picture. The view's box handles dragging."""
+
+from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QHelpEvent,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QApplication, QGestureEvent, QPinchGesture, QToolTip
+
+from mastgui.app.model.wording import describe_node, describe_path
+from mastgui.app.picture.canvas import Canvas
+from mastgui.app.selection import Place
+from mastgui.app.widgets import tooltip
+
+_NOTCH = 120
+_ZOOM_A_NOTCH = 1.4
+_PIXELS_A_NOTCH = 80
+
+
+class Pointer(QObject):
+    described = Signal(list)
+    """The lines that describe what is under the pointer; none if there is nothing."""
+    menu_asked = Signal(QPoint)
+
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__(canvas)
+        self._canvas = canvas
+        self._pressed: QPointF | None = None
+        canvas.viewport().installEventFilter(self)
+        # Touch screens pinch this way. Touchpads send native gestures, or Ctrl+wheel.
+        canvas.viewport().grabGesture(Qt.GestureType.PinchGesture)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QMouseEvent):
+            self._mouse(event)
+            return False
+        if isinstance(event, QWheelEvent):
+            self._wheel(event)
+        elif isinstance(event, QNativeGestureEvent):
+            if event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+                self._zoom(1 + event.value(), event.position())
+        elif isinstance(event, QGestureEvent):
+            self._pinch(event)
+        elif isinstance(event, QContextMenuEvent):
+            self._canvas.selection.select(self._place(QPointF(event.pos())))
+            self.menu_asked.emit(event.globalPos())
+        elif isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            lines = self._describe(QPointF(event.pos()))
+            QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)), self._canvas)
+        else:
+            if event.type() == QEvent.Type.Leave:
+                self._leave()
+            return False
+        event.accept()
+        return True
+
+    def _mouse(self, event: QMouseEvent) -> None:
+        kind, position = event.type(), event.position()
+        if kind == QEvent.Type.MouseMove:
+            self._move(position, dragging=event.buttons() != Qt.MouseButton.NoButton)
+        elif event.button() != Qt.MouseButton.LeftButton:
+            return
+        elif kind == QEvent.Type.MouseButtonPress:
+            self._pressed = position
+        elif kind == QEvent.Type.MouseButtonDblClick:
+            if place := self._place(position):
+                self._canvas.zoom_to(place)
+        elif self._pressed is not None:
+            self._pressed = None
+            self._canvas.selection.select(self._place(position))
+
+    def _move(self, position: QPointF, *, dragging: bool) -> None:
+        if not dragging:
+            self._canvas.hover(self._place(position))
+            self.described.emit(self._describe(position))
+        elif self._pressed is not None:
+            moved = (position - self._pressed).manhattanLength()
+            if moved >= QApplication.startDragDistance():
+                self._pressed = None
+                self._leave()
+
+    def _leave(self) -> None:
+        self._canvas.hover(None)
+        self.described.emit([])
+
+    def _wheel(self, event: QWheelEvent) -> None:
+        notches = event.angleDelta().y() / _NOTCH
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self._zoom(_ZOOM_A_NOTCH**notches, event.position())
+        else:
+            pixels = event.pixelDelta().y() or notches * _PIXELS_A_NOTCH
+            self._canvas.rows.scroll_by(-pixels / max(self._canvas.rows.height(), 1))
+            self._leave()
+
+    def _pinch(self, event: QGestureEvent) -> None:
+        pinch = event.gesture(Qt.GestureType.PinchGesture)
+        if isinstance(pinch, QPinchGesture):
+            event.accept(pinch)
+            self._zoom(pinch.scaleFactor(), self._canvas.mapFromGlobal(pinch.centerPoint()))
+
+    def _zoom(self, factor: float, position: QPointF) -> None:
+        self._canvas.rows.zoom(max(factor, 0.01), self._canvas.row_at(position))
+
+    def _place(self, position: QPointF) -> Place | None:
+        hit = self._canvas.hit(position)
+        return (hit.side, hit.node) if hit else None
+
+    def _describe(self, position: QPointF) -> list[str]:
+        hit, scene = self._canvas.hit(position), self._canvas.shown
+        if hit is None or scene is None:
+            return []
+        lines = describe_node(scene.taxa, hit.side, hit.node)
+        return [*lines, describe_path(hit.path.level, hit.path.length)] if hit.path else lines

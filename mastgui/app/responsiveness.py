@@ -1,0 +1,34 @@
+"""Interpreter settings that keep the window quick while workers run."""
+
+import gc
+import sys
+
+from PySide6.QtCore import QObject, QTimer
+
+# The GUI thread waits this long for a busy worker each time Qt calls into Python, which is
+# hundreds of times a frame. Python's own 5 ms would add up to a visible stall.
+SWITCH_SECONDS = 0.0002
+_TICKS_BETWEEN_FULL_COLLECTIONS = 30
+
+
+class Responsiveness(QObject):
+    """Collects garbage on the GUI thread only.
+
+    Left to itself, the collector runs on whichever thread allocates. On a worker it would destroy
+    widgets there, which crashes Qt, and would walk the half-built lists of a large tree many times.
+    """
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._ticks = 0
+        sys.setswitchinterval(SWITCH_SECONDS)
+        gc.disable()
+        # Modules and widgets that exist by now live as long as the app: never walk them again.
+        gc.freeze()
+        timer = QTimer(self, interval=1000)
+        timer.timeout.connect(self._collect)
+        timer.start()
+
+    def _collect(self) -> None:
+        self._ticks += 1
+        gc.collect(1 if self._ticks % _TICKS_BETWEEN_FULL_COLLECTIONS else 2)

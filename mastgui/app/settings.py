@@ -1,0 +1,97 @@
+"""What the app remembers between runs.
+
+Only what cannot change a result is kept: the window, the theme, recent files and the look of the
+picture. A value that is missing, damaged or unknown falls back to its default by itself, and keys
+that a later version wrote are left alone.
+"""
+
+import json
+import os
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+from PySide6.QtCore import QStandardPaths
+
+from mastgui.errors import InputError
+from mastgui.figure.view import Connectors, Order, View
+from mastgui.formats.atomic import atomic_write
+
+VERSION = 1
+MOST_RECENT = 10
+_VIEW_CHOICES: dict[str, tuple[object, ...]] = {
+    "order": get_args(Order),
+    "connectors": get_args(Connectors),
+    "phylogram": (False, True),
+    "supports": (False, True),
+    "centroid_paths": (False, True),
+}
+
+Value = TypeVar("Value")
+
+
+def default_path() -> Path:
+    if chosen := os.environ.get("MASTGUI_SETTINGS"):
+        return Path(chosen)
+    folder = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericConfigLocation)
+    return Path(folder, "mastgui", "settings.json")
+
+
+class Settings:
+    def __init__(self, path: Path | None = None) -> None:
+        self._path = path or default_path()
+        self._values = _read(self._path)
+
+    def get(self, key: str, default: Value) -> Value:
+        value = self._values.get(key)
+        return value if isinstance(value, type(default)) else default
+
+    def set(self, key: str, value: object) -> None:
+        self._values[key] = value
+
+    def save(self) -> None:
+        self.set("version", max(VERSION, self.get("version", VERSION)))
+        # A read-only home folder is no reason to keep anyone from closing the window.
+        with suppress(OSError, InputError):
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            with atomic_write(self._path) as temporary:
+                temporary.write_text(json.dumps(self._values, indent=2), encoding="utf-8")
+
+    @property
+    def view(self) -> View:
+        stored: dict[str, Any] = self.get("view", {})
+        valid = {
+            field: choices[choices.index(stored[field])]
+            for field, choices in _VIEW_CHOICES.items()
+            if stored.get(field) in choices
+        }
+        return replace(View(), **valid)  # type: ignore[arg-type]
+
+    @view.setter
+    def view(self, view: View) -> None:
+        stored: dict[str, Any] = self.get("view", {})
+        self.set("view", stored | {field: getattr(view, field) for field in _VIEW_CHOICES})
+
+    @property
+    def recent(self) -> list[tuple[Path, ...]]:
+        """Newest first. An entry is the files of one comparison."""
+        stored: list[object] = self.get("recent", [])
+        return [
+            tuple(map(Path, entry))
+            for entry in stored[:MOST_RECENT]
+            if isinstance(entry, list) and entry and all(isinstance(path, str) for path in entry)
+        ]
+
+    def add_recent(self, paths: tuple[Path, ...]) -> None:
+        paths = tuple(path.absolute() for path in paths)
+        entries = [paths, *(entry for entry in self.recent if set(entry) != set(paths))]
+        self.set("recent", [list(map(str, entry)) for entry in entries[:MOST_RECENT]])
+
+
+def _read(path: Path) -> dict[str, object]:
+    try:
+        values = json.loads(path.read_bytes())
+    except (OSError, ValueError, RecursionError):
+        return {}
+    return values if isinstance(values, dict) else {}

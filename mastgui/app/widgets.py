@@ -1,0 +1,122 @@
+"""Small widgets and helpers that the panels share.
+
+Every label made here shows plain text, so a taxon called `<b>x</b>` stays that.
+"""
+
+import html
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFormLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+Box = TypeVar("Box", bound=QBoxLayout)
+STRETCH = None
+Item = QWidget | QLayout | int | None
+"""Part of a row or column: a widget, a layout, a gap in pixels, or `STRETCH`."""
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
+    widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    widget.setProperty("role", role)
+    return widget
+
+
+def centred(widget: QLabel) -> QLabel:
+    widget.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    return widget
+
+
+def button(text: str, clicked: Callable[[], object], role: str = "") -> QPushButton:
+    widget = QPushButton(text)
+    widget.setProperty("role", role)
+    widget.clicked.connect(lambda: clicked())
+    return widget
+
+
+def set_role(widget: QWidget, role: str) -> None:
+    """Change which rules of the style sheet apply to a widget and to its labels."""
+    if widget.property("role") != role:
+        widget.setProperty("role", role)
+        for each in (widget, *widget.findChildren(QLabel)):
+            each.style().unpolish(each)
+            each.style().polish(each)
+        widget.update()
+
+
+def row(*items: Item, margins: tuple[int, int] = (0, 0), spacing: int = 6) -> QHBoxLayout:
+    return _filled(QHBoxLayout(), items, margins, spacing)
+
+
+def column(*items: Item, margins: tuple[int, int] = (0, 0), spacing: int = 6) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), items, margins, spacing)
+
+
+def form(*fields: tuple[str, QWidget]) -> QFormLayout:
+    layout = QFormLayout(fieldGrowthPolicy=QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    for text, field in fields:
+        caption = label(text)
+        caption.setBuddy(field)
+        # The same width in every form, so that the fields of one panel line up.
+        caption.setMinimumWidth(caption.fontMetrics().horizontalAdvance("n" * 10))
+        layout.addRow(caption, field)
+    return layout
+
+
+def _filled(box: Box, items: tuple[Item, ...], margins: tuple[int, int], spacing: int) -> Box:
+    box.setContentsMargins(*margins, *margins)
+    box.setSpacing(spacing)
+    for item in items:
+        if item is None:
+            box.addStretch(1)
+        elif isinstance(item, int):
+            box.addSpacing(item)
+        elif isinstance(item, QWidget):
+            box.addWidget(item)
+        else:
+            box.addLayout(item)
+    return box
+
+
+def tooltip(text: str) -> str:
+    """Tooltips guess at rich text, so give them rich text that says exactly `text`. It wraps."""
+    return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>" if text else ""
+
+
+def menu_text(text: str, longest: int = 60) -> str:
+    """A name, fit to stand in a menu or on a button, where `&` and tabs have a meaning."""
+    text = " ".join(text.split())
+    return (text if len(text) <= longest else text[: longest - 1] + "…").replace("&", "&&")
+
+
+class ElidedLabel(QLabel):
+    """One line that never widens the window. The tooltip has the whole text."""
+
+    def __init__(self, role: str = "") -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.setProperty("role", role)
+
+    def setText(self, text: str) -> None:
+        super().setText(text)
+        self.setToolTip(tooltip(text))
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, self.fontMetrics().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = self.contentsRect()
+        text = self.text()
+        if self.fontMetrics().horizontalAdvance(text) > area.width():
+            text = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, area.width())
+        with QPainter(self) as painter:
+            painter.drawText(area, self.alignment().value, text)

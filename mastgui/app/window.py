@@ -1,0 +1,118 @@
+"""The main window, which only joins the parts together."""
+
+from PySide6.QtCore import QByteArray, QSize
+from PySide6.QtGui import QAction, QCloseEvent, QGuiApplication
+from PySide6.QtWidgets import QMainWindow
+
+from mastgui.app.actions.context_menu import ContextMenu
+from mastgui.app.actions.editing import EditActions
+from mastgui.app.actions.exporting import ExportActions
+from mastgui.app.actions.file_dialogs import FileDialogs
+from mastgui.app.actions.helping import HelpActions
+from mastgui.app.actions.making import Key, add_action
+from mastgui.app.actions.navigating import GoActions
+from mastgui.app.actions.opening import OpenActions
+from mastgui.app.actions.viewing import ViewActions
+from mastgui.app.controller import Controller
+from mastgui.app.drops import Drops
+from mastgui.app.jobs import JobRunner
+from mastgui.app.model.state import State
+from mastgui.app.opener import Opener
+from mastgui.app.panels.find_box import FindBox
+from mastgui.app.panels.status_bar import StatusBar
+from mastgui.app.selection import Selection
+from mastgui.app.settings import Settings
+from mastgui.app.theme import app_icon
+from mastgui.app.toolbar import make_toolbar
+from mastgui.app.workspace import Workspace
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, settings: Settings | None = None) -> None:
+        super().__init__()
+        self.settings = settings or Settings()
+        self.runner = JobRunner(self)
+        self.controller = Controller(self.runner, State(view=self.settings.view), self)
+        self.selection = Selection(self.controller)
+        self.opener = Opener(self.controller)
+        self.workspace = Workspace(self.controller, self.selection, self.opener, self.settings)
+        self.canvas = self.workspace.picture.canvas
+        self.find_box = FindBox(self.controller, self.selection)
+        self.status = StatusBar(self.controller)
+        self.drops = Drops(self, self.workspace, self.opener)
+        self.setCentralWidget(self.workspace)
+        self.setStatusBar(self.status)
+        self._make_menus()
+        self._make_toolbar()
+        self._connect()
+        self._restore()
+
+    def _make_menus(self) -> None:
+        controller, add_menu = self.controller, self.menuBar().addMenu
+        dialogs = FileDialogs(self, self.settings, self.opener.inputs)
+        files = add_menu("&File")
+        self.opening = OpenActions(files, self.opener, dialogs, self.settings)
+        files.addSeparator()
+        self.exporting = ExportActions(files, controller, self.canvas, dialogs, self.settings)
+        files.addSeparator()
+        add_action(files, "&Close Comparison", self.opener.close_trees, [Key.Close])
+        leave = add_action(files, "&Quit", self.close, ["Ctrl+Q", Key.Quit])
+        leave.setMenuRole(QAction.MenuRole.QuitRole)
+        self.editing = EditActions(add_menu("&Edit"), controller, self.opener)
+        self.viewing = ViewActions(add_menu("&View"), controller, self.workspace, self.settings)
+        self.going = GoActions(add_menu("&Go"), controller, self.canvas, self.find_box)
+        self.helping = HelpActions(add_menu("&Help"), self)
+        self.context_menu = ContextMenu(controller, self.canvas)
+
+    def _make_toolbar(self) -> None:
+        edit, view, go = self.editing, self.viewing, self.going
+        opener, export = self.opening.open, self.exporting.image
+        groups = (
+            (opener, edit.swap, edit.undo, edit.redo),
+            (go.zoom_out, go.zoom_in, go.fit),
+            (view.centroid_paths,),
+            (go.previous, go.next),
+            (self.find_box,),
+            (export, view.panel),
+        )
+        named = {opener, edit.swap, go.fit, view.centroid_paths, go.next, export}
+        self.addToolBar(make_toolbar(groups, named))
+
+    def _connect(self) -> None:
+        workspace, panel = self.workspace, self.workspace.panel
+        workspace.welcome.open_asked.connect(self.opening.ask_trees)
+        workspace.welcome.example_asked.connect(self.opener.open_example)
+        workspace.no_shared_names.table_asked.connect(self.opening.ask_name_table)
+        workspace.picture.described.connect(self.status.details.setText)
+        workspace.picture.menu_asked.connect(self.context_menu.show_for_picture)
+        workspace.many.taxon_chosen.connect(self.find_box.look_for)
+        panel.comparison.table_asked.connect(self.opening.ask_name_table)
+        panel.table.menu_asked.connect(self.context_menu.show_for_entries)
+        self.opener.saved_opened.connect(self.canvas.expect)
+        self.find_box.left.connect(self.canvas.setFocus)
+        self.controller.state_changed.connect(self._retitle)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._restyle)
+
+    def _restore(self) -> None:
+        self.setWindowIcon(app_icon())
+        self._retitle()
+        self._restyle()
+        geometry = self.settings.get("geometry", "").encode("ascii", "ignore")
+        if not self.restoreGeometry(QByteArray.fromBase64(geometry)):
+            room = self.screen().availableSize() - QSize(0, 40)  # The title bar needs some.
+            self.resize(QSize(1400, 900).boundedTo(room))
+        self.workspace.welcome.example_button.setFocus()
+
+    def _restyle(self) -> None:
+        self.viewing.restyle()
+
+    def _retitle(self) -> None:
+        titles = " and ".join(each.tree.title for each in self.controller.state.sources if each)
+        self.setWindowTitle(f"{titles} – mastgui" if titles else "mastgui")
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self.settings.set("geometry", bytes(self.saveGeometry().toBase64().data()).decode())
+        self.settings.view = self.controller.state.view
+        self.settings.save()
+        self.runner.close()
+        super().closeEvent(event)

@@ -1,0 +1,94 @@
+"""The inside of the window: where each panel sits, and when it shows."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QSplitter, QStackedWidget
+
+import engine
+from mastgui.app.controller import Controller
+from mastgui.app.model.wording import notices_of
+from mastgui.app.opener import Opener
+from mastgui.app.panels.headline import Headline
+from mastgui.app.panels.many_trees import ManyTrees
+from mastgui.app.panels.no_shared_names import NoSharedNames
+from mastgui.app.panels.notice_bar import NoticeBar
+from mastgui.app.panels.side_panel import SidePanel
+from mastgui.app.panels.welcome import Welcome
+from mastgui.app.picture.page import PicturePage
+from mastgui.app.selection import Selection
+from mastgui.app.settings import Settings
+from mastgui.app.widgets import column
+
+_PANEL_WIDTH = 290
+_SLOW_ENGINE = (
+    "mastgui is running its slow engine: the results are the same, but large trees take far "
+    "longer. For the fast one, install a C compiler such as gcc, then install mastgui again."
+)
+
+
+class Workspace(QSplitter):
+    rearranged = Signal()
+
+    def __init__(
+        self, controller: Controller, selection: Selection, opener: Opener, settings: Settings
+    ) -> None:
+        super().__init__(childrenCollapsible=False, handleWidth=1)
+        self._controller, self._settings = controller, settings
+        self.headline, self.no_shared_names = Headline(controller), NoSharedNames(controller)
+        self.message, self.notices = NoticeBar("Message"), NoticeBar("Notices")
+        self.welcome, self.picture = Welcome(), PicturePage(controller, selection, opener)
+        self.many = ManyTrees(controller)
+        self.panel = SidePanel(controller, selection)
+        self.pages = QStackedWidget()
+        self._standing = () if engine.is_compiled() else (_SLOW_ENGINE,)
+        self._arrange()
+        controller.told.connect(self.message.tell)
+        controller.refused.connect(self.message.refuse)
+        controller.edited.connect(self.message.clear)
+        controller.state_changed.connect(lambda: self.welcome.show_state(controller.state))
+        controller.scene_changed.connect(self._follow_scene)
+        self.many.changed.connect(self.rearranged)
+        self._follow_scene()
+
+    def _arrange(self) -> None:
+        self.pages.addWidget(self.welcome)
+        self.pages.addWidget(self.picture)
+        words = column(self.headline, self.no_shared_names, self.notices, self.message)
+        words.setContentsMargins(16, 10, 16, 2)
+        page = QFrame()
+        page.setProperty("role", "page")
+        page.setLayout(layout := column(words, self.pages, spacing=0))
+        layout.setStretchFactor(self.pages, 1)
+        main = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
+        for splitter, first, second in ((main, page, self.many), (self, main, self.panel)):
+            splitter.addWidget(first)
+            splitter.addWidget(second)
+            splitter.setStretchFactor(0, 1)
+        main.setSizes([400, 250])
+        self.setSizes([900, min(max(self._settings.get("panel_width", _PANEL_WIDTH), 1), 800)])
+        self.splitterMoved.connect(lambda: self._settings.set("panel_width", self.panel.width()))
+
+    def show_panel(self, shown: bool) -> None:
+        self._settings.set("panel", shown)
+        self._place_panel()
+
+    def show_tab(self, tab: int) -> None:
+        self.show_panel(True)
+        self.panel.setCurrentIndex(tab)
+        self.panel.setFocus()
+
+    def _place_panel(self) -> None:
+        shown = self._controller.scene is not None and self._settings.get("panel", True)
+        self.panel.setVisible(shown)
+        self.rearranged.emit()
+
+    def _follow_scene(self) -> None:
+        scene = self._controller.scene
+        page = self.welcome if scene is None else self.picture
+        if page is not self.pages.currentWidget():
+            self.pages.setCurrentWidget(page)
+            (self.welcome.example_button if scene is None else self.picture.canvas).setFocus()
+        self._place_panel()
+        lines = notices_of(self._controller.state, scene.comparison) if scene else ()
+        lines += self._standing
+        if lines != self.notices.lines:  # The same ones stay dismissed.
+            self.notices.show_lines(lines)
