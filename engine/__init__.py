@@ -1,1 +1,16 @@
 """Maximum agreement subtrees: arrays in, matched node pairs out."""
+
+from engine.agreement.rooted import rooted_agreement
+from engine.control import Cancelled, Control, is_compiled
+from engine.labelled import Agreement, LabelledTree, TooManyPairs, label_pairs
+
+__all__ = [
+    "Agreement",
+    "Cancelled",
+    "Control",
+    "LabelledTree",
+    "TooManyPairs",
+    "is_compiled",
+    "label_pairs",
+    "rooted_agreement",
+]

@@ -42,3 +42,8 @@ class Control:
             with cython.gil:
                 raise Cancelled
         return 0
+
+
+def is_compiled() -> bool:
+    """False where the install found no C compiler, so that the engine runs interpreted."""
+    return bool(cython.compiled)

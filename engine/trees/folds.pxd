@@ -10,3 +10,6 @@ cdef _folded(parent, values, int how)
 
 cdef void _fold(const int[::1] parent, double[::1] values, int how) noexcept nogil
 cdef void count_sizes(const int[::1] parent, int[::1] sizes, int count) noexcept nogil
+
+@cython.locals(above="const int[::1]")
+cpdef bint is_preorder(parent)

@@ -66,3 +66,18 @@ def count_sizes(parent: Buffer, sizes: Buffer, count: int) -> None:
         sizes[node] = 1
     for node in range(count - 1, 0, -1):
         sizes[parent[node]] += sizes[node]
+
+
+def is_preorder(parent: IntArray) -> bool:
+    """Whether each node hangs from the node before it, or from an ancestor of that one."""
+    above = as_ints(parent)
+    if len(above) == 0 or above[0] != -1:
+        return False
+    with cython.nogil:
+        for node in range(1, len(above)):
+            ancestor = node - 1
+            while ancestor >= 0 and ancestor != above[node]:
+                ancestor = above[ancestor]
+            if ancestor < 0:
+                return False
+    return True

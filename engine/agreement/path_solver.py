@@ -1,0 +1,130 @@
+"""The rooted algorithm, one centroid path of the first tree at a time (Section 4.3, Theorem 12).
+
+`M(u, v)` is the greatest weight of an agreement subtree of the subtrees at `u` and `v`. A path
+finds it for its top, at every node of the second tree restricted to the labels below that top.
+The recursion is over path levels, so it is at most log2 n deep. All scratch memory is in stacks.
+"""
+
+import cython
+
+from engine.agreement.cells import Cells
+from engine.agreement.groups import Groups
+from engine.agreement.places import Places
+from engine.agreement.sweep import Sweep
+from engine.agreement.tables import SideTables
+from engine.agreement.witness import Witnesses
+from engine.arrays import Buffer
+from engine.control import Control
+from engine.trees.stack import TreeStack
+
+
+class PathSolver:
+    """Reusable, unless a run ended in an exception."""
+
+    def __init__(self) -> None:
+        self.control = Control()
+        self.first, self.second = TreeStack(self.control), TreeStack(self.control)
+        self.groups = Groups(self.first, self.second)
+        self.tables = SideTables(self.control)
+        self.cells = Cells(self.control, self.second, self.tables)
+        self.witnesses = Witnesses()
+        self.places = Places(self.second, self.cells, self.witnesses)
+        self.sweep = Sweep(self.control, self.places)
+        self.done = self.step = 0.0
+
+    def obey(self, control: Control) -> None:
+        self.control = self.first.control = self.second.control = self.tables.control = control
+        self.cells.control = self.cells.hierarchy.control = self.sweep.control = control
+
+    def solve(
+        self, parent: Buffer, label: Buffer, parent2: Buffer, label2: Buffer, weights: Buffer
+    ) -> tuple[int, int]:
+        """The weight and the handle of a maximum agreement subtree. Unshared labels weigh 0."""
+        with cython.nogil:
+            self.groups.load(parent, label, parent2, label2, weights)
+            self.witnesses.clear()
+            if self.first.count:
+                self.plan_progress()
+                self.solve_path(0, 0)
+        if self.first.count == 0:
+            return 0, 0
+        return self.places.places[0].best, self.places.places[0].best_handle
+
+    def plan_progress(self) -> None:
+        total = 0.0
+        for node in range(self.first.count):
+            total += self.work(node)
+        self.done, self.step = 0.0, 1.0 / max(total, 1.0)
+
+    def work(self, node: int) -> int:
+        """A path node takes time in step with its side trees."""
+        size = self.first.nodes[node].size
+        return size - self.first.nodes[node + 1].size if size > 1 else 0
+
+    def solve_path(self, top: int, root: int) -> int:
+        """Leave `M(top, v)` in the places of the restricted tree at `root`."""
+        members, heaps, spans = self.groups.count, self.places.heaps_end, self.sweep.search.count
+        self.groups.deal(top, root)
+        self.sweep.open(root)
+        bottom = top
+        while self.first.nodes[bottom].size > 1:
+            bottom += 1
+        for node in range(bottom, top - 1, -1):
+            self.take_in(node, root)
+            self.done += self.work(node)
+            self.control.progress = self.done * self.step
+        if self.sweep.search.count > spans:
+            self.sweep.close(root)
+        self.groups.count, self.places.heaps_end, self.sweep.search.count = members, heaps, spans
+        return 0
+
+    def take_in(self, node: int, root: int) -> int:
+        """Go from the values of a path node's heavy child to its own."""
+        path_node, first_row = self.first.nodes[node], self.tables.count
+        sides = 0
+        side_tree = node + self.first.nodes[node + 1].size + 1 if path_node.size > 1 else node + 1
+        while side_tree < node + path_node.size:
+            if self.first.nodes[side_tree].size == 1:
+                self.list_leaf(side_tree, sides)
+            else:
+                self.list_side_tree(side_tree, sides)
+            side_tree += self.first.nodes[side_tree].size
+            sides += 1
+        weight = 0
+        if path_node.label >= 0:
+            weight = self.groups.labels[path_node.label].weight
+            self.list_namesakes(node)
+        self.cells.find(first_row, sides, root)
+        self.sweep.run(path_node.origin, path_node.label, weight)
+        self.tables.count = first_row
+        return 0
+
+    def list_namesakes(self, node: int) -> int:
+        group = self.groups.holders[node]
+        self.tables.reserve(group.stop - group.start)
+        for at in range(group.start, group.stop):
+            self.tables.add(self.groups.members[at], 0, 0, 0)
+        return 0
+
+    def list_leaf(self, leaf: int, side: int) -> int:
+        group, node = self.groups.holders[leaf], self.first.nodes[leaf]
+        self.tables.reserve(group.stop - group.start)
+        for at in range(group.start, group.stop):
+            member = self.groups.members[at]
+            handle = self.witnesses.pair(node.origin, self.second.nodes[member].origin)
+            self.tables.add(member, side, self.groups.labels[node.label].weight, handle)
+        return 0
+
+    def list_side_tree(self, top: int, side: int) -> int:
+        group = self.groups.holders[top]
+        root = self.second.push_restriction(self.groups.members, group.start, group.stop)
+        self.solve_path(top, root)
+        self.tables.reserve(self.second.count - root)
+        for rank in range(root, self.second.count):
+            node = self.second.nodes[rank].inner
+            place = self.places.places[node]
+            heavy = self.places.places[node + 1].best if self.second.nodes[node].size > 1 else 0
+            if place.best > max(heavy, place.green):
+                self.tables.add(self.second.nodes[rank].outer, side, place.best, place.best_handle)
+        self.second.count = root
+        return 0

@@ -1,0 +1,27 @@
+cimport cython
+
+from engine.agreement.cells cimport Cells
+from engine.agreement.places cimport Places
+from engine.agreement.search_tree cimport SearchTrees
+from engine.agreement.witness cimport Witnesses
+from engine.control cimport Control
+from engine.trees.stack cimport TreeStack
+
+@cython.final
+cdef class Sweep:
+    cdef public Control control
+    cdef Places places
+    cdef Cells cells
+    cdef TreeStack trees
+    cdef Witnesses witnesses
+    cdef SearchTrees search
+    cdef int[::1] search_root
+    cdef public int short_path
+
+    @cython.locals(is_long=cython.bint)
+    cdef int open(self, int root) except -1 nogil
+    cdef int close(self, int root) except -1 nogil
+    cdef int run(self, int origin, int label, long long weight) except -1 nogil
+    @cython.locals(below=cython.longlong, below_handle=cython.int)
+    cdef inline int walk(self, int lowest, int top) except -1 nogil
+    cdef int cross(self, int node) except -1 nogil
