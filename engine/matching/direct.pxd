@@ -1,5 +1,5 @@
 cimport cython
-# Cython 3.3 writes invalid C for `cpdef long long ... except -1`.
+# Cython 3.3 writes invalid C for `long long ... except -1`.
 from libc.stdint cimport int64_t
 
 from engine.control cimport Control

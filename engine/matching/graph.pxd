@@ -3,6 +3,7 @@ cimport cython
 from engine.control cimport Control
 
 cdef int POLL_MASK
+cdef long long CEILING
 
 @cython.final
 cdef class EdgeList:
@@ -35,3 +36,6 @@ cdef class Graph:
     cdef void adopt_transposed(self, Graph source) noexcept nogil
     @cython.locals(total=cython.longlong)
     cdef long long value(self) noexcept nogil
+    cdef int greatest_degree(self) noexcept nogil
+    @cython.locals(total=cython.longlong)
+    cdef long long row_weight(self, int row) noexcept nogil

@@ -7,6 +7,8 @@ from engine.control import Control
 
 # A flat loop polls whenever these bits of its index are all set.
 POLL_MASK = 0xFFFF
+# Total weights, which only steer the choice of method, stop here so that two can be added.
+CEILING = 2**62 - 1
 
 
 class EdgeList:
@@ -165,4 +167,17 @@ class Graph:
             total += self.row_dual[row]
         for column in range(self.columns):
             total += self.column_dual[column]
+        return total
+
+    def greatest_degree(self) -> int:
+        """The most edges that any row has."""
+        greatest = 0
+        for row in range(self.rows):
+            greatest = max(greatest, self.start[row + 1] - self.start[row])
+        return greatest
+
+    def row_weight(self, row: int) -> int:
+        total = 0
+        for edge in range(self.start[row], self.start[row + 1]):
+            total = min(total + self.weight[edge], CEILING)
         return total

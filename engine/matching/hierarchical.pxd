@@ -1,8 +1,9 @@
 cimport cython
-# Cython 3.3 writes invalid C for `cpdef long long ... except -1`.
+# Cython 3.3 writes invalid C for `long long ... except -1`.
 from libc.stdint cimport int64_t
 
 from engine.control cimport Control
+from engine.matching.classes cimport Classes
 from engine.matching.graph cimport EdgeList, Graph
 from engine.matching.instance cimport Instance
 from engine.matching.recovery cimport Recovery
@@ -18,14 +19,13 @@ cdef class Hierarchy:
     cdef Graph work
     cdef ShortestPaths paths
     cdef Recovery recovery
-    cdef object classes
+    cdef Classes classes
     cdef int[::1] extended_edges
 
     cpdef void clear(self) noexcept nogil
     cpdef int add_graph(self, int rows, int columns) except -1 nogil
     cpdef int add_edge(self, int row, int column, long long weight) except -1 nogil
     cpdef int hang(self, int graph, int row) except -1 nogil
-    @cython.locals(turned=cython.bint)
     cpdef int solve(self) except -1 nogil
     cpdef long long weight_of(self, int graph) noexcept nogil
     cpdef int edge_of(self, int graph, int row) noexcept nogil
@@ -37,3 +37,7 @@ cdef class Hierarchy:
 
     cdef int load_extension(self) except -1 nogil
     cdef int grow(self) except -1 nogil
+    cdef int is_small(self, int graph) except -1 nogil
+    cdef int equip(self) except -1 nogil
+    @cython.locals(turned=cython.bint)
+    cdef int solve_directly(self, int graph) except -1 nogil

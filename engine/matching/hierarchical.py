@@ -4,12 +4,14 @@ import cython
 
 from engine.arrays import ints
 from engine.control import Control
+from engine.matching.classes import Classes
 from engine.matching.graph import EdgeList, Graph
 from engine.matching.instance import Instance
 from engine.matching.recovery import Recovery
 from engine.matching.shortest_paths import ShortestPaths
 
-DIRECT_LIMIT = 32
+# From benchmarks/matching.py: up to this side, the direct solver wins even on its hard cases.
+DIRECT_LIMIT = 64
 
 
 class Hierarchy:
@@ -28,6 +30,7 @@ class Hierarchy:
         self.work = Graph()
         self.paths = ShortestPaths()
         self.recovery = Recovery(self.paths)
+        self.classes: Classes = None  # type: ignore[assignment]
 
     def clear(self) -> None:
         self.instance.graphs = 0
@@ -48,13 +51,41 @@ class Hierarchy:
 
     def solve(self) -> int:
         self.instance.first_edge[self.instance.graphs] = self.instance.edges.count
+        large = 0
         for graph in range(self.instance.graphs):
-            turned = self.instance.rows(graph) > self.instance.columns(graph)
-            self.instance.load(graph, self.work, turned, self.control)
-            self.paths.solve(self.work, self.control)
-            self.instance.store(graph, self.work, turned, self.control)
-            self.direct_count += 1
+            if self.is_small(graph):
+                self.solve_directly(graph)
+            else:
+                self.instance.optimum[graph] = -1
+                large += 1
+        if large > 0:
+            self.classes.solve(self.instance, self.work, self.control)
         return 0
+
+    def is_small(self, graph: int) -> int:
+        """Whether each connected piece has a side of at most `direct_limit` nodes.
+
+        A search never leaves its piece, so the direct solver then makes at most that many
+        searches over any edge.
+        """
+        if min(self.instance.rows(graph), self.instance.columns(graph)) <= self.direct_limit:
+            return 1
+        if self.classes is None:
+            self.equip()
+        return self.classes.pieces.all_small(self.instance, graph, self.direct_limit, self.control)
+
+    def equip(self) -> int:
+        """Most comparisons never meet a large graph, and should not pay for its solvers."""
+        with cython.gil:
+            self.classes = Classes()
+        return 0
+
+    def solve_directly(self, graph: int) -> int:
+        turned = self.instance.rows(graph) > self.instance.columns(graph)
+        self.instance.load(graph, self.work, turned, self.control)
+        self.paths.solve(self.work, self.control)
+        self.direct_count += 1
+        return self.instance.store(graph, self.work, turned, self.control)
 
     def weight_of(self, graph: int) -> int:
         return self.instance.optimum[graph]
@@ -128,4 +159,5 @@ class Hierarchy:
 
     def counts(self) -> dict[str, int]:
         """How many graphs went to each class and each solver since construction."""
-        return {"direct": self.direct_count, "extension": self.extension_count}
+        classes = Classes() if self.classes is None else self.classes
+        return {"direct": self.direct_count, "extension": self.extension_count, **classes.counts()}

@@ -29,14 +29,13 @@ def tables(kind, count, largest=14):
 
 
 def edges_of(table):
-    """Rows, columns and weights, in a shuffled order."""
-    rows, columns = np.nonzero(table)
-    order = np.random.default_rng(len(rows)).permutation(len(rows))
-    return rows[order], columns[order], table[rows[order], columns[order]]
+    """Triples of row, column and weight, in a shuffled order."""
+    edges = np.column_stack([*np.nonzero(table), table[table > 0]])
+    return np.random.default_rng(len(edges)).permutation(edges)
 
 
 def edge_list(table):
-    return list(zip(*(part.tolist() for part in edges_of(table)), strict=True))
+    return edges_of(table).tolist()
 
 
 def optimum(table):

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from engine.control import Control
+from engine.control import Cancelled, Control
 from engine.matching.hierarchical import Hierarchy
 from tests.engine.matching.graphs import WEIGHTS, assert_optimal, edge_list, tables
 
@@ -71,3 +71,19 @@ def test_every_graph_and_its_extension_are_optimal(kind, direct_limit):
             check_extension(hierarchy, graph, table, edges, rng)
             columns = matched_columns(hierarchy, graph, table, edges)
             assert_optimal(table, hierarchy.weight_of(graph), columns)
+
+
+def test_a_hierarchy_works_again_after_it_is_cancelled():
+    table = np.random.default_rng(0).integers(1, 2**30, (9, 9))
+    hierarchy = Hierarchy(Control(), 0)
+    hierarchy.control.cancel()
+    add(hierarchy, table, [])
+    with pytest.raises(Cancelled):
+        hierarchy.solve()
+    hierarchy.control = Control()
+    hierarchy.clear()
+    edges = []
+    graph = add(hierarchy, table, edges)
+    hierarchy.solve()
+    columns = matched_columns(hierarchy, graph, table, edges)
+    assert_optimal(table, hierarchy.weight_of(graph), columns)
