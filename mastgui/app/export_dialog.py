@@ -72,7 +72,8 @@ class ExportDialog(QDialog):
         self._timer.start()
 
     def _arrange(self) -> None:
-        self._paper = QScrollArea(widgetResizable=True, accessibleName="Preview")
+        self._paper = QScrollArea(widgetResizable=True)
+        self._paper.setAccessibleName("Preview")
         self._paper.setWidget(self.picture)
         self._paper.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._paper.setMinimumWidth(320)

@@ -60,7 +60,8 @@ class LengthField(QWidget):
 
     def __init__(self, name: str, presets: dict[str, float]) -> None:
         super().__init__()
-        self.preset = QComboBox(accessibleName=f"Preset {name}")
+        self.preset = QComboBox()
+        self.preset.setAccessibleName(f"Preset {name}")
         self.preset.addItem("Automatic")
         for text, length in presets.items():
             self.preset.addItem(text, length)

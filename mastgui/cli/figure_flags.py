@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
@@ -24,12 +24,11 @@ def add_figure_flags(parser: argparse.ArgumentParser) -> None:
 def _add_view_flags(group: argparse._ArgumentGroup) -> None:
     add = group.add_argument
     add("--figure", type=Path, metavar="OUT", help="write a figure: .svg, .pdf, .png or .tiff")
-    add("--order", choices=get_args(Order), default=View.order, help="of the taxa (%(default)s)")
+    add("--order", choices=get_args(Order), help=f"of the taxa ({View.order})")
     add(
         "--connectors",
         choices=get_args(Connectors),
-        default=View.connectors,
-        help="which lines to draw between the trees (%(default)s)",
+        help=f"which lines to draw between the trees ({View.connectors})",
     )
     for flag, text in (
         ("--phylogram", "draw branch lengths to scale"),
@@ -38,7 +37,7 @@ def _add_view_flags(group: argparse._ArgumentGroup) -> None:
         ("--subtree-only", "show only the maximum agreement subtree"),
         ("--hide-unshared", "hide the taxa that only one tree has"),
     ):
-        add(flag, action="store_true", help=text)
+        add(flag, action=argparse.BooleanOptionalAction, help=text)
 
 
 def _add_page_flags(group: argparse._ArgumentGroup) -> None:
@@ -73,8 +72,10 @@ def millimetres(text: str) -> float:
     return WIDTHS[text] if text in WIDTHS else float(text)
 
 
-def view_from(args: argparse.Namespace) -> View:
-    return View(**{f.name: getattr(args, f.name) for f in fields(View) if f.name in args})
+def view_from(args: argparse.Namespace, saved: View | None = None) -> View:
+    """The flags that were given win over a saved view."""
+    given = {f.name: getattr(args, f.name) for f in fields(View) if f.name in args}
+    return replace(saved or View(), **{k: v for k, v in given.items() if v is not None})
 
 
 def page_from(args: argparse.Namespace) -> Page:

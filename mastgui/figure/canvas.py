@@ -18,7 +18,8 @@ class Pen(NamedTuple):
     colour: str
     width: float
     opacity: float = 1.0
-    dotted: bool = False
+    dashes: tuple[float, ...] = ()
+    """The lengths of a dash and of a gap, in line widths."""
 
 
 class Font(NamedTuple):

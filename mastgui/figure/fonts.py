@@ -26,8 +26,8 @@ def qt_font(font: Font, pixels: int) -> QFont:
 
 def text_widths(texts: Sequence[str], font: Font) -> FloatArray:
     metrics = QFontMetricsF(qt_font(font, MEASURING_SIZE))
-    widths = [metrics.horizontalAdvance(text) for text in texts]
-    return np.array(widths, float) * font.size / MEASURING_SIZE
+    scale = font.size / MEASURING_SIZE
+    return np.array([metrics.horizontalAdvance(text) * scale for text in texts], float)
 
 
 def text_width(text: str, font: Font) -> float:

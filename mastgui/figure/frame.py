@@ -23,7 +23,7 @@ MARKER_GAP = 0.9
 STRIP_WIDTH = 1.3
 
 # In widths of the picture.
-GUTTER = 0.17
+GUTTER = 0.15
 LEAST_GUTTER = 0.08
 LEAST_TREE = 0.13
 

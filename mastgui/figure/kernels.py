@@ -1,5 +1,7 @@
 """The two loops of the figure that NumPy cannot do quickly."""
 
+from typing import Any
+
 import cython
 import numpy as np
 
@@ -8,12 +10,13 @@ from engine.arrays import Buffer, FloatArray, IntArray, as_ints, ints
 
 def centre_parents(parent: IntArray, y: FloatArray) -> None:
     """Put each node whose `y` is NaN midway between its first and last child."""
-    above, into, last = as_ints(parent), y.data, ints(len(parent))
+    above, last = as_ints(parent), ints(len(parent))
+    into: Any = y.data
     with cython.nogil:
         _centre(above, into, last)
 
 
-def _centre(parent: Buffer, y: Buffer, last: Buffer) -> None:
+def _centre(parent: Buffer, y: "memoryview[float]", last: Buffer) -> None:
     for node in range(len(parent) - 1, -1, -1):
         if y[node] != y[node]:
             y[node] = (y[node + 1] + y[last[node]]) / 2

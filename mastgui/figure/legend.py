@@ -69,9 +69,9 @@ class Legend:
 
     def _paint_entry(self, canvas: Canvas, entry: Entry, x: float, y: float) -> None:
         style, em = self._style, self._font.size
-        end = x + (entry.sample_width - 0.8) * em
+        end = x + (entry.sample_width - 0.75) * em
         if entry.branch is not None:
-            canvas.rules(table(x, y, end, y), branch_pen(style, entry.branch))
+            canvas.rules(table(x + style.line_width, y, end, y), branch_pen(style, entry.branch))
         if entry.level is not None:
             pen = path_pen(style, entry.level)
             canvas.rules(table(x + pen.width / 2, y, end, y), pen)
@@ -93,7 +93,7 @@ def _status_entries(layout: Layout) -> list[Entry]:
     if Status.CONFLICTS in present:
         entries.append(Entry("In conflict", Status.CONFLICTS, Marker.CONFLICTS))
     if Status.UNSHARED in present:
-        entries.append(Entry("In one tree only", Status.UNSHARED, Marker.UNSHARED))
+        entries.append(Entry("In one tree only", Status.UNSHARED))
     if Status.DROPPED in present:
         entries.append(Entry("Dropped", marker=Marker.DROPPED))
     return entries

@@ -12,11 +12,10 @@ from mastgui.figure.style import Style
 
 
 class Marker(IntEnum):
-    """The statuses, and one more once it is known which taxa are in every maximum subtree."""
+    """By status; a taxon of one tree has none. TIED agrees, but not in every maximum subtree."""
 
     AGREES = Status.AGREES
     CONFLICTS = Status.CONFLICTS
-    UNSHARED = Status.UNSHARED
     DROPPED = Status.DROPPED
     TIED = 5
 
@@ -47,8 +46,6 @@ def _paint_marker(
     elif marker == Marker.CONFLICTS:
         far = 1.3 * size
         canvas.polygons(table(x - far, y, x, y - far, x + far, y, x, y + far), style.conflict)
-    elif marker == Marker.UNSHARED:
-        canvas.rules(table(x - 0.6 * size, y, x + 0.6 * size, y), Pen(style.unshared, 0.4 * size))
     else:
         for slope in size, -size:
             cross = table(x - size, y - slope, x + size, y + slope)

@@ -61,7 +61,11 @@ def paint_connectors_of(canvas: Canvas, frame: Frame, spot: Spot) -> None:
             own = np.flatnonzero((ends > spot.top) & (ends < spot.bottom))
             if len(own) <= 12:
                 chosen = Connectors(connectors.left[own], connectors.right[own])
-                paint_bundle(canvas, frame, chosen, Pen(colour, 2.5 * style.connector_width), True)
+                for pen in (
+                    Pen(style.tint(style.mark, 0.35), 7 * style.connector_width),
+                    Pen(colour, 2 * style.connector_width),
+                ):
+                    paint_bundle(canvas, frame, chosen, pen, marked=True)
 
 
 def paint_pointer(canvas: Canvas, frame: Frame, spot: Spot) -> None:

@@ -14,6 +14,7 @@ from mastgui.figure.style import Style
 
 MOST_CELLS = 6_000
 """Along either edge of the grid on which crowded branches are merged."""
+FEW = 1_000
 PATH_WIDTHS = (0.8, 0.62, 0.5, 0.42, 0.36)
 """By level, in font sizes."""
 
@@ -28,17 +29,21 @@ def path_pen(style: Style, level: int) -> Pen:
 
 def paint_tree(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
     # Where rows are thin, paths would vanish beneath the branches. There they go on top.
-    roomy = frame.pitch >= 0.3 * frame.em
+    roomy = frame.pitch >= 0.45 * frame.em
     if roomy:
-        _paint_paths(canvas, frame, side, columns, least_leaves=0)
+        _paint_paths(canvas, frame, side, columns, on_top=False)
     with canvas.group(f"{columns.prefix}-branches"):
         for kind in BRANCH_KINDS:
             pen = _thinned(branch_pen(frame.style, kind), frame, kind)
             canvas.rules(_placed(side.branches[kind], frame, columns, canvas.pixel), pen)
+        bold = branch_pen(frame.style, Status.AGREES)
+        if _thinned(bold, frame, Status.AGREES) != bold:
+            backbone = side.backbone.larger_than(frame.em / frame.pitch)
+            canvas.rules(_placed(backbone, frame, columns, canvas.pixel), bold)
         _paint_triangles(canvas, frame, side, columns)
         _paint_inner_taxa(canvas, frame, side, columns)
     if not roomy:
-        _paint_paths(canvas, frame, side, columns, least_leaves=frame.em / frame.pitch)
+        _paint_paths(canvas, frame, side, columns, on_top=True)
 
 
 def _thinned(pen: Pen, frame: Frame, kind: int) -> Pen:
@@ -50,24 +55,26 @@ def _thinned(pen: Pen, frame: Frame, kind: int) -> Pen:
     return pen._replace(width=width)
 
 
-def _paint_paths(
-    canvas: Canvas, frame: Frame, side: Side, columns: Columns, least_leaves: float
-) -> None:
+def _paint_paths(canvas: Canvas, frame: Frame, side: Side, columns: Columns, on_top: bool) -> None:
+    """On top go only the paths of large clades, and the agreement subtree is retraced in them."""
     if not side.paths:
         return
-    scale = 0.45 if least_leaves else min(1.0, frame.pitch / frame.em)
+    style, scale = frame.style, float(np.clip(frame.pitch / frame.em, 0.62, 1))
     with canvas.group(f"{columns.prefix}-centroid-paths"):
-        for level in reversed(range(len(side.paths))):
-            strokes = side.paths[level].larger_than(least_leaves if level else 0)
-            pen = path_pen(frame.style, level)
-            lines = _placed(strokes, frame, columns, canvas.pixel)
+        for level, paths in reversed(list(enumerate(side.paths))):
+            least = frame.em / frame.pitch if on_top and level else 0
+            pen = path_pen(style, level)
+            lines = _placed(paths.larger_than(least), frame, columns, canvas.pixel)
             canvas.rules(lines, pen._replace(width=pen.width * scale))
+            if on_top:
+                lines = _placed(paths.larger_than(least, True), frame, columns, canvas.pixel)
+                canvas.rules(lines, Pen(style.agree, style.line_width * (1 if level else 2)))
 
 
 def _placed(strokes: Strokes, frame: Frame, columns: Columns, pixel: float) -> FloatArray:
     """The lines that are in view."""
     cell = max(pixel, frame.style.line_width / 2, max(frame.box[2:]) / MOST_CELLS)
-    if frame.pitch < cell:
+    if frame.pitch < cell and len(strokes.across.lane) > FEW:
         return _merged(strokes, frame, columns, cell)
     across, down = strokes
     across = across.taken((across.lane >= frame.top) & (across.lane <= frame.bottom))
@@ -87,7 +94,7 @@ def _merged(strokes: Strokes, frame: Frame, columns: Columns, cell: float) -> Fl
     y_map = frame.pitch / cell, -frame.top * frame.pitch / cell
 
     def x(cells: IntArray) -> FloatArray:
-        return columns.edge + columns.inward * cell * cells.astype(float)
+        return np.add(columns.edge, columns.inward * cell * cells, dtype=np.float64)
 
     def y(cells: IntArray) -> FloatArray:
         return frame.body.top + cell * (cells + 0.5)

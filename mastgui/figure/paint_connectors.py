@@ -9,16 +9,22 @@ from mastgui.figure.layout import Connectors
 
 MOST_SLANTED = 700
 """Without names, more would be a blur. The strips still show every conflict."""
+DASHES = (5.0, 2.5)
+MOST_COVER = 0.3
+"""Lines that would cover more of the gutter than this are faded, and no longer dashed."""
 
 
 def paint_connectors(canvas: Canvas, frame: Frame) -> None:
-    style = frame.style
+    style, width = frame.style, frame.style.connector_width
+    strength = 0.75 if frame.named else 0.25 + 0.3 * min(1.0, frame.pitch / (4 * width))
+    # Dashes tell a conflict from an agreement in greyscale, where both are level.
+    dashes = DASHES if frame.named else ()
     with canvas.group("connectors", gutter_of(frame)):
-        agreeing, conflicting = frame.layout.agreeing, frame.layout.conflicting
-        crowding = min(1.0, frame.pitch / (3 * style.connector_width))
-        pen = Pen(style.tint(style.agree, 0.2 + 0.4 * crowding), style.connector_width)
-        paint_bundle(canvas, frame, agreeing, pen)
-        paint_bundle(canvas, frame, conflicting, Pen(style.conflict, style.connector_width))
+        for connectors, pen in (
+            (frame.layout.agreeing, Pen(style.tint(style.agree, strength), width)),
+            (frame.layout.conflicting, Pen(style.conflict, width, dashes=dashes)),
+        ):
+            paint_bundle(canvas, frame, connectors, pen)
 
 
 def gutter_of(frame: Frame) -> Box:
@@ -34,15 +40,13 @@ def paint_bundle(
 ) -> None:
     level, slanted, _ = lines_in_view(frame, connectors, canvas.pixel)
     canvas.rules(level, pen)
-    pen = pen._replace(opacity=_opacity(frame, slanted, pen))
-    if frame.named:
-        canvas.curves(slanted, pen)
-    elif marked:
-        canvas.lines(slanted, pen)
-    else:
+    if not (frame.named or marked):
         # Qt draws lines of up to one pixel several times faster.
-        hairline = canvas.pixel if canvas.pixel >= pen.width / 2 else pen.width
-        canvas.lines(slanted, pen._replace(width=min(pen.width, hairline)))
+        pen = pen._replace(width=canvas.pixel) if canvas.pixel >= pen.width / 2 else pen
+    cover = _cover(frame, slanted, pen.width)
+    if cover > MOST_COVER:
+        pen = Pen(pen.colour, pen.width, max(MOST_COVER / cover, 0.02) ** 0.8)
+    (canvas.curves if frame.named else canvas.lines)(slanted, pen)
 
 
 def lines_in_view(
@@ -69,9 +73,8 @@ def lines_in_view(
     return table(x1, y, x2, y), table(x1, ends[0], x2, ends[1]), np.append(level, left[chosen])
 
 
-def _opacity(frame: Frame, lines: FloatArray, pen: Pen) -> float:
-    """Fainter the more times over the lines would cover the gutter."""
+def _cover(frame: Frame, lines: FloatArray, width: float) -> float:
+    """How many times over the lines would cover the gutter."""
     gutter = gutter_of(frame)
     rise = np.diff(lines[:, 1::2].clip(gutter.top, gutter.bottom))
-    cover = np.hypot(rise, gutter.width).sum() * pen.width / max(gutter.width * gutter.height, 1)
-    return float(np.clip(0.4 / max(cover, 1e-9), 0.02, 0.9))
+    return float(np.hypot(rise, gutter.width).sum() * width / max(gutter.width * gutter.height, 1))

@@ -14,6 +14,7 @@ from mastgui.figure.style import Style
 
 MARKER_SIZE = 0.24
 """In font sizes."""
+DOTS = (1.0, 2.5)
 LEAST_CONFLICT = 0.25
 """The share of a strip's width that one conflict takes, however many taxa are in its band."""
 
@@ -26,7 +27,8 @@ def paint_names(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> N
     with canvas.group(f"{columns.prefix}-leaders"):
         tips = columns.x(tip_x(side, side.outline.rows[rows]))
         _paint_leaders(canvas, frame, columns, tips, columns.names, y)
-        _paint_leaders(canvas, frame, columns, ends, columns.gate, y)
+        marked = status != Status.UNSHARED
+        _paint_leaders(canvas, frame, columns, ends[marked], columns.gate, y[marked])
     with canvas.group(f"{columns.prefix}-names"):
         for kind in Status:
             chosen = np.flatnonzero((status == kind) & (widths > 0))
@@ -63,7 +65,7 @@ def _paint_leaders(
     # They start at the aligned end, so that the dots of all rows are in step.
     leaders = table(end - clear, y, start + clear, y)[(end - start) / clear > 3]
     style = frame.style
-    canvas.rules(leaders, Pen(style.tint(style.unshared, 0.8), frame.em / 12, dotted=True))
+    canvas.rules(leaders, Pen(style.tint(style.unshared, 0.8), frame.em / 12, dashes=DOTS))
 
 
 def paint_strip(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:

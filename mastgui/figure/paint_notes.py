@@ -16,12 +16,21 @@ SMALL = 0.8
 """In font sizes."""
 
 
-def paint_title(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
-    tree, font = side.compared.source, frame.font(1.08, bold=True)
-    title = tree.title or tree.name or ("First tree" if columns.inward > 0 else "Second tree")
-    title = shortened(one_line(title), font, frame.box.width / 2 - 2 * EDGE * frame.em)
+def paint_titles(canvas: Canvas, frame: Frame) -> None:
+    """Long titles are set smaller, both alike, before they are shortened."""
+    trees = [side.compared.source for side in frame.layout.sides]
+    titles = [
+        one_line(tree.title or tree.name or fallback)
+        for tree, fallback in zip(trees, ("First tree", "Second tree"), strict=True)
+    ]
+    room = frame.box.width / 2 - 1.5 * EDGE * frame.em
+    fit = room / max(text_widths(titles, frame.font(bold=True)).max(), 1e-9)
+    font = frame.font(float(np.clip(fit, 0.75, 1.08)), bold=True)
     y = frame.box.top + 0.55 * TITLE_HEIGHT * frame.em
-    canvas.text(title, columns.edge, y, font, frame.style.text, columns.anchor)
+    with canvas.group("titles"):
+        for title, columns in zip(titles, frame.columns, strict=True):
+            text = shortened(title, font, room)
+            canvas.text(text, columns.edge, y, font, frame.style.text, columns.anchor)
 
 
 def paint_scale_bar(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
@@ -60,11 +69,20 @@ def paint_supports(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -
     ends = (x - columns.edge) * columns.inward + EDGE * frame.em
     kept = _apart(table(ends - widths, ends, y).tolist(), font.size)
     with canvas.group(f"{columns.prefix}-supports"):
+        # A short branch leaves no room, and the value must then be legible over other lines.
+        left = x - widths * (columns.inward > 0)
+        backing = table(
+            left - 0.05 * font.size,
+            y - 0.45 * font.size,
+            widths + 0.1 * font.size,
+            0.85 * font.size,
+        )
+        canvas.boxes(backing[kept], frame.style.background, 0.85)
         canvas.texts(
             [texts[index] for index in kept],
             table(x, y)[kept],
             font,
-            frame.style.faint_text,
+            frame.style.tint(frame.style.text, 0.85),
             "end" if columns.inward > 0 else "start",
         )
 
@@ -77,7 +95,7 @@ def _supported(frame: Frame, side: Side) -> IntArray:
     # Where taxa are hidden, a drawn branch can be several joined, and no one support is its own.
     whole = tree.parent[nodes] == outline.node[outline.parent[slots]]
     slots = slots[whole & ~np.isnan(tree.supports[nodes]) & ~tree.is_leaf[nodes]]
-    return slots[np.argsort(side.y[slots], kind="stable")]
+    return np.array(slots[np.argsort(side.y[slots], kind="stable")])
 
 
 def _support_text(side: Side, node: int) -> str:

@@ -19,7 +19,7 @@ from mastgui.figure.marks import Mark
 from mastgui.figure.paint_branches import paint_tree
 from mastgui.figure.paint_connectors import paint_connectors
 from mastgui.figure.paint_names import paint_bars, paint_names, paint_strip, status_shares
-from mastgui.figure.paint_notes import paint_scale_bar, paint_supports, paint_title
+from mastgui.figure.paint_notes import paint_scale_bar, paint_supports, paint_titles
 from mastgui.figure.qt_canvas import QtCanvas
 from mastgui.figure.side import Side
 from mastgui.figure.style import Style
@@ -41,11 +41,11 @@ def paint_frame(canvas: Canvas, frame: Frame, marks: Iterable[Mark] = ()) -> Non
     spots = [spot for pair in marked for spot in pair]
     for spot in spots:
         marking.paint_band(canvas, frame, spot)
+    paint_titles(canvas, frame)
     paint_connectors(canvas, frame)
     for pair in filter(None, marked):
         marking.paint_connectors_of(canvas, frame, pair[0])
     for side, columns in zip(frame.layout.sides, frame.columns, strict=True):
-        paint_title(canvas, frame, side, columns)
         paint_tree(canvas, frame, side, columns)
         (paint_names if frame.named else paint_strip)(canvas, frame, side, columns)
         if view.supports and frame.named:

@@ -14,8 +14,6 @@ from mastgui.figure.canvas import Anchor, Box, Canvas, Font, Pen, table
 from mastgui.figure.fonts import qt_font, text_widths
 
 VECTOR_DETAIL = 0.25
-DOTS = (1.0, 2.5)
-"""The dash and the gap of a dotted line, in line widths."""
 
 
 class QtCanvas(Canvas):
@@ -37,7 +35,7 @@ class QtCanvas(Canvas):
             self._painter.restore()
 
     def rules(self, lines: FloatArray, pen: Pen) -> None:
-        if not self._has_pixels or pen.dotted or pen.width < 0.75 * self.pixel:
+        if not self._has_pixels or pen.dashes or pen.width < 0.75 * self.pixel:
             self.lines(self._centred(lines), pen, Qt.PenCapStyle.SquareCap)
             return
         width = round(pen.width / self.pixel) * self.pixel
@@ -120,9 +118,9 @@ class QtCanvas(Canvas):
             self._painter.setPen(Qt.PenStyle.NoPen)
             return
         made = QPen(_colour(pen.colour, pen.opacity), pen.width)
-        made.setCapStyle(Qt.PenCapStyle.FlatCap if pen.dotted else cap)
-        if pen.dotted:
-            made.setDashPattern(DOTS)
+        made.setCapStyle(Qt.PenCapStyle.FlatCap if pen.dashes else cap)
+        if pen.dashes:
+            made.setDashPattern(pen.dashes)
         self._painter.setPen(made)
 
     def _draw_array(self, draw: Callable[[Any, int], None], kind: type, rows: FloatArray) -> None:

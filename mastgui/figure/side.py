@@ -7,7 +7,7 @@ from engine.trees import Derived
 from mastgui.analysis.comparison import ComparedTree, Status
 from mastgui.figure.kernels import centre_parents
 from mastgui.figure.outline import Outline
-from mastgui.figure.strokes import branch_strokes, cladogram_x, path_strokes
+from mastgui.figure.strokes import backbone_strokes, branch_strokes, cladogram_x, path_strokes
 from mastgui.figure.text import one_line
 
 BRANCH_KINDS = (Status.UNSHARED, Status.NONE, Status.CONFLICTS, Status.AGREES)
@@ -55,12 +55,14 @@ class Side:
             kind: branch_strokes(outline.parent, self.x, self.y, self.kinds == kind, rooted)
             for kind in BRANCH_KINDS
         }
-        self.paths = path_strokes(outline, self.x, self.y)
+        agrees = self.kinds == Status.AGREES
+        self.backbone = backbone_strokes(outline, self.x, self.y, agrees)
+        self.paths = path_strokes(outline, self.x, self.y, agrees)
 
         self.folded_rows = np.flatnonzero(outline.folded[outline.rows])
         self.inner_taxa = np.flatnonzero(
             ~outline.is_tip & (compared.status[outline.node] != Status.NONE)
-        )
+        ).astype(np.int32)
         """The slots of inner nodes that took part in the comparison."""
         self.longest_rows = self._longest_rows()
         """Those likeliest to have the widest label."""

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import BoolArray, FloatArray, IntArray
+from engine.arrays import BoolArray, FloatArray, IntArray, LongArray
 from engine.trees import root_path_sums, subtree_maxima
 from mastgui.figure.outline import Outline
 
@@ -30,16 +30,19 @@ class Strokes(NamedTuple):
     down: Segments
 
 
-class PathStrokes(NamedTuple):
-    """The centroid paths of one level, those of the largest clades first."""
+class Ranked(NamedTuple):
+    """Branches in order of the clades that they belong to, the largest first."""
 
     strokes: Strokes
     leaves: FloatArray
-    """For each segment, the leaves below the top of its path."""
+    """Of each branch's clade. On a centroid path, that is the clade of the path's top."""
+    agrees: BoolArray
 
-    def larger_than(self, leaves: float) -> Strokes:
+    def larger_than(self, leaves: float, only_agreeing: bool = False) -> Strokes:
         first = slice(len(self.leaves) - int(np.searchsorted(self.leaves[::-1], leaves)))
-        return Strokes(self.strokes.across.taken(first), self.strokes.down.taken(first))
+        across, down = (segments.taken(first) for segments in self.strokes)
+        kept = self.agrees[first] if only_agreeing else slice(None)
+        return Strokes(across.taken(kept), down.taken(kept))
 
 
 def cladogram_x(outline: Outline) -> FloatArray:
@@ -74,7 +77,9 @@ def branch_strokes(
     return Strokes(across, Segments(x, low, high).taken(low < high))
 
 
-def path_strokes(outline: Outline, x: FloatArray, y: FloatArray) -> tuple[PathStrokes, ...]:
+def path_strokes(
+    outline: Outline, x: FloatArray, y: FloatArray, agrees: BoolArray
+) -> tuple[Ranked, ...]:
     """By level. A path starts halfway along the branch above its top, which sets it apart."""
     if outline.paths is None:
         return ()
@@ -82,14 +87,28 @@ def path_strokes(outline: Outline, x: FloatArray, y: FloatArray) -> tuple[PathSt
     leaves = outline.leaves[top]
     order = np.argsort(-leaves, kind="stable")
     looks = np.minimum(level[order], LEVELS - 1)
-    found = []
-    for look in range(LEVELS):
-        slots = order[looks == look]
-        starts = top[slots] == slots
-        above = np.maximum(outline.parent[slots], 0)
-        from_x = np.where(starts, (x[above] + x[slots]) / 2, x[above])
-        from_y = np.where(starts, y[slots], y[above])
-        across = Segments(y[slots], from_x, x[slots])
-        down = Segments(from_x, np.minimum(from_y, y[slots]), np.maximum(from_y, y[slots]))
-        found.append(PathStrokes(Strokes(across, down), leaves[slots]))
-    return tuple(found)
+    by_look = [order[looks == look] for look in range(LEVELS)]
+    return tuple(
+        Ranked(
+            _elbows(outline.parent, x, y, slots, top[slots] == slots), leaves[slots], agrees[slots]
+        )
+        for slots in by_look
+    )
+
+
+def backbone_strokes(outline: Outline, x: FloatArray, y: FloatArray, agrees: BoolArray) -> Ranked:
+    """The agreeing branches above clades, the largest of which can stay bold when rows are thin."""
+    slots = np.flatnonzero(agrees & ~outline.is_tip)
+    slots = slots[np.argsort(-outline.leaves[slots], kind="stable")]
+    return Ranked(_elbows(outline.parent, x, y, slots, False), outline.leaves[slots], agrees[slots])
+
+
+def _elbows(
+    parent: IntArray, x: FloatArray, y: FloatArray, slots: LongArray, halved: BoolArray | bool
+) -> Strokes:
+    """An upright and a level line for each slot. Where `halved`, only the end of the level one."""
+    above = np.maximum(parent[slots], 0)
+    from_x = np.where(halved, (x[above] + x[slots]) / 2, x[above])
+    from_y = np.where(halved, y[slots], y[above])
+    down = Segments(from_x, np.minimum(from_y, y[slots]), np.maximum(from_y, y[slots]))
+    return Strokes(Segments(y[slots], from_x, x[slots]), down)

@@ -26,7 +26,7 @@ class Style:
     text: str = "#1a1a1a"
     faint_text: str = "#636363"
     mark: str = "#f5c400"
-    levels: tuple[str, ...] = ("#ee7fc1", "#5fd0a8", "#f3dc4a", "#b9b0f5", "#cfc8bc")
+    levels: tuple[str, ...] = ("#ec83c3", "#82dcbb", "#f6e469", "#c9c2f8", "#d9d4ca")
     """Of centroid paths, from the root's outwards."""
 
     def colour_of(self, status: int) -> str:

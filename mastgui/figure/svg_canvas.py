@@ -13,7 +13,7 @@ from typing import TextIO
 from engine.arrays import FloatArray
 from mastgui.figure.canvas import Anchor, Box, Canvas, Font, Pen, table
 from mastgui.figure.page import POINTS_PER_MM
-from mastgui.figure.qt_canvas import DOTS, VECTOR_DETAIL
+from mastgui.figure.qt_canvas import VECTOR_DETAIL
 
 
 class SvgCanvas(Canvas):
@@ -44,7 +44,7 @@ class SvgCanvas(Canvas):
         self._write("</g>\n")
 
     def rules(self, lines: FloatArray, pen: Pen) -> None:
-        cap = "" if pen.dotted else ' stroke-linecap="square"'
+        cap = "" if pen.dashes else ' stroke-linecap="square"'
         for batch in self.batches(len(lines)):
             steps = "".join(map(_STEP.__mod__, map(tuple, lines[batch].tolist())))
             self._write(f'<path fill="none" {_stroke(pen)}{cap} d="{steps}"/>\n')
@@ -109,6 +109,7 @@ def _stroke(pen: Pen | None) -> str:
     attributes = f'stroke="{pen.colour}" stroke-width="{pen.width:.3g}"'
     if pen.opacity < 1:
         attributes += f' stroke-opacity="{pen.opacity:.3g}"'
-    if pen.dotted:
-        attributes += f' stroke-dasharray="{DOTS[0] * pen.width:.3g} {DOTS[1] * pen.width:.3g}"'
+    if pen.dashes:
+        lengths = " ".join(f"{length * pen.width:.3g}" for length in pen.dashes)
+        attributes += f' stroke-dasharray="{lengths}"'
     return attributes

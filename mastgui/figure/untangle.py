@@ -143,7 +143,7 @@ def _forks(side: Ordered, sample: IntArray) -> IntArray:
     later = np.arange(len(nodes))[:, None] < np.arange(len(nodes))
     forks = np.minimum.accumulate(np.where(later, steps, len(side.parent)), axis=1)
     forks = np.where(later & (forks != nodes[:, None]), forks, -1)
-    return np.maximum(forks, forks.T)[np.ix_(place, place)].astype(np.int32)  # type: ignore[no-any-return]
+    return np.maximum(forks, forks.T)[np.ix_(place, place)].astype(np.int32)
 
 
 def _best_throws(bonds: FloatArray) -> BoolArray:

@@ -1,0 +1,121 @@
+"""Comparisons to draw, and ways to read a drawing back."""
+
+import io
+import random
+import xml.etree.ElementTree as ET
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QImage, QPainter
+
+from mastgui.analysis import compare
+from mastgui.figure.layout import lay_out
+from mastgui.figure.picture import Window, paint_frame
+from mastgui.figure.svg_canvas import SvgCanvas
+from mastgui.figure.view import View
+from mastgui.formats import parse_trees
+from mastgui.phylogeny import Phylogeny
+from tests.references.trees import leaves_of, random_phylogeny
+
+SVG = "{http://www.w3.org/2000/svg}"
+RECT = QRectF(0, 0, 800, 500)
+
+# Stray is the one conflict. Lefty and Righty are in one tree each.
+LEFT = "((((Ant:1,Bee:1)90:1,Cat:2)75:1,Stray:3):1,(((Dog:1,Eel:1)60:1,Fox:2):1,Lefty:1):1);"
+RIGHT = "(((Fox,((Eel,Stray),Dog)),Righty),(Cat,(Bee,Ant)));"
+
+
+def compared(first=LEFT, second=RIGHT, **options):
+    return compare(parse_trees(first, "one.nwk")[0], parse_trees(second, "two.nwk")[0], **options)
+
+
+def laid_out(first=LEFT, second=RIGHT, **view):
+    return lay_out(compared(first, second), View(**view))
+
+
+def ladder(names):
+    return "(" * (len(names) - 1) + names[0] + "".join(f",{name})" for name in names[1:]) + ";"
+
+
+def numbered(count):
+    return [f"t{number}" for number in range(count)]
+
+
+def random_comparison(seed, most=30):
+    """Polytomies, unshared and repeated names, named inner nodes, rooted or not."""
+    rng = random.Random(seed)
+    labels = rng.choice(["leaves", "leaves", "leaves", "all", "shape"])
+    pool, repeats = numbered(most + 5), rng.random() < 0.3
+
+    def tree():
+        parent = random_phylogeny(rng, rng.randint(1, most))
+        leaves = leaves_of(parent)
+        names = [rng.choice(["", "", f"inner{node}"]) for node in range(len(parent))]
+        chosen = (rng.choices if repeats else rng.sample)(pool, k=len(leaves))
+        for leaf, name in zip(leaves, chosen, strict=True):
+            names[leaf] = name
+        lengths = np.array([rng.choice([np.nan, -1, 0, 0.5, 2, 3]) for _ in parent])
+        return Phylogeny(parent, tuple(names), lengths, np.full(len(parent), 80.0))
+
+    rooting = rng.choice(["rooted", "unrooted"]) if labels == "leaves" else "rooted"
+    return compare(tree(), tree(), labels=labels, rooting=rooting)
+
+
+def random_view(seed, comparison):
+    rng = random.Random(seed)
+    clades = [(side, int(node)) for side in (0, 1) for node in comparison.sides[side].origin]
+    switches = "phylogram", "supports", "centroid_paths", "subtree_only", "hide_unshared"
+    return View(
+        order=rng.choice(["untangled", "file", "ladderized"]),
+        connectors=rng.choice(["all", "conflicts", "none"]),
+        collapsed=frozenset(rng.choices(clades, k=rng.randrange(4))),
+        rotated=frozenset(rng.choices(clades, k=rng.randrange(4))),
+        **{switch: rng.random() < 0.4 for switch in switches},
+    )
+
+
+def node_named(layout, side, name):
+    return layout.sides[side].compared.tree.names.index(name)
+
+
+def parent_of(layout, side, name):
+    return int(layout.sides[side].compared.tree.parent[node_named(layout, side, name)])
+
+
+def labels(layout, side):
+    return [layout.sides[side].label(row) for row in range(len(layout.sides[side].row_y))]
+
+
+def whole(picture, rect=RECT):
+    return Window(rect, 0, picture.layout.height)
+
+
+def as_svg(picture, window=None, marks=()):
+    """What the window would show, as elements that a test can search."""
+    file = io.StringIO()
+    canvas = SvgCanvas(file)
+    with canvas.document(RECT.width(), RECT.height(), ""):
+        paint_frame(canvas, picture.frame(window or whole(picture)), marks)
+    return ET.fromstring(file.getvalue())
+
+
+def shapes(root, group, tag):
+    return root.findall(f".//*[@id='{group}']//{SVG}{tag}")
+
+
+def texts(root, group=None):
+    found = root.iter(f"{SVG}text") if group is None else shapes(root, group, "text")
+    return [element.text for element in found]
+
+
+def pixels(draw, rect=RECT):
+    """The "#rrggbb" numbers that `draw(painter)` leaves, by row and column."""
+    image = QImage(rect.size().toSize(), QImage.Format.Format_RGB32)
+    image.fill(0)
+    with QPainter(image) as painter:
+        draw(painter)
+    return np.frombuffer(image.constBits(), np.uint32).reshape(image.height(), -1) & 0xFFFFFF
+
+
+def number(colour):
+    return int(colour[1:], 16)
