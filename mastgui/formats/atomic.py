@@ -39,6 +39,7 @@ def write_text(
         for piece in pieces:
             control.check()
             file.write(piece)
+        control.check()
 
 
 @contextmanager

@@ -1,7 +1,6 @@
 """A `Phylogeny` node by node, for the formats that are not Newick inside."""
 
 import math
-import re
 from array import array
 from dataclasses import replace
 
@@ -11,16 +10,9 @@ from engine.control import Control
 from mastgui.errors import InputError
 from mastgui.formats import limits
 from mastgui.formats.newick_tree import Dialect, NewickTree
-from mastgui.formats.source import text_source
+from mastgui.formats.source import one_line, text_source
 from mastgui.formats.writing import quoted
 from mastgui.phylogeny import Phylogeny
-
-_UNPRINTABLE = re.compile("[\0-\x1f\ud800-\udfff]+")
-
-
-def one_line(text: str) -> str:
-    """Text as the Newick scanner would leave it: no line ends or other control characters."""
-    return _UNPRINTABLE.sub(" ", text)
 
 
 def number(value: object) -> float:

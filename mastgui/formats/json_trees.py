@@ -10,7 +10,7 @@ from mastgui.formats.json_values import load_json
 from mastgui.formats.newick import text_trees
 from mastgui.formats.newick_tree import Dialect
 from mastgui.formats.sniff import SAVED_FORMAT
-from mastgui.formats.source import Source, text_source
+from mastgui.formats.source import Source, one_line, text_source
 from mastgui.formats.tree_file import ParsedTrees, Trees
 from mastgui.phylogeny import Phylogeny
 
@@ -53,10 +53,14 @@ def _auspice_tree(source: Source, root: Any, control: Control) -> Phylogeny:
         length = number(depth - parent_depth)
         if math.isnan(length):
             length = number(node.get("branch_length"))
-        name = node.get("name", node.get("strain"))
-        index = builder.add(parent, str(name) if isinstance(name, str | int) else "", length)
+        index = builder.add(parent, _name(node), length)
         waiting += [(child, index, depth) for child in reversed(children)]
     return builder.finish("", rooted=True)
+
+
+def _name(node: dict[str, Any]) -> str:
+    name = node.get("name", node.get("strain"))
+    return one_line(str(name)).strip() if isinstance(name, str | int) else ""
 
 
 def _attribute(node: Any, key: str) -> float:

@@ -25,6 +25,7 @@ cdef class Lexer:
     cdef Place comment_end(self, Place at) noexcept nogil
     @cython.locals(depth=Place)
     cdef Place annotation_end(self, Place at) noexcept nogil
+    cdef bint starts_anew(self, Place at) noexcept nogil
     cdef Place standard_quote_end(self, Place at) noexcept nogil
     cdef Place quote_end(self, Place at) noexcept nogil
     cdef bint ends_name(self, Place quote) noexcept nogil
@@ -35,6 +36,9 @@ cdef class Lexer:
     @cython.locals(exponent=int)
     cdef int exponent_between(self, Place start, Place end) noexcept nogil
 
+# Python integers: the powers are far too large for C.
+@cython.locals(exponent=object, top=object, bottom=object)
+cdef _powers_of_ten()
 cdef double _scaled(long long mantissa, Place exponent) noexcept nogil
 cdef double _product_error(double first, double second, double product) noexcept nogil
 cdef double _high_half(double value) noexcept nogil

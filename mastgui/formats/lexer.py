@@ -123,11 +123,17 @@ class Lexer:
                     return at + 1
             elif byte in b"\r\n":
                 after = self.skip_blanks(at)
-                if self.peek(after) == ord("(") or self.starts_tree_command(after):
+                if self.starts_anew(after):
                     return at
                 at = after - 1
             at += 1
         return at
+
+    def starts_anew(self, at: int) -> bool:
+        """Whether a line starts as one would after a tree."""
+        if self.peek(at) == ord("("):
+            return True
+        return self.starts_tree_command(at) or self.has_word(at, b"end;")
 
     def standard_quote_end(self, at: int) -> int:
         """The closing quote, where quotes inside are doubled; `stop` if there is none."""

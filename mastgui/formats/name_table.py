@@ -9,10 +9,12 @@ from collections.abc import Iterator
 from itertools import islice
 
 from engine.control import Control
-from mastgui.formats.source import HEAD_BYTES, read_source
+from mastgui.formats.source import HEAD_BYTES, Source, one_line, read_source
 
 _DELIMITERS = "\t,;| "
 _DECLARED = re.compile(r'\s*"?sep=(.)"?[ \t]*[\r\n]', re.IGNORECASE)
+_TREES = re.compile(r"\s*+(?:#nexus|(?:\[&.\]\s*+)?\((?:\(|[^)]*,))", re.IGNORECASE)
+_GARBLED = re.compile(r"[^\0-\x7f]{4}")
 _SAMPLE_ROWS = 200
 Row = tuple[int, list[str]]
 """A line number and the cells."""
@@ -27,6 +29,26 @@ def read_name_table(
     """
     source = read_source(path, control)
     text = source.text()
+    if _TREES.match(text, 0, HEAD_BYTES):
+        raise source.error("this is a tree file, not a name table")
+    # Western names have few accents in a row, so this guess at the encoding must be wrong.
+    if source.notices and (garbled := _GARBLED.search(text)):
+        line = source.line_of(len(text[: garbled.start()].encode()))
+        raise source.error("the text is in an unknown encoding; save it as CSV UTF-8", line)
+    pairs = []
+    for line, cells in _without_row_numbers(_all_rows(source, text)):
+        names = [cell for cell in cells if cell]
+        if len(names) > 2:
+            cause = f"a name table has two columns, not {len(names)}; delete the others"
+            raise source.error(cause, line)
+        if len(names) == 2:
+            pairs.append((names[0], names[1]))
+    if not pairs:
+        raise source.error("a name table needs two columns of names, as CSV or TSV")
+    return tuple(pairs)
+
+
+def _all_rows(source: Source, text: str) -> list[Row]:
     rows: list[Row] = []
     try:
         for row in _rows(text, _delimiter(text)):
@@ -34,16 +56,7 @@ def read_name_table(
     except csv.Error:
         line = rows[-1][0] + 1 if rows else 1
         raise source.error("a quote is never closed, or this is not a table", line) from None
-    pairs = []
-    for line, cells in _without_row_numbers(rows):
-        names = [cell for cell in cells if cell]
-        if len(names) > 2:
-            raise source.error(f"a name table has two columns, not {len(names)}", line)
-        if len(names) == 2:
-            pairs.append((names[0], names[1]))
-    if not pairs:
-        raise source.error("a name table needs two columns of names, as CSV or TSV")
-    return tuple(pairs)
+    return rows
 
 
 def looks_like_table(head: str) -> bool:
@@ -56,7 +69,7 @@ def _delimiter(text: str) -> str:
         return declared[1]
     scores = {delimiter: _score(text[:HEAD_BYTES], delimiter) for delimiter in _DELIMITERS}
     # Names often hold spaces and bars, so those part cells only where nothing better does.
-    for group in "\t", ",;", "|", " ":
+    for group in "\t", ",;", " |":
         best = max(group, key=lambda delimiter: scores[delimiter][::-1])
         if scores[best][0] >= 0.5:
             return best
@@ -85,7 +98,7 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
             if row == ["\0"]:
                 return
             raise csv.Error
-        cells = [" ".join(cell.strip().splitlines()) for cell in row]
+        cells = [one_line(cell).replace("\xa0", " ").strip() for cell in row]
         if any(cells) and not cells[0].startswith(("# ", "sep=")):
             yield reader.line_num, cells
 

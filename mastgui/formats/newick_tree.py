@@ -78,25 +78,28 @@ class NewickTree:
         scanner.decimal_commas = True
         try:
             scanner.scan()
-            leaves = np.flatnonzero(_is_leaf(scanner))
-            complete = not np.isnan(np.asarray(scanner.lengths)[leaves]).any()
+            scanner.decimal_commas = _commas_are_decimal(scanner)
         except Fault:
-            complete = False
-        if complete and 2 * scanner.comma_lengths <= len(leaves):
-            complete = not any(name.isdigit() for name in scanner.names())
-        scanner.decimal_commas = complete
-        if complete:
+            scanner.decimal_commas = False
+        if scanner.decimal_commas:
             self.remarks.append("commas in branch lengths were read as decimal commas")
-        return complete
+        return scanner.decimal_commas
 
     def _names(self, scanner: Scanner) -> list[str]:
         names = scanner.names()
         if scanner.marked:
             self._read_marks(names, _is_leaf(scanner).tolist())
-        if translation := self.dialect.translation:
+        if self.dialect.translation:
             for start in range(0, len(names), _CHUNK):
-                chunk = names[start : start + _CHUNK]
-                names[start : start + _CHUNK] = map(translation.get, chunk, chunk)
+                names[start : start + _CHUNK] = self._translated(names[start : start + _CHUNK])
+        return names
+
+    def _translated(self, keys: list[str]) -> list[str]:
+        table = self.dialect.translation
+        names = list(map(table.get, keys, keys))
+        if any(map(str.isdigit, names)):
+            unknown = [key for key in keys if key.isdigit() and key not in table]
+            self.remarks += [f"the file gives no name for taxon {key}" for key in unknown[:1]]
         return names
 
     def _read_marks(self, names: list[str], is_leaf: list[bool]) -> None:
@@ -142,6 +145,17 @@ def _is_leaf(scanner: Scanner) -> np.ndarray:
     is_leaf = np.ones(scanner.count, bool)
     is_leaf[np.asarray(scanner.parent)[1 : scanner.count]] = False
     return is_leaf
+
+
+def _commas_are_decimal(scanner: Scanner) -> bool:
+    has_length = ~np.isnan(np.asarray(scanner.lengths)[: scanner.count])
+    if not has_length[_is_leaf(scanner)].all():
+        return False
+    if scanner.comma_lengths > max(1, np.count_nonzero(has_length) / 2):
+        return True
+    # A few such commas are decimal only if nothing suggests numbered leaves.
+    children = np.bincount(np.asarray(scanner.parent)[1 : scanner.count])
+    return 1 not in children and not any(name.isdigit() for name in scanner.names())
 
 
 def _numbers_nodes(scanner: Scanner) -> bool:

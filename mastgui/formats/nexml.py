@@ -55,8 +55,7 @@ class NexmlReader:
         elif tag in ("edge", "rootedge"):
             self._take_edge(attributes, line)
         elif tag == "meta" and path[-2] in ("node", "edge"):
-            if _SUPPORT.fullmatch(attributes.get("property", "")[:100]):
-                self.latest.support = number(attributes.get("content"))
+            self._take_meta(attributes)
 
     def end(self, path: list[str], text: str) -> None:
         if path[-1] in ("tree", "network"):
@@ -74,6 +73,10 @@ class NexmlReader:
         node.name = self.taxa.get(taxon) or attributes.get("label") or taxon
         if attributes.get("root") in ("true", "1"):
             self.rooted = True
+
+    def _take_meta(self, attributes: dict[str, str]) -> None:
+        if _SUPPORT.fullmatch(attributes.get("property", "")[:100]):
+            self.latest.support = number(attributes.get("content"))
 
     def _take_edge(self, attributes: dict[str, str], line: int) -> None:
         key = attributes.get("target", "")

@@ -1,4 +1,4 @@
-"""NEXUS files: the TREES blocks, with the TRANSLATE tables and TAXA blocks that name their leaves."""
+"""NEXUS files: TREES blocks, and the TRANSLATE tables and TAXA blocks that name their leaves."""
 
 import re
 from collections.abc import Iterator
@@ -99,8 +99,8 @@ class _Blocks:
 
     def _translation(self, start: int, stop: int) -> dict[str, str]:
         table: dict[str, str] = {}
-        for key, *parts in _entries(words(self.source.text(start, stop), ",")):
-            name = " ".join(parts)
+        for (key, *_), *parts in _entries(words(self.source.text(start, stop), ",")):
+            name = parts[0].text if len(parts) == 1 else " ".join(part.written for part in parts)
             if not parts or table.setdefault(key, name) != name:
                 problem = "two names" if parts else "no name"
                 cause = f"the TRANSLATE table gives {problem} for {key[:40]!r}"
@@ -117,8 +117,7 @@ class _Blocks:
             found = words(self.source.text(*span), ",")
             labels = [word.text for word in found if not word.is_mark]
             table = {str(number): label for number, label in enumerate(labels, 1)}
-            for label in labels:
-                table.pop(label, None)
+            table.update((label, label) for label in labels if label in table)
             self.numbered[span] = Dialect(table)
         return self.numbered[span]
 
@@ -129,14 +128,14 @@ class _Blocks:
         return self.source.error("this NEXUS file has no TREES block", 1)
 
 
-def _entries(found: Iterator[Word]) -> Iterator[list[str]]:
+def _entries(found: Iterator[Word]) -> Iterator[list[Word]]:
     """The words of each TRANSLATE entry. A line end serves where the comma was forgotten."""
-    entry: list[str] = []
-    for text, is_mark, starts_line in found:
-        if entry and (is_mark or (starts_line and len(entry) > 1)):
+    entry: list[Word] = []
+    for word in found:
+        if entry and (word.is_mark or (word.starts_line and len(entry) > 1)):
             yield entry
             entry = []
-        if not is_mark:
-            entry.append(text)
+        if not word.is_mark:
+            entry.append(word)
     if entry:
         yield entry

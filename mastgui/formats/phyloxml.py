@@ -20,7 +20,7 @@ _NAME_PATHS = (
     ("taxonomy", "id"),
 )
 """Where a clade's name may stand, best first."""
-_RANKS = {path: rank for rank, path in enumerate(_NAME_PATHS)}
+_RANKS: dict[tuple[str, ...], int] = {path: rank for rank, path in enumerate(_NAME_PATHS)}
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -60,9 +60,11 @@ class PhyloxmlReader:
             length = number(attributes.get("branch_length"))
             self.clades.append(_Clade(self.builder.add(parent, "", length)))
         elif tag == "clade_relation" and attributes.get("type") == "network_connection":
-            if len(self.source.notices) < 5:
-                cause = f"a network link in tree {len(self.trees) + 1} was ignored"
-                self.source.notice(cause, line)
+            self._report_link(line)
+
+    def _report_link(self, line: int) -> None:
+        if len(self.source.notices) < 5:
+            self.source.notice(f"a network link in tree {len(self.trees) + 1} was ignored", line)
 
     def end(self, path: list[str], text: str) -> None:
         place = tuple(path[-2:])

@@ -1,6 +1,7 @@
 """One Newick tree to flat arrays, without recursion and without the GIL."""
 
 import math
+from typing import Any
 
 import cython
 import numpy as np
@@ -30,8 +31,8 @@ class Scanner(Lexer):
             room = self.count_marks()
         self.room = min(room, limits.MAX_NODES)
         self.parent = np.empty(self.room, np.intc).data
-        self.lengths = np.empty(self.room).data
-        self.supports = np.empty(self.room).data
+        self.lengths: Any = np.empty(self.room).data
+        self.supports: Any = np.empty(self.room).data
         self.spans = np.empty(_FIELDS * self.room, np.longlong).data
         self.decimal_commas = False
         self.numbers_are_names = False

@@ -59,4 +59,5 @@ def file_kind(path: str | os.PathLike[str]) -> Literal["trees", "names", "saved"
         return "saved"
     if found != "newick" or _TREE_LINE.search(source.data) or text_kind(source.text()):
         return "trees"
-    return "names" if looks_like_table(source.text()) else "trees"
+    is_table = os.fspath(path).lower().endswith((".csv", ".tsv")) or looks_like_table(source.text())
+    return "names" if is_table else "trees"

@@ -28,6 +28,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 _DECLARED = re.compile(rb"\s*<\?xml[^>]*encoding=[\"']([\w.-]+)")
+_UNPRINTABLE = re.compile("[\0-\x1f\ud800-\udfff]+")
 _WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 
 
@@ -76,6 +77,11 @@ class Source:
 
     def notice(self, cause: str, line: int | None = None) -> None:
         self.notices.append(self.remark(cause, line))
+
+
+def one_line(text: str) -> str:
+    """Text as the Newick scanner would leave it: no line ends or other control characters."""
+    return _UNPRINTABLE.sub(" ", text)
 
 
 def text_source(text: str, title: str) -> Source:

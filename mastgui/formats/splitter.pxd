@@ -20,6 +20,8 @@ cdef class Splitter(Lexer):
     cdef Place tree_on_line(self, Place start) noexcept nogil
     @cython.locals(depth=Place, line_depth=Place, level=Place, restart=Place, last=int, sound=bint, one_line=bint, fresh=bint)
     cdef Place take_tree(self, Place head, Place body) except -1 nogil
+    cdef Place tree_comment_end(self, Place at) noexcept nogil
+    cdef bint resumes_chain(self, Place at) noexcept nogil
     cdef bint ends_statement(self, Place semicolon) noexcept nogil
     cdef bint breaks_tree(self, Place at, Place depth, bint sound) noexcept nogil
     @cython.locals(word=Place)

@@ -83,7 +83,7 @@ class Splitter(Lexer):
 
     def tree_on_line(self, start: int) -> int:
         """Where a tree starts on a line such as `gene1 = (a,b);`, or -1 if the line is prose."""
-        if self.peek(start) == ord("#") or self.has_word(start, b"//"):
+        if self.peek(start) in b"#>" or self.has_word(start, b"//"):
             return -1
         body = -1
         depth = 0
@@ -128,6 +128,8 @@ class Splitter(Lexer):
         while at < self.stop:
             byte = self.data[at]
             if byte > ord(";") and byte != ord("["):
+                if byte == ord("t") and self.nexus and self.resumes_chain(at):
+                    return self.emit(_CUT_OFF if depth > 0 else _TREE, head, body, at)
                 last = byte
             elif byte in b"(),":
                 depth += (byte == ord("(")) - (byte == ord(")"))
@@ -139,7 +141,7 @@ class Splitter(Lexer):
             elif byte == ord(";") and (depth <= 0 or self.ends_statement(at)):
                 break
             elif byte == ord("["):
-                at = self.comment_end(at) - 1
+                at = self.tree_comment_end(at) - 1
             elif byte in b"'\"" and last in b"(,)":
                 at = max(at, self.quote_end(at))
                 last = byte
@@ -161,6 +163,16 @@ class Splitter(Lexer):
             return self.emit(_CUT_OFF, head, body, restart)
         self.one_a_line = one_line
         return self.emit(_TREE, head, body, at)
+
+    def tree_comment_end(self, at: int) -> int:
+        """As `comment_end`, for a log that breaks off between `[` and `&`."""
+        if self.peek(at + 1) in b"\r\n" and self.starts_anew(self.skip_blanks(at + 1)):
+            return at + 1
+        return self.comment_end(at)
+
+    def resumes_chain(self, at: int) -> bool:
+        """Whether MrBayes or BEAST went on here, in the line at which it had stopped."""
+        return self.has_word(at, b"tree gen.") or self.has_word(at, b"tree state_")
 
     def ends_statement(self, semicolon: int) -> bool:
         """Whether a semicolon inside parentheses ends a damaged tree, and is no part of a name."""
@@ -195,7 +207,7 @@ class Splitter(Lexer):
         if self.peek(body) == ord("("):
             return self.take_tree(head, body)
         if body == self.stop or self.data[body] != ord(";"):
-            return self.emit(_CUT_OFF, head, body, body)
+            return self.emit(_CUT_OFF, head, head, body)
         # A tree of one leaf has no parenthesis, and a careless one no equals sign.
         end = body
         body = head
@@ -203,7 +215,10 @@ class Splitter(Lexer):
             if self.data[body] == ord("'"):
                 body = self.word_quote_end(body)
             body += 1
-        return self.emit(_TREE, head, min(end, body + (self.peek(body) == ord("="))), end)
+        body = self.skip_blanks(min(end, body + (self.peek(body) == ord("="))))
+        while self.peek(body) == ord("["):
+            body = self.skip_blanks(self.comment_end(body))
+        return self.emit(_TREE, head, min(body, end), end)
 
     def command_end(self, at: int, is_tree: bool) -> int:
         """The end of a NEXUS command, or for a tree the first parenthesis after an equals sign."""
@@ -215,7 +230,7 @@ class Splitter(Lexer):
             if byte == ord("="):
                 equals = True
             elif byte == ord("["):
-                end = self.comment_end(at)
+                end = self.tree_comment_end(at) if is_tree else self.comment_end(at)
                 if self.data[end - 1] != ord("]") and not is_tree:
                     self.emit(_OPEN_COMMENT, at, at, end)
                 at = end - 1

@@ -66,8 +66,9 @@ def _read_head(head: str) -> tuple[str, bool | None]:
     rooted = False if keyword and keyword[1] else None
     if marks := _ROOTING.findall(head):
         rooted = marks[-1] in "Rr"
-    found = [word.text for word in words(head[keyword.end() if keyword else 0 :], "=;")]
-    return " ".join(found).strip("=;:>,\"' "), rooted
+    found = words(head[keyword.end() if keyword else 0 :], "=;")
+    name = " ".join(word.text for word in found if not word.is_mark)
+    return name if keyword else name.strip(":,\"' "), rooted
 
 
 def statements(source: Source, start: int, nexus: bool, control: Control) -> LongArray:

@@ -11,7 +11,7 @@ from mastgui.formats.source import Source
 from mastgui.formats.splitter import CUT_OFF
 from mastgui.formats.text_trees import TextTrees, report_cut_off
 
-_COMMAND = rb"(?:\A|(?<=[\r\n;]))[ \t]*+%s\b\s*+(?:'[^']*+')?"
+_COMMAND = rb"(?:\A|(?<=[\r\n;]))[ \t]*+%s\b\s*+(?:'[^\r\n;]*'(?=[ \t]*[\r\n])|'[^']*+')?"
 _TREAD = re.compile(_COMMAND % b"tread" + rb"([^;]*+)", re.IGNORECASE)
 _XREAD = re.compile(_COMMAND % b"xread" + rb"\s*\d+\s+(\d+)([^;]*+)", re.IGNORECASE)
 _TREE = re.compile(rb"[^\s*][^*]*+")

@@ -5,11 +5,15 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
+from mastgui.formats.source import one_line
+
 _BRACKET = re.compile(r"[\[\]]")
 
 
 class Word(NamedTuple):
     text: str
+    written: str
+    """With its quotes."""
     is_mark: bool
     starts_line: bool
 
@@ -18,9 +22,11 @@ class Word(NamedTuple):
 def _pattern(marks: str) -> re.Pattern[str]:
     # A quote closes only where a word may end, which lets bare apostrophes through.
     ends = rf"(?![^\s\[{marks}])"
+    bare = rf"(?<=[^\s{marks}])'(?!{ends})"
+    escaped = r"\\'(?='(?:[,;]?[ \t]*[\r\n]|\Z))|\\'(?!'|\s*(?:[,;=]|$)|[ \t]*[\r\n])"
     return re.compile(
         rf"([\s\0-\x1f]*+)(?:(\[)|([{marks}])"
-        rf"|'((?:[^'\\]|''|\\'(?!'|\s*(?:[,;]|$)|[ \t]*[\r\n])|\\|(?<=[^\s{marks}])'(?!{ends}))*+)'{ends}"
+        rf"|'((?:[^'\\]|''|{escaped}|\\|{bare})*+)'{ends}"
         rf'|"((?:[^"]|"")*+)"{ends}'
         rf"|([^\s\0-\x1f\[{marks}]+))"
     )
@@ -38,12 +44,20 @@ def words(text: str, marks: str) -> Iterator[Word]:
         if comment:
             at = _comment_end(text, at)
             continue
-        if single is not None:
-            plain = single.replace("''", "'") if "''" in single else single.replace("\\'", "'")
-        elif double is not None:
-            plain = double.replace('""', '"')
-        yield Word(mark or plain, mark is not None, starts_line)
+        written = word = mark or plain
+        if not written:
+            word = _unquoted(single, double)
+            written = one_line(match[0][len(blank) :])
+        yield Word(word, written, mark is not None, starts_line)
         starts_line = False
+
+
+def _unquoted(single: str | None, double: str) -> str:
+    if single is None:
+        text = double.replace('""', '"')
+    else:
+        text = single.replace("''" if "''" in single else "\\'", "'")
+    return one_line(text.replace("\r", "").replace("\n", ""))
 
 
 def _comment_end(text: str, at: int) -> int:

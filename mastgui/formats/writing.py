@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from mastgui.formats.source import one_line
 from mastgui.phylogeny import Phylogeny
 
 _CHUNK = 1 << 13
 # Underscores are quoted too, since by the standard a bare one stands for a space.
 _PLAIN = re.compile(r"[A-Za-z0-9.]*")
-_CONTROL = re.compile(r"[\0-\x1f]")
 _ROOTING = {True: "[&R] ", False: "[&U] ", None: ""}
 
 
@@ -47,7 +47,7 @@ def nexus_pieces(trees: Sequence[Phylogeny]) -> Iterator[str]:
 def quoted(name: str) -> str:
     if _PLAIN.fullmatch(name):
         return name
-    return "'" + _CONTROL.sub(" ", name).replace("'", "''") + "'"
+    return "'" + one_line(name).replace("'", "''") + "'"
 
 
 def _nodes(tree: Phylogeny) -> Iterator[str]:

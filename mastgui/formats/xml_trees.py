@@ -1,5 +1,7 @@
 """NeXML and PhyloXML, told apart by their root element."""
 
+import re
+
 from engine.control import Control
 from mastgui.formats.foreign import XML_ROOTS
 from mastgui.formats.nexml import NexmlReader
@@ -8,8 +10,12 @@ from mastgui.formats.source import Source
 from mastgui.formats.tree_file import ParsedTrees
 from mastgui.formats.xml_events import XmlWalk
 
+_HTML = re.compile(rb"\s*+<(?:!doctype\s+)?html", re.IGNORECASE)
+
 
 def read(source: Source, control: Control) -> tuple[str, ParsedTrees]:
+    if _HTML.match(source.data):  # It is rarely well-formed enough to reach its root element.
+        raise source.error(f"this is {XML_ROOTS['html']}")
     readers: list[NexmlReader | PhyloxmlReader] = []
 
     def choose(root: str, line: int) -> NexmlReader | PhyloxmlReader:

@@ -4,7 +4,7 @@ import math
 from types import UnionType
 from typing import Any, Literal, TypeVar, get_args, get_origin, get_type_hints
 
-from mastgui.formats.builder import one_line
+from mastgui.formats.source import one_line
 
 T = TypeVar("T")
 
@@ -14,7 +14,7 @@ class Malformed(Exception):
 
 
 def record(found: Any, kind: type[T], key: str) -> T:
-    """A field that is absent keeps its default, so older files stay readable as fields are added."""
+    """An absent field keeps its default, so older files stay readable as fields are added."""
     if not isinstance(found, dict):
         raise Malformed(key)
     hints = {name: hint for name, hint in get_type_hints(kind).items() if name in found}

@@ -51,7 +51,8 @@ def _rooting(options: Options) -> Iterator[str]:
     if others and (options.outgroup or options.midpoint):
         subject = "Each tree was" if len(others) == 2 else f"The {others[0]} tree was"
         outgroup = some_names(options.outgroup, _NAMES_LISTED)
-        yield f"{subject} rooted {f'on the outgroup {outgroup}' if outgroup else 'at its midpoint'}."
+        where = f"on the outgroup {outgroup}" if outgroup else "at its midpoint"
+        yield f"{subject} rooted {where}."
 
 
 def _collapsing(comparison: Comparison) -> Iterator[str]:

@@ -15,10 +15,9 @@ from mastgui.analysis.options import Options
 from mastgui.errors import InputError
 from mastgui.figure.view import View
 from mastgui.formats.atomic import write_text
-from mastgui.formats.builder import one_line
 from mastgui.formats.json_values import load_json
 from mastgui.formats.sniff import SAVED_FORMAT, family
-from mastgui.formats.source import read_source
+from mastgui.formats.source import one_line, read_source
 from mastgui.outputs.json_shapes import Malformed, record, shaped
 from mastgui.phylogeny import Phylogeny
 from mastgui.version import VERSION

@@ -123,7 +123,8 @@ def taxon_rows(layout: Layout) -> TaxonRows:
 
 def _displayed_taxa(layout: Layout, side: int) -> IntArray:
     nodes = layout.displayed(side).origin
-    return nodes[layout.comparison.sides[side].status[nodes] != Status.NONE].astype(np.int32)
+    is_taxon: BoolArray = layout.comparison.sides[side].status[nodes] != Status.NONE
+    return nodes[is_taxon]
 
 
 def _partners(first: ComparedTree, second: ComparedTree) -> IntArray:

@@ -1,0 +1,113 @@
+"""Reading and writing: `python -m benchmarks.reading [--quick]`.
+
+Each case runs in a process of its own, on seeded files in a temporary folder. `--quick` leaves out
+the 1 GB posterior sample.
+"""
+
+import random
+import resource
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+from mastgui.formats import read_trees
+from mastgui.formats.writing import newick_text
+
+RATE = "[&rate=0.0029201381990576446]"
+
+
+def random_newick(names: list[str], rng: random.Random, note: str = "") -> str:
+    """A random binary tree with a length of 17 digits on every branch."""
+    forest = list(names)
+
+    def branch() -> str:
+        pick = rng.randrange(len(forest))
+        forest[pick], forest[-1] = forest[-1], forest[pick]
+        return f"{forest.pop()}:{note}{rng.random()}"
+
+    while len(forest) > 1:
+        forest.append(f"({branch()},{branch()})")
+    return forest[0] + ";\n"
+
+
+def write_newick(path: Path, leaves: int, trees: int) -> None:
+    rng = random.Random(1)
+    names = [f"Genus_species_{number}" for number in range(leaves)]
+    distinct = [random_newick(names, rng) for _ in range(min(trees, 20))]
+    with open(path, "w") as file:
+        file.writelines(distinct[number % len(distinct)] for number in range(trees))
+
+
+def write_posterior(path: Path, leaves: int, trees: int) -> None:
+    tree = random_newick([str(number) for number in range(leaves)], random.Random(1), RATE)
+    table = ",\n".join(f"{number} Genus_species_{number}" for number in range(leaves))
+    with open(path, "w") as file:
+        file.write(f"#NEXUS\nBegin trees;\nTranslate\n{table};\n")
+        file.writelines(f"tree STATE_{state} = [&R] {tree}" for state in range(trees))
+
+
+def read_all(path: Path) -> None:
+    for tree in read_trees(path):
+        assert tree.node_count
+
+
+def read_ends(path: Path) -> None:
+    trees = read_trees(path)
+    assert trees[0].node_count == trees[-1].node_count
+
+
+def read_and_write(path: Path) -> None:
+    assert newick_text(read_trees(path))
+
+
+Maker = Callable[[Path, int, int], None]
+Action = Callable[[Path], None]
+CASES: list[tuple[str, Maker, int, int, Action, str]] = [
+    ("Newick, 100,000 leaves", write_newick, 100_000, 1, read_all, "0.3 s"),
+    ("Newick, 1,000,000 leaves", write_newick, 1_000_000, 1, read_all, ""),
+    ("Newick, 1,000 trees of 1,000 leaves", write_newick, 1000, 1000, read_all, "1 s"),
+    ("Newick, 100,000 trees of 10 leaves", write_newick, 10, 100_000, read_all, ""),
+    ("Newick, 100,000 leaves, read and written", write_newick, 100_000, 1, read_and_write, ""),
+    ("NEXUS, 100,000 translated leaves", write_posterior, 100_000, 1, read_all, ""),
+    ("NEXUS, 1,000 trees of 1,000 leaves", write_posterior, 1000, 1000, read_all, ""),
+    ("NEXUS, first and last tree of 1 GB", write_posterior, 1000, 9700, read_ends, "seconds"),
+]
+
+
+def measured(action: Action, path: Path) -> tuple[float, float, float]:
+    """Seconds on the clock and of the processor, and the process's peak memory in MB."""
+    start, processor_start = time.perf_counter(), time.process_time()
+    action(path)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    megabytes = peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
+    return time.perf_counter() - start, time.process_time() - processor_start, megabytes
+
+
+def main() -> None:
+    print("| case | file | time | CPU time | peak memory | target |")
+    print("| --- | --- | --- | --- | --- | --- |")
+    processes = ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1)
+    with tempfile.TemporaryDirectory() as folder, processes:
+        path = Path(folder) / "trees"
+        for name, make, leaves, trees, action, target in CASES[
+            : -1 if "--quick" in sys.argv else None
+        ]:
+            processes.submit(make, path, leaves, trees).result()
+            seconds, processor, peak = processes.submit(measured, action, path).result()
+            size = path.stat().st_size / 1e6
+            cells = (
+                name,
+                f"{size:,.0f} MB",
+                f"{seconds:.2f} s",
+                f"{processor:.2f} s",
+                f"{peak:,.0f} MB",
+            )
+            print(f"| {' | '.join(cells)} | {target} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

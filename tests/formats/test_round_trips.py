@@ -1,0 +1,67 @@
+"""What we write, we and DendroPy read back."""
+
+import random
+
+import dendropy
+import pytest
+
+from mastgui.formats import parse_trees
+from mastgui.formats.dendropy_trees import from_dendropy, to_dendropy
+from mastgui.formats.writing import newick_text, nexus_text, quoted
+from tests.formats.helpers import assert_same, awkward_tree, present, tree_of
+
+WRITERS = {"newick": newick_text, "nexus": nexus_text}
+
+
+def samples(count):
+    rng = random.Random(3)
+    return (awkward_tree(rng, rng.randint(1, 12)) for _ in range(count))
+
+
+@pytest.mark.parametrize("schema", WRITERS)
+def test_we_read_what_we_write(schema):
+    for tree in samples(1500):
+        (found,) = parse_trees(WRITERS[schema](tree), "t")
+        assert_same(found, tree)
+
+
+@pytest.mark.parametrize("schema", WRITERS)
+def test_several_trees_in_one_text(schema):
+    trees = [tree for tree in samples(200) if tree.node_count > 1]
+    for found, tree in zip(parse_trees(WRITERS[schema](trees), "t"), trees, strict=True):
+        assert_same(found, tree)
+
+
+@pytest.mark.parametrize("schema", WRITERS)
+def test_dendropy_reads_what_we_write(schema):
+    for tree in samples(200):
+        found = dendropy.Tree.get(data=WRITERS[schema](tree), schema=schema)
+        assert_same(from_dendropy(found), tree)
+
+
+def test_awkward_names_in_a_translate_table_and_of_trees():
+    for tree in samples(500):
+        names = tree.leaf_names
+        table = ",\n".join(f"{number} {quoted(name)}" for number, name in enumerate(names))
+        leaves = ",".join(map(str, range(len(names))))
+        found = tree_of(
+            f"#NEXUS begin trees; translate {table}; tree {quoted(names[0])} = ({leaves});"
+        )
+        assert (found.leaf_names, found.name) == (names, names[0])
+
+
+def test_through_dendropy_objects():
+    for tree in samples(200):
+        assert_same(from_dendropy(to_dendropy(tree)), tree)
+
+
+def test_dendropy_can_work_on_our_trees():
+    tree = to_dendropy(tree_of("[&R] ((a:1,A:2)90:3,c:4);"))
+    tree.prune_taxa_with_labels(["c"])
+    assert [leaf.taxon.label for leaf in tree.leaf_node_iter()] == ["a", "A"]
+
+
+def test_labels_from_dendropy_become_supports():
+    tree = from_dendropy(dendropy.Tree.get(data="((a,b)80/95,(c,d)Aves);", schema="newick"))
+    assert (present(tree.supports), tree.names[1], tree.names[4]) == ([95], "", "Aves")
+    assert newick_text(tree) == "((a,b)80/95,(c,d)Aves);\n"
