@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from engine.arrays import BoolArray, IntArray
 from engine.control import Control
-from mastgui.analysis import compare, with_core
+from mastgui.analysis.core import core_labels
 from mastgui.analysis.keeping import TooManyTrials, solve_keeping
 from mastgui.analysis.pairing import Pairing
 from mastgui.batch.rows import Fate
@@ -21,7 +21,7 @@ def fates_by_label(
     fates = shared * Fate.SHARED.value + out * Fate.LEFT_OUT.value
     if ties and len(matched) < pairing.shared:
         fates += _in_none(pairing, out, len(matched), control) * Fate.ALWAYS_OUT.value
-        fates += (shared & ~_in_all(pairing, control)) * Fate.SOMETIMES_OUT.value
+        fates += (shared & ~_in_all(pairing, matched, control)) * Fate.SOMETIMES_OUT.value
     return fates.astype(np.uint8)
 
 
@@ -50,10 +50,6 @@ def _in_none(pairing: Pairing, out: BoolArray, size: int, control: Control) -> B
     return out
 
 
-def _in_all(pairing: Pairing, control: Control) -> BoolArray:
-    first, second = pairing.trees
-    comparison = compare(first.source, second.source, pairing.options, control=control)
-    side = with_core(comparison, control).first
-    core = np.zeros(pairing.taxa.count + 1, np.bool_)
-    core[side.label[side.core]] = True
-    return core
+def _in_all(pairing: Pairing, matched: IntArray, control: Control) -> BoolArray:
+    core = core_labels(pairing.problem, pairing.taxa.kept, matched, control)
+    return np.pad(core, (0, pairing.taxa.count + 1 - len(core)))

@@ -46,12 +46,16 @@ def compare_all(
     options.check()
     control = control or Control()
     opened = open_trees(trees, burn_in, control)
-    if len(opened) > MOST_TREES:
+    check_count(len(opened))
+    return _rows(opened, options, executor, control)
+
+
+def check_count(trees: int) -> None:
+    if trees > MOST_TREES:
         raise InputError(
-            f"There are {len(opened):,} trees, and the limit for all pairs is {MOST_TREES:,}. "
+            f"There are {trees:,} trees, and the limit for all pairs is {MOST_TREES:,}. "
             "Thin the sample, or give a larger burn-in."
         )
-    return _rows(opened, options, executor, control)
 
 
 class _Tree(NamedTuple):

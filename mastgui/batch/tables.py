@@ -5,7 +5,7 @@ from typing import Literal
 
 from mastgui.batch.rogues import Rogue
 from mastgui.batch.rows import FAILED, MatrixRow, Row
-from mastgui.formats.spreadsheet import spreadsheet_text
+from mastgui.outputs.table import spreadsheet_text
 
 Cells = Sequence[str]
 Value = Literal["size", "shared", "share"]
@@ -25,10 +25,9 @@ def rogue_table(rogues: Iterable[Rogue]) -> Iterator[Cells]:
         yield (rogue.taxon, *counts, _count(rogue.at_least), _count(rogue.at_most))
 
 
-def matrix_table(rows: Iterable[MatrixRow], value: Value) -> Iterator[Cells]:
-    for index, row in enumerate(rows):
-        if index == 0:
-            yield ("tree", *row.columns)
+def matrix_table(names: Cells, rows: Iterable[MatrixRow], value: Value) -> Iterator[Cells]:
+    yield ("tree", *names)
+    for row in rows:
         if value == "share":
             pairs = zip(row.size.tolist(), row.shared.tolist(), strict=True)
             cells = [_share(size / shared if shared > 0 else None) for size, shared in pairs]

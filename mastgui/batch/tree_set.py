@@ -2,7 +2,7 @@
 
 import os
 import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -11,6 +11,9 @@ from itertools import accumulate, groupby
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from engine.arrays import LongArray
 from engine.control import Control
 from mastgui.analysis.wording import counted
 from mastgui.errors import InputError
@@ -97,14 +100,9 @@ class TreeSet:
         at = self._part_of(index)
         return self.parts[at].tree(index - self._starts[at] + self._skips[at], control)
 
-    def position(self, index: int) -> int:
-        """Where a tree would stand with no burn-in."""
-        return index + sum(self._skips[: self._part_of(index) + 1])
-
-    def index_at(self, position: int) -> int | None:
-        """The reverse of `position`, or None for a tree of the burn-in."""
-        index = bisect_left(range(len(self)), position, key=self.position)
-        return index if index < len(self) and self.position(index) == position else None
+    def positions(self) -> LongArray:
+        """Where each tree would stand with no burn-in."""
+        return np.repeat(np.cumsum(self._skips), self.part_sizes) + np.arange(len(self))
 
     def first_good(self, control: Control) -> tuple[int, Phylogeny]:
         """The first tree that can be read, and its index."""

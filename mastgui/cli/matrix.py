@@ -32,11 +32,12 @@ def add_parser(subparsers: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from mastgui.batch.matrix import compare_all
+    from mastgui.batch.matrix import check_count, compare_all
     from mastgui.batch.tables import matrix_table
     from mastgui.batch.workers import pool_for
 
     options, trees = options_from(args), trees_from(args)
+    check_count(len(trees))
     errors: list[str] = []
     compared = False
 
@@ -48,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
             yield row
 
     with pool_for(run_job(trees.nodes_in_pairs), args.jobs) as pool:
-        print_table(lambda control: matrix_table(rows(control), args.value))
+        print_table(lambda control: matrix_table(trees.names(), rows(control), args.value))
     if not compared:
         raise InputError(f"No pair could be compared. {errors[0]}")
     notify_some(errors, "trees with empty cells")

@@ -31,7 +31,13 @@ class Listing:
     trees: TreeSet
     names: tuple[str, ...]
     name_ranks: LongArray
+    positions: LongArray
+    """Among all the trees, the burn-in included."""
     notices: tuple[str, ...]
+
+    def index_at(self, position: int | None) -> int | None:
+        found = np.flatnonzero(self.positions == position) if position is not None else ()
+        return int(found[0]) if len(found) else None
 
 
 @dataclass(eq=False)
@@ -58,7 +64,7 @@ def list_trees(sources: Sources, burn_in: float, feed: Feed, control: Control) -
     keys = [natural_key(part.name) for part in trees.parts]
     part_ranks = np.argsort(sorted(range(len(keys)), key=keys.__getitem__))
     ranks = np.repeat(part_ranks, trees.part_sizes) * len(trees) + np.arange(len(trees))
-    return Listing(trees, names, ranks, tuple(trees.notices()))
+    return Listing(trees, names, ranks, trees.positions(), tuple(trees.notices()))
 
 
 def rank(

@@ -16,6 +16,8 @@ from mastgui.batch.rows import FAILED, MatrixRow
 LEVELS = 250
 """A cell holds its share times this, or `BLANK`."""
 BLANK = 255
+MOST_NAMED = 30
+"""More trees than this go by their numbers in the list."""
 HINT = "Each cell is a pair of trees. Click one to open it, or move with the arrow keys."
 STEPS = {
     Qt.Key.Key_Up: (-1, 0),
@@ -41,21 +43,22 @@ class HeatMap(Chart):
         )
         self._image = pg.ImageItem(axisOrder="row-major")
         self.plot.addItem(self._image)
-        # White inside black shows on every colour, and as a dot where a cell is under a pixel.
-        self._frames = [QGraphicsRectItem(), QGraphicsRectItem()]
-        for frame, colour, width in zip(self._frames, "kw", (6, 2), strict=True):
+        # The row and the column are framed, since one cell may be smaller than a pixel.
+        self._frames = [QGraphicsRectItem() for _ in range(4)]
+        for frame, colour, width in zip(self._frames, "wwkw", (1, 1, 6, 2), strict=True):
             frame.setPen(pg.mkPen(colour, width=width))
             self.plot.addItem(frame)
-        self.set_trees(())
+        self.set_trees((), ())
         self.restyle()
 
-    def set_trees(self, names: Sequence[str]) -> None:
+    def set_trees(self, names: Sequence[str], positions: Sequence[int]) -> None:
         self.names = names
-        numbers = [f"{number:,}" for number in range(1, len(names) + 1)]
-        self._left.set_names(names, [*names[:20], *names[-20:]])
+        numbers = [f"{position + 1:,}" for position in positions]
+        left = names if len(names) <= MOST_NAMED else numbers
+        self._left.set_names(left, left[-MOST_NAMED:])
         self._bottom.set_names(numbers, numbers[-1:])
         side = max(len(names), 1)
-        self._cells = np.empty((side, side), np.uint8)
+        self.cells = np.empty((side, side), np.uint8)
         least = min(side, 4)
         self.box.setLimits(xMin=0, xMax=side, yMin=0, yMax=side, minXRange=least, minYRange=least)
         self.box.setRange(xRange=(0, side), yRange=(0, side), padding=0)
@@ -64,35 +67,37 @@ class HeatMap(Chart):
 
     def forget_rows(self) -> None:
         self.rows: list[MatrixRow] = []
-        self._cells.fill(BLANK)
+        self.cells.fill(BLANK)
         self._draw()
 
     def add_rows(self, rows: Sequence[MatrixRow]) -> None:
         for index, row in enumerate(rows, len(self.rows)):
             levels = row.size.astype(np.int64) * LEVELS // np.maximum(row.shared, 1)
             # The matrix is symmetric, so a row is a column too.
-            self._cells[index] = self._cells[:, index] = np.where(row.shared > 0, levels, BLANK)
+            self.cells[index] = self.cells[:, index] = np.where(row.shared > 0, levels, BLANK)
         self.rows.extend(rows)
         self._draw()
 
     @property
     def lowest(self) -> float:
         """The share at the dark end of the scale: the least so far, rounded down to a tenth."""
-        return min(int(self._cells.min()) * 10 // LEVELS, 9) / 10
+        return min(int(self.cells.min()) * 10 // LEVELS, 9) / 10
 
     def _draw(self) -> None:
         start = round(self.lowest * LEVELS)
         table = np.zeros((BLANK + 1, 4), np.uint8)
         table[start : LEVELS + 1] = _colours().getLookupTable(nPts=LEVELS + 1 - start, alpha=True)
-        self._image.setImage(self._cells, autoLevels=False, lut=table)
+        self._image.setImage(self.cells, autoLevels=False, lut=table)
 
     def mark(self, pair: tuple[int, int] | None) -> None:
         """Frame a pair, or none, without announcing it."""
         self.pair = pair
-        for frame in self._frames:
+        (row, column), side = pair or (0, 0), len(self.names)
+        cell = (column, row, 1, 1)
+        boxes = ((0, row, side, 1), (column, 0, 1, side), cell, cell)
+        for frame, box in zip(self._frames, boxes, strict=True):
             frame.setVisible(pair is not None)
-            if pair is not None:
-                frame.setRect(pair[1], pair[0], 1, 1)
+            frame.setRect(*box)
 
     def _choose(self, row: int, column: int) -> None:
         if self._holds(row, column):
@@ -117,9 +122,10 @@ class HeatMap(Chart):
         if row >= len(self.rows):
             return "Not compared yet"
         found = self.rows[row]
+        later = self.rows[column].error if column < len(self.rows) else None
         size, shared = int(found.size[column]), int(found.shared[column])
         if size == FAILED:
-            return found.error or found.pair_errors.get(column, "The later tree cannot be used")
+            return found.error or later or found.pair_errors.get(column, "Could not be compared")
         if not shared:
             return "The trees share no taxa"
         return f"{size:,} of {shared:,} shared taxa agree ({percentage(size, shared)})"

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -24,8 +23,7 @@ from mastgui.app.many.rogue_chart import RoguePage
 from mastgui.app.widgets import column
 from mastgui.batch import tables
 from mastgui.batch.ranking import for_reference
-from mastgui.batch.tree_set import TreeSet
-from mastgui.formats import TreeFile
+from mastgui.batch.tree_set import Sources, TreeSet
 from mastgui.phylogeny import Phylogeny
 
 OPEN, RANK, TIES, PAIRS = "many: open", "many: rank", "many: ties", "many: pairs"
@@ -49,19 +47,19 @@ class ManyPanel(QWidget):
     def __init__(self, runner: JobRunner, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._runner = runner
-        self._sources: tuple[Path | TreeFile, ...] = ()
+        self._sources: Sources = ()
         self._against = _Against(None, Options(), 0)
         self._opened: TreeSet | None = None
         self._listing: Listing | None = None
         self._feeds: dict[str, Feed] = {}
         self._positions: WeakKeyDictionary[Phylogeny, int] = WeakKeyDictionary()
-        self._wants_first = False
         self._marked: int | None = None
         self.bar, self.pages = Bar(), QStackedWidget()
         self.list, self.rogues, self.pairs = RankingView(), RoguePage(), PairsPage()
         for page in (self.list, self.rogues, self.pairs):
             self.pages.addWidget(page)
         self.setLayout(column(self.bar, self.pages, margins=(6, 4), spacing=4))
+        self.pages.setMinimumHeight(11 * self.fontMetrics().height())
         self._timer = QTimer(self, interval=100)
         self._connect()
         self._update()
@@ -81,16 +79,15 @@ class ManyPanel(QWidget):
     def set_trees(
         self,
         reference: Phylogeny | None,
-        sources: Sequence[Path | TreeFile],
+        sources: Sources,
         options: Options,
         side: int = 1,
     ) -> None:
         """Rank the trees of `sources`, which stand on `side` of the window. Only changes cost."""
         against = _Against(reference, for_reference(options, 1 - side), 1 - side)
         before, self._against = self._against, against
-        if tuple(sources) != self._sources:
-            self._sources, self._opened, self._wants_first = tuple(sources), None, False
-            self._marked = None
+        if sources != self._sources:
+            self._sources, self._opened, self._marked = sources, None, None
             self.bar.burn_in.blockSignals(True)
             self.bar.burn_in.setValue(0)
             self.bar.burn_in.blockSignals(False)
@@ -104,24 +101,15 @@ class ManyPanel(QWidget):
     def clear(self) -> None:
         self.set_trees(None, (), Options())
 
-    def choose_first(self) -> None:
-        """Choose the first tree that can be read, as soon as the sources are open."""
-        self._wants_first = self._listing is None
-        if self._listing is not None:
-            self._runner.start(CHOOSE, self._listing.trees.first_good, self._first_found)
-
-    def step(self, step: int) -> None:
-        self.list.step(step)
-
     def index_of(self, tree: Phylogeny) -> int | None:
         """Where a tree that was chosen here stands among all the trees of the sources."""
         return self._positions.get(tree)
 
-    def mark(self, position: int) -> None:
-        """Select the tree that `index_of` would place there, without choosing it."""
+    def mark(self, position: int | None) -> None:
+        """Select the tree that `index_of` would place there, or none, without choosing it."""
         self._marked = position
         if self._listing is not None and not self._runner.is_running(CHOOSE):
-            self.list.mark(self._listing.trees.index_at(position))
+            self.list.mark(self._listing.index_at(position))
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -132,8 +120,8 @@ class ManyPanel(QWidget):
         self._listing = None
         self._runner.discard(CHOOSE)
         self._forget(OPEN, RANK, TIES, PAIRS)
-        self.list.ranking.set_trees((), ())
-        self.pairs.chart.set_trees(())
+        self.list.ranking.set_trees((), (), ())
+        self.pairs.chart.set_trees((), ())
         if self._sources:
             sources, burn_in = self._opened or self._sources, self.bar.burn_in.value() / 100
             self._start(OPEN, partial(feeds.list_trees, sources, burn_in), self._listed)
@@ -141,13 +129,10 @@ class ManyPanel(QWidget):
 
     def _listed(self, listing: Listing) -> None:
         self._listing, self._opened = listing, listing.trees
-        self.list.ranking.set_trees(listing.names, listing.name_ranks)
+        self.list.ranking.set_trees(listing.names, listing.positions, listing.name_ranks)
         if len(listing.names) <= feeds.MOST_IN_HEAT_MAP:
-            self.pairs.chart.set_trees(listing.names)
-        if self._wants_first:
-            self.choose_first()
-        elif self._marked is not None:
-            self.mark(self._marked)
+            self.pairs.chart.set_trees(listing.names, listing.positions.tolist())
+        self.mark(self._marked)
 
     def _start(
         self,
@@ -267,18 +252,13 @@ class ManyPanel(QWidget):
 
     def _choose(self, *indices: int) -> None:
         if self._listing is not None:
-            self._wants_first = False
             work = partial(_read, self._listing.trees, indices)
             self._runner.start(CHOOSE, work, partial(self._announce, indices))
-
-    def _first_found(self, found: tuple[int, Phylogeny]) -> None:
-        self.list.mark(found[0])
-        self._announce(found[:1], found[1:])
 
     def _announce(self, indices: Sequence[int], trees: Sequence[Phylogeny]) -> None:
         assert self._listing is not None
         for index, tree in zip(indices, trees, strict=True):
-            self._marked = self._positions[tree] = self._listing.trees.position(index)
+            self._positions[tree] = int(self._listing.positions[index])
         (self.tree_chosen if len(trees) == 1 else self.pair_chosen).emit(*trees)
 
     def _table(self) -> Callable[[], Iterable[tables.Cells]] | None:
@@ -289,7 +269,8 @@ class ManyPanel(QWidget):
         if page is self.rogues and self.rogues.chart.rogues:
             return lambda: tables.rogue_table(self.rogues.chart.rogues)
         if page is self.pairs and self.pairs.chart.rows:
-            return lambda: tables.matrix_table(self.pairs.chart.rows[:], "share")
+            chart = self.pairs.chart
+            return lambda: tables.matrix_table(chart.names, chart.rows[:], "share")
         return None
 
     @Slot()

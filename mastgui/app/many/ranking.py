@@ -34,7 +34,6 @@ DISPLAY = Qt.ItemDataRole.DisplayRole.value
 ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole.value
 TOOLTIP = Qt.ItemDataRole.ToolTipRole.value
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 NOTE_ORDER = {"rooted": 1, "unrooted": 2, None: 0}
 
 
@@ -44,14 +43,14 @@ class RankingModel(QAbstractTableModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self._sorted_by = (NUMBER, Qt.SortOrder.AscendingOrder)
-        self.set_trees((), ())
+        self.set_trees((), (), ())
 
-    def set_trees(self, names: Sequence[str], name_ranks: ArrayLike) -> None:
+    def set_trees(self, names: Sequence[str], positions: ArrayLike, name_ranks: ArrayLike) -> None:
         self.beginResetModel()
         self.names = names
         self.rows: list[Row] = []
         self._keys = np.full((len(HEADINGS), len(names)), np.nan)
-        self._keys[NUMBER] = np.arange(len(names))
+        self._keys[NUMBER] = positions
         self._keys[TREE] = name_ranks
         self._order = self._sorted()
         self.endResetModel()
@@ -121,14 +120,14 @@ class RankingModel(QAbstractTableModel):
 
     def _text(self, tree: int, column: int) -> str:
         if column == NUMBER:
-            return f"{tree + 1:,}"
+            return f"{self._keys[NUMBER, tree] + 1:,.0f}"
         if column == TREE:
             return self.names[tree]
         return _result_text(self.rows[tree], column) if tree < len(self.rows) else ""
 
 
 def _alignment(column: int) -> Qt.AlignmentFlag:
-    return LEFT if column in (TREE, NOTE) else RIGHT
+    return LEFT if column in (TREE, NOTE) else Qt.AlignmentFlag.AlignCenter
 
 
 def _result_text(row: Row, column: int) -> str:
@@ -169,7 +168,7 @@ class RankingView(QTableView):
         header.setHighlightSections(False)
         header.setSortIndicator(NUMBER, Qt.SortOrder.AscendingOrder)
         self.setSortingEnabled(True)
-        for column, lines in enumerate((4, 20, 7, 6, 5)):
+        for column, lines in enumerate((4, 21, 8, 7, 6)):
             self.setColumnWidth(column, lines * line)
 
     @property
@@ -184,7 +183,7 @@ class RankingView(QTableView):
         self._announce = False
         if tree is None:
             self.selectionModel().clear()
-        else:
+        elif tree != self.tree:
             self._move_to(self.ranking.position_of(tree))
         self._announce = True
 

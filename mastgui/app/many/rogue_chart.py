@@ -13,16 +13,12 @@ from mastgui.analysis.wording import percentage
 from mastgui.app.many.chart import Chart, NameAxis, side_note
 from mastgui.batch.rogues import Rogue
 
-BARS = (
-    "A bar shows how often a taxon is left out of the maximum agreement subtree, "
-    "among the trees that have it."
-)
+BARS = "A bar shows how often a taxon is left out, among the trees that have it."
 TIES = (
-    "Subtrees often tie for the maximum, and the bar counts only the one that is drawn, "
-    "so it can blame a taxon for its neighbour."
+    "Maximum agreement subtrees often tie, and the one drawn may blame a taxon for its neighbour."
 )
-RANGES = "The line spans every choice among the ties: its left end is the blame that is certain."
-NO_RANGES = "Lines for the range over all ties follow once the list is complete."
+RANGES = "The solid part holds whichever is drawn. The line spans every choice among the ties."
+NO_RANGES = "The range over all ties follows once the list is complete."
 
 
 class RogueChart(Chart):
@@ -34,10 +30,12 @@ class RogueChart(Chart):
         super().__init__("Rogue taxa", {"left": self._names, "right": self._counts}, parent)
         self.rogues: Sequence[Rogue] = ()
         self.taxon: str | None = None
-        self._band = pg.BarGraphItem(x0=[0], x1=[100], y0=[0], height=1, pen=pg.mkPen(None))
-        self._bars = pg.BarGraphItem(x0=[0], x1=[0], y0=[0], height=1, pen=pg.mkPen(None))
+        self._band, self._bars, self._certain = (
+            pg.BarGraphItem(x0=[-5], x1=[105], y0=[0], height=1, pen=pg.mkPen(None))
+            for _ in range(3)
+        )
         self._ranges = pg.ErrorBarItem()
-        for item in (self._band, self._bars, self._ranges):
+        for item in (self._band, self._bars, self._certain, self._ranges):
             self.plot.addItem(item)
         self._set_up_axes()
         self._scroll = QScrollBar()
@@ -52,7 +50,7 @@ class RogueChart(Chart):
         self.plot.showAxis("right")
         self.plot.getAxis("bottom").setTicks([[(x, f"{x}%") for x in range(0, 101, 25)]])
         self.box.setMouseEnabled(False, False)
-        self.box.setXRange(0, 100, padding=0.01)
+        self.box.setXRange(0, 100, padding=0.04)
 
     def set_rogues(self, rogues: Sequence[Rogue]) -> None:
         self.rogues = rogues
@@ -61,6 +59,7 @@ class RogueChart(Chart):
         self._names.set_names(names, names)
         self._counts.set_names(counts, counts)
         self._bars.setVisible(bool(rogues))
+        self._certain.setVisible(self.has_ranges)
         self._ranges.setVisible(self.has_ranges)
         if rogues:
             self._draw()
@@ -78,6 +77,7 @@ class RogueChart(Chart):
         y = np.arange(len(counts)) + 0.5
         self._bars.setOpts(x0=np.zeros(len(y)), x1=share, y0=y - 0.36, height=0.72)
         if self.has_ranges:
+            self._certain.setOpts(x0=np.zeros(len(y)), x1=low, y0=y - 0.36, height=0.72)
             self._ranges.setData(x=share, y=y, left=share - low, right=high - share, beam=0.4)
 
     @Slot()
@@ -96,9 +96,10 @@ class RogueChart(Chart):
     def restyle(self) -> None:
         super().restyle()
         band = self.palette().color(QPalette.ColorRole.Highlight)
-        band.setAlpha(60)
+        band.setAlpha(35)
         self._band.setOpts(brush=band)
-        self._bars.setOpts(brush=self.theme.conflict)
+        self._bars.setOpts(brush=self.theme.tint(self.theme.conflict, 0.45))
+        self._certain.setOpts(brush=self.theme.conflict)
         self._ranges.setOpts(pen=pg.mkPen(self.ink))
 
     def _choose(self, position: int) -> None:
@@ -159,4 +160,4 @@ class RoguePage(QWidget):
         parts = [BARS, f"{TIES} {RANGES if self.chart.has_ranges else NO_RANGES}"]
         if taxon_count > len(rogues):
             parts[0] += f" These are the top {len(rogues):,} of {taxon_count:,} taxa."
-        self.note.setText("\n\n".join(parts))
+        self.note.setText("\n".join(parts))

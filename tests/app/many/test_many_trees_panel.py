@@ -1,0 +1,262 @@
+"""The panel inside the real window."""
+
+import multiprocessing
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QEvent, QPointF
+from PySide6.QtGui import QColor, QHelpEvent, QTextDocumentFragment
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QToolTip
+
+from mastgui.app.many import feeds
+from mastgui.app.many.heat_map import BLANK
+from mastgui.app.many.ranking import NOTE, SHARE, SHARED, SIZE, TREE
+from mastgui.batch.ranking import Ranking
+from mastgui.figure.style import DARK, LIGHT
+from tests.app.driver import BUTTON, PLAIN, Gate
+from tests.batch.samples import ROGUE_GENES, ROGUE_REFERENCE, binary_trees
+
+RANKING, ROGUES, PAIRS = range(3)
+BAD = "((a:x,b),c);"
+
+
+class Many:
+    def __init__(self, app):
+        self.app = app
+
+    @property
+    def panel(self):
+        return self.app.workspace.many.panel
+
+    @property
+    def status(self):
+        return self.panel.bar.status.text()
+
+    def open(self, genes=ROGUE_GENES, reference=ROGUE_REFERENCE, wait=True):
+        self.app.drop([self.app.file("species.tre", reference)], 0)
+        self.app.drop([self.app.file("genes.tre", "\n".join(genes))], 1, wait)
+        self.app.wait(lambda: self.panel is not None)
+        return self
+
+    def column(self, column):
+        model = self.panel.list.model()
+        return [model.index(row, column).data() for row in range(model.rowCount())]
+
+    def click_row(self, row):
+        view = self.panel.list
+        self.app.click(view.viewport(), view.visualRect(view.model().index(row, TREE)).center())
+
+    def sort(self, column):
+        header = self.panel.list.horizontalHeader()
+        middle = header.sectionViewportPosition(column) + header.sectionSize(column) // 2
+        self.app.click(header.viewport(), QPointF(middle, 8).toPoint())
+
+    def show(self, page):
+        tabs = self.panel.bar.tabs
+        self.app.click(tabs, tabs.tabRect(page).center())
+        return getattr(self.panel.pages.currentWidget(), "chart", None)
+
+    def copied(self):
+        self.app.click(self.panel.bar.copy)
+        return [line.split("\t") for line in QApplication.clipboard().text().splitlines()]
+
+
+def pixel(chart, x, y):
+    return chart.view.mapFromScene(chart.box.mapViewToScene(QPointF(x, y)))
+
+
+def colour(chart, x, y):
+    return chart.view.viewport().grab().toImage().pixelColor(pixel(chart, x, y))
+
+
+def tip(chart, x, y):
+    point = pixel(chart, x, y)
+    QApplication.sendEvent(chart.view.viewport(), QHelpEvent(QEvent.Type.ToolTip, point, point))
+    return QTextDocumentFragment.fromHtml(QToolTip.text()).toPlainText()
+
+
+@pytest.fixture
+def many(app):
+    return Many(app)
+
+
+def test_a_file_of_many_trees_fills_the_list(many):
+    many.open([*ROGUE_GENES, BAD])
+    assert many.column(SHARED) == ["8", "8", "8", "7", "–"]
+    assert many.column(SIZE) == ["8", "7", "7", "7", "–"]
+    assert many.column(SHARE)[:2] == ["100.0%", "87.5%"]
+    assert "line 5" in many.column(NOTE)[4]
+    assert many.status == "5 trees against species.tre. 1 could not be compared."
+    assert many.panel.list.tree == 0
+
+
+@pytest.mark.parametrize("side", [0, 1])
+@pytest.mark.parametrize("as_folder", [False, True])
+def test_several_files_or_a_folder_are_ranked_on_either_side(many, app, side, as_folder):
+    texts = ["not a tree", *ROGUE_GENES]
+    paths = [app.file(f"genes/g{8 + number}.tre", text) for number, text in enumerate(texts)]
+    app.drop([app.file("species.tre", ROGUE_REFERENCE)], 1 - side)
+    app.drop([paths[0].parent] if as_folder else paths, side)
+    assert many.column(TREE) == [path.name for path in paths]
+    assert many.column(SIZE) == ["–", "8", "7", "7", "7"]
+    many.click_row(2)
+    assert (app.titles[side], app.titles[1 - side]) == ("g10.tre", "species.tre")
+
+
+def test_a_click_and_the_arrow_keys_follow_the_sorted_list(many, app):
+    many.open([BAD, *ROGUE_GENES])
+    many.sort(SHARE)
+    assert many.column(SHARE) == ["87.5%", "87.5%", "100.0%", "100.0%", "–"]
+    assert many.panel.list.tree == 1
+    many.click_row(0)
+    assert (app.titles[1], app.comparison.size) == ("genes.tre, tree 3", 7)
+    for key, tree in (("Down", 4), ("Right", 2), ("Up", 4), ("Home", 3), ("Up", 3)):
+        app.press(key)
+        assert app.titles == ["species.tre", f"genes.tre, tree {tree}"]
+    many.sort(SHARE)
+    assert many.column(SHARE) == ["100.0%", "100.0%", "87.5%", "87.5%", "–"]
+    assert many.panel.list.tree == 2
+
+
+def test_a_bad_row_says_why_and_the_keys_go_past_it(many, app):
+    many.open([ROGUE_GENES[0], BAD, ROGUE_GENES[1]]).click_row(1)
+    assert "line 2" in app.message
+    assert app.titles[1] == "genes.tre, tree 1"
+    app.press("Down")
+    assert app.titles[1] == "genes.tre, tree 3"
+
+
+def test_the_list_follows_the_options_and_undo(many, app):
+    many.open().click_row(2)
+    app.controller.set_options("Drop", drop=("x",))
+    app.idle()
+    assert (many.column(SHARED), many.panel.list.tree) == (["7"] * 4, 2)
+    app.press("Ctrl+Z")
+    app.press("Ctrl+Z")
+    assert (many.column(SHARED), many.panel.list.tree) == (["8", "8", "8", "7"], 0)
+
+
+def test_the_burn_in_shortens_the_list_and_keeps_the_numbers(many, app):
+    app.type(many.open().panel.bar.burn_in, "50")
+    assert many.column(TREE) == ["genes.tre, tree 3", "genes.tre, tree 4"]
+    many.click_row(0)
+    assert (app.titles[1], app.controller.state.sources[1].index) == ("genes.tre, tree 3", 2)
+
+
+def test_the_rogue_chart_ranks_explains_ties_and_finds_a_taxon(many, app):
+    chart = many.open().show(ROGUES)
+    assert colour(chart, 30, 0.3) == QColor(LIGHT.conflict) != colour(chart, 80, 0.3)
+    assert tip(chart, 30, 0.5).startswith("x\nLeft out in 2 of 3 trees (67%)\nBetween 2 and 2")
+    assert "every choice among the ties" in many.panel.rogues.note.text()
+    app.click(chart.view.viewport(), pixel(chart, 30, 0.5))
+    assert app.selected[1] == "x"
+    app.press("Down")
+    assert app.selected[1] == "a"
+
+
+def test_the_wheel_scrolls_the_rogues(many, app):
+    first, *genes = binary_trees(4, 60).split()
+    chart = many.open(genes, first).show(ROGUES)
+    app.wheel(-2, widget=chart.view.viewport())
+    assert chart.box.viewRect().top() > 1
+
+
+def test_names_stay_text(many):
+    texts = [text.replace("x", "'<b>x</b> & y'") for text in (ROGUE_REFERENCE, *ROGUE_GENES)]
+    chart = many.open(texts[1:], texts[0]).show(ROGUES)
+    assert tip(chart, 30, 0.5).startswith("<b>x</b> & y\n")
+
+
+def test_shapes_have_no_rogues_and_the_page_says_so(many, app):
+    many.open().show(ROGUES)
+    app.controller.set_options("Compare", labels="shape")
+    app.idle()
+    assert not many.panel.rogues.chart.rogues
+    assert "names play no part" in many.status
+
+
+def test_the_heat_map_shows_each_pair_and_a_click_or_a_key_opens_it(many, app):
+    chart = many.open([*ROGUE_GENES, BAD]).show(PAIRS)
+    same, less, bad = (colour(chart, x, 0.5) for x in (0.5, 1.5, 4.5))
+    assert less.lightness() < same.lightness() < bad.lightness()
+    assert colour(chart, 0.5, 1.5) == less
+    assert tip(chart, 2.5, 1.5).endswith("tree 3\n7 of 8 shared taxa agree (88%)")
+    assert "line 5" in tip(chart, 4.5, 1.5)
+    app.click(chart.view.viewport(), pixel(chart, 2.5, 1.5))
+    assert app.titles == ["genes.tre, tree 2", "genes.tre, tree 3"]
+    app.press("Right")
+    app.press("Up")
+    assert app.titles == ["genes.tre, tree 1", "genes.tre, tree 4"]
+
+
+def test_the_ranking_keeps_its_reference_while_pairs_are_browsed(many, app):
+    chart = many.open().show(PAIRS)
+    app.click(chart.view.viewport(), pixel(chart, 2.5, 1.5))
+    many.show(RANKING)
+    assert many.status == "4 trees against species.tre."
+    many.click_row(2)
+    assert app.titles == ["species.tre", "genes.tre, tree 3"]
+
+
+def test_too_many_trees_for_the_heat_map_get_advice(many, monkeypatch):
+    monkeypatch.setattr(feeds, "MOST_IN_HEAT_MAP", 3)
+    many.open().show(PAIRS)
+    assert "mastgui matrix" in many.status
+
+
+def test_each_page_copies_its_table(many):
+    many.open().sort(SHARED)
+    assert [row[1] for row in many.copied()] == ["shared", "7", "8", "8", "8"]
+    many.show(ROGUES)
+    assert many.copied()[1] == ["x", "3", "2", "0.6667", "2", "2"]
+    many.show(PAIRS)
+    assert many.copied()[1][:3] == ["genes.tre, tree 1", "1.0000", "0.8750"]
+
+
+def test_the_charts_follow_the_theme(many, app):
+    chart = many.open().show(ROGUES)
+    app.menu("View", "Theme", "Dark")
+    assert colour(chart, 30, 0.3) == QColor(DARK.conflict)
+    assert colour(chart, 80, 0.3).lightness() < 60
+    app.menu("View", "Theme", "Light")
+    assert colour(chart, 80, 0.3).lightness() > 240
+
+
+def test_rows_arrive_while_the_job_runs_and_stop_keeps_them(many, app, monkeypatch):
+    def row(ranking, tree, control):
+        return (held if tree.title.endswith("3") else plain)(ranking, tree, control)
+
+    plain = Ranking._row
+    gate = Gate(monkeypatch, "mastgui.batch.ranking.Ranking._row", plain)
+    held = Ranking._row
+    monkeypatch.setattr(Ranking, "_row", row)
+    many.open(wait=False)
+    app.wait(lambda: many.column(SIZE) == ["8", "7", "", ""])
+    assert many.panel.bar.progress.value() == 500
+    app.click(many.panel.bar.stop)
+    app.wait(gate.stopped.is_set)
+    assert (many.status, many.column(SIZE)) == ("Stopped", ["8", "7", "", ""])
+    gate.opened.set()
+    app.click(many.panel.bar.again)
+    assert many.column(SIZE) == ["8", "7", "7", "7"]
+
+
+def test_a_hidden_panel_does_no_work_until_it_is_shown(many, app):
+    many.open()
+    app.press("Ctrl+M")
+    app.controller.set_options("Drop", drop=("x",))
+    assert not [job for job in app.window.runner.jobs if job.key.startswith("many")]
+    app.press("Ctrl+M")
+    assert many.column(SHARED) == ["7"] * 4
+
+
+def test_closing_in_the_middle_of_all_pairs_ends_the_workers(many, app):
+    first, *genes = binary_trees(300, 60).split()
+    tabs = many.open(genes, first, wait=False).panel.bar.tabs
+    QTest.mouseClick(tabs, BUTTON, PLAIN, tabs.tabRect(PAIRS).center())
+    chart = many.panel.pairs.chart
+    app.wait(lambda: chart.rows)
+    assert np.any(chart.cells == BLANK)
+    app.window.close()
+    assert not multiprocessing.active_children()

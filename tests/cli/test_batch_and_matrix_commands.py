@@ -1,0 +1,173 @@
+import csv
+import io
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from mastgui.cli.main import main
+from tests.batch.samples import ROGUE_GENES, ROGUE_REFERENCE, binary_trees
+
+COMMAND = [sys.executable, "-m", "mastgui"]
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX terminals and signals")
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "species.tre").write_text(ROGUE_REFERENCE)
+    (tmp_path / "genes.tre").write_text("\n".join(ROGUE_GENES))
+    (tmp_path / "bad.tre").write_text("((a,b),c")
+
+
+def cells(text):
+    return list(csv.reader(io.StringIO(text), delimiter="\t"))
+
+
+@pytest.fixture
+def run(capsys):
+    def command(*arguments):
+        status = main(arguments)
+        out, err = capsys.readouterr()
+        return status, cells(out), err
+
+    return command
+
+
+def test_batch_writes_a_header_and_a_row_for_each_tree(run):
+    assert run("batch", "species.tre", "genes.tre", "--burn-in", "50%") == (
+        0,
+        [
+            ["tree", "shared", "size", "share", "rooting", "error"],
+            ["genes.tre, tree 3", "8", "7", "0.8750", "rooted", ""],
+            ["genes.tre, tree 4", "7", "7", "1.0000", "rooted", ""],
+        ],
+        "",
+    )
+
+
+def test_batch_takes_the_options_of_compare(run):
+    flags = ("--tree-a", "2", "--drop", "a", "--rooting", "unrooted")
+    _, rows, _ = run("batch", "genes.tre", *flags, "species.tre")
+    assert rows[1] == ["species.tre", "7", "6", "0.8571", "unrooted", ""]
+
+
+def test_a_bad_tree_is_reported_in_its_row_and_the_rest_go_on(run):
+    status, rows, err = run("batch", "species.tre", "bad.tre", "genes.tre")
+    assert (status, [row[2] for row in rows[1:]]) == (0, ["", "8", "7", "7", "7"])
+    assert "bad.tre, line 1" in rows[1][-1]
+    assert err.startswith("1 of 5 trees could not be compared.")
+
+
+def test_the_matrix_is_square_with_names_first_and_empty_cells_for_a_bad_tree(run):
+    status, rows, err = run("matrix", "genes.tre", "bad.tre", "--burn-in", "1")
+    names = [f"genes.tre, tree {number}" for number in (2, 3, 4)] + ["bad.tre"]
+    assert (status, rows[0], [row[0] for row in rows[1:]]) == (0, ["tree", *names], names)
+    assert ["|".join(row[1:]) for row in rows[1:]] == ["8|7|7|", "7|8|7|", "7|7|7|", "|||"]
+    assert "bad.tre, line 1" in err
+
+
+@pytest.mark.parametrize(
+    ("value", "row"), [("shared", "8 8 8 7"), ("share", "1.0000 0.8750 0.8750 1.0000")]
+)
+def test_a_cell_can_hold_another_value(run, value, row):
+    assert run("matrix", "genes.tre", "--value", value)[1][1][1:] == row.split()
+
+
+def test_a_pair_that_fails_is_named(run):
+    status, rows, err = run("matrix", "genes.tre", "--keep", "x")
+    assert (status, rows[1][-1]) == (0, "")
+    assert "genes.tre, tree 1 against genes.tre, tree 4: Cannot keep" in err
+
+
+def test_names_stay_text_in_a_spreadsheet_and_on_one_line(run, tmp_path):
+    (tmp_path / "=1+1").write_text(ROGUE_REFERENCE)
+    trees = "".join(f"tree '{name}' = ((a,b),c);\n" for name in ("a\tb", 'say "c" twice'))
+    (tmp_path / "odd.nex").write_text(f"#NEXUS\nbegin trees;\n{trees}end;")
+    _, rows, _ = run("matrix", "=1+1", "odd.nex")
+    names = ["'=1+1", "odd.nex, tree 1 (a b)", 'odd.nex, tree 2 (say "c" twice)']
+    assert rows[0][1:] == [row[0] for row in rows[1:]] == names
+
+
+def test_rogues_are_written_with_their_range(run, tmp_path):
+    assert run("batch", "species.tre", "genes.tre", "--rogues", "out.tsv")[0] == 0
+    assert cells((tmp_path / "out.tsv").read_text())[:2] == [
+        ["taxon", "trees", "left_out", "share", "at_least", "at_most"],
+        ["x", "3", "2", "0.6667", "2", "2"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("batch bad.tre genes.tre", "bad.tre, line 1"),
+        ("batch species.tre absent.tre", "no such file"),
+        ("batch species.tre bad.tre absent.tre", "No tree could be compared"),
+        ("batch species.tre genes.tre --tree-a 2", "no tree 2"),
+        ("batch species.tre genes.tre --outgroup nobody", "outgroup"),
+        ("batch species.tre genes.tre --rogues genes.tre", "one of the inputs"),
+        ("batch species.tre genes.tre --rogues nowhere/out", "folder does not exist"),
+        ("batch species.tre genes.tre --rogues out --labels shape", "no rogue taxa"),
+        ("matrix genes.tre --burn-in 4", "leaves no tree"),
+        ("matrix genes.tre --burn-in 100%", "--burn-in"),
+        ("matrix genes.tre --burn-in some", "--burn-in"),
+        ("matrix genes.tre --jobs 0", "--jobs"),
+        ("matrix genes.tre --outgroup nobody", "No pair could be compared"),
+        ("matrix bad.tre absent.tre", "None of the trees can be read"),
+    ],
+)
+def test_bad_input_is_one_line_and_status_2(run, arguments, message):
+    status, _, err = run(*arguments.split())
+    assert (status, err.count("\n")) == (2, 1)
+    assert message in err
+
+
+@pytest.mark.parametrize("command", ["batch many.tre many.tre", "matrix many.tre"])
+def test_two_jobs_write_what_one_does(run, tmp_path, command):
+    (tmp_path / "many.tre").write_text(binary_trees(40, 100))
+    done = subprocess.run([*COMMAND, *command.split(), "--jobs=2"], capture_output=True, text=True)
+    assert (done.returncode, cells(done.stdout), done.stderr) == run(*command.split(), "--jobs=1")
+
+
+@pytest.fixture
+def long_run(tmp_path):
+    """A large matrix that has written its first lines."""
+    (tmp_path / "many.tre").write_text(binary_trees(300, 150))
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "start_new_session": True}
+    with subprocess.Popen([*COMMAND, "matrix", "many.tre", "--jobs=2"], **pipes) as process:
+        assert process.stdout.readline() and process.stdout.readline()
+        yield process
+        process.kill()
+
+
+@posix_only
+def test_ctrl_c_ends_the_workers_quietly(long_run):
+    os.killpg(long_run.pid, signal.SIGINT)
+    assert long_run.communicate(timeout=20)[1] == b"mastgui: interrupted\n"
+    assert long_run.returncode == 130
+
+
+@posix_only
+def test_a_closed_pipe_ends_the_run_quietly(long_run):
+    long_run.stdout.close()
+    assert (long_run.wait(20), long_run.stderr.read()) == (141, b"")
+
+
+@posix_only
+def test_workers_do_not_outlive_a_killed_parent(long_run):
+    long_run.kill()
+    # The pipes close only once every worker has gone too.
+    assert long_run.communicate(timeout=20)[1] == b""
+
+
+@posix_only
+def test_a_terminal_gets_a_progress_bar_that_is_wiped_at_the_end():
+    screen, terminal = os.openpty()
+    arguments = [*COMMAND, "batch", "species.tre", "genes.tre"]
+    done = subprocess.run(arguments, stdout=subprocess.PIPE, stderr=terminal, text=True)
+    shown = os.read(screen, 10_000).decode()
+    os.close(screen), os.close(terminal)
+    assert "---]" in shown and "%" in shown and shown.endswith(" \r")
+    assert len(cells(done.stdout)) == 5
