@@ -18,7 +18,7 @@ from mastgui.app.selection import Selection
 from mastgui.app.settings import Settings
 from mastgui.app.widgets import column
 
-_PANEL_WIDTH = 290
+_PANEL_WIDTH = 310
 _SLOW_ENGINE = (
     "mastgui is running its slow engine: the results are the same, but large trees take far "
     "longer. For the fast one, install a C compiler such as gcc, then install mastgui again."

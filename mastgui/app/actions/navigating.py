@@ -46,7 +46,7 @@ class GoActions:
 
     def _refresh(self) -> None:
         scene = self._controller.scene
-        self._find.setEnabled(scene is not None)
+        self._find.text.setEnabled(scene is not None)
         for action in self._menu.actions():
             action.setEnabled(scene is not None)
         for action in (self.next, self.previous):

@@ -62,11 +62,11 @@ class ViewActions:
     def _add_themes(self, menu: QMenu) -> None:
         group, current = QActionGroup(menu), self._settings.get("theme", "system")
         for name, text in THEMES.items():
-            action = group.addAction(add_action(menu, text, partial(self._choose_theme, name)))
+            action = group.addAction(add_action(menu, text, partial(self.choose_theme, name)))
             action.setCheckable(True)
             action.setChecked(name == (current if current in THEMES else "system"))
 
-    def _choose_theme(self, name: str) -> None:
+    def choose_theme(self, name: str) -> None:
         self._settings.set("theme", name)
         self.restyle()
 

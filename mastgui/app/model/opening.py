@@ -23,8 +23,8 @@ _EXAMPLE = (
     ("dna.nwk", "Mammals by DNA (illustrative)"),
 )
 _EXAMPLE_NOTICE = (
-    "This example is illustrative, not a real analysis. It sketches how DNA redrew the mammals: "
-    "whales moved next to hippos, and tenrecs next to elephants."
+    "An illustrative sketch, not a real analysis: "
+    "DNA moved whales next to hippos, and tenrecs next to elephants."
 )
 
 

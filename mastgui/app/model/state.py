@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 from mastgui.analysis.options import Options
 from mastgui.batch.tree_set import TreeSet
 from mastgui.figure.view import Clade, View
-from mastgui.formats import TreeFile
 from mastgui.phylogeny import Phylogeny
 
 SIDES = ("left", "right")
@@ -24,17 +23,12 @@ class Source:
     index: int = 0
     paths: tuple[Path, ...] = ()
     notices: tuple[str, ...] = ()
+    displaced: "Source | None" = None
+    """The reference that stood on this side before a pair of the many trees was opened."""
 
     @property
     def count(self) -> int:
         return len(self.trees) if self.trees else 1
-
-    @property
-    def many(self) -> tuple[Path | TreeFile, ...]:
-        """The files of `trees`: as they were read, or the path of one that could not be."""
-        parts = self.trees.parts if self.trees else ()
-        files = (part.trees if isinstance(part.trees, TreeFile) else part.path for part in parts)
-        return tuple(file for file in files if file is not None)
 
 
 class Question(NamedTuple):
@@ -61,8 +55,30 @@ class State:
     @property
     def many_side(self) -> int:
         """The side whose trees are ranked against the other: the one that has more."""
-        left, right = (source.count if source else 0 for source in self.sources)
-        return int(right >= left)
+        left, right = self.sources
+        if left is None or right is None:
+            return int(left is None)
+        if left.trees is right.trees:
+            return int(right.displaced is None)
+        return int(right.count >= left.count)
+
+    @property
+    def reference(self) -> Source | None:
+        """What the many trees are ranked against, even while two of them are on screen."""
+        many, other = self.sources[self.many_side], self.sources[1 - self.many_side]
+        return other.displaced or other if many and other and many.trees is other.trees else other
+
+    def with_ranked(self, source: Source) -> "State":
+        """One of the many trees, facing the reference."""
+        side, reference = self.many_side, self.reference
+        assert reference is not None
+        return self.with_source(1 - side, reference).with_source(side, source)
+
+    def with_pair(self, first: Source, second: Source) -> "State":
+        """Two of the many trees."""
+        pair, side = [first, second], 1 - self.many_side
+        pair[side] = replace(pair[side], displaced=self.reference)
+        return self.with_source(0, pair[0]).with_source(1, pair[1])
 
     def with_options(self, **fields: Any) -> "State":
         return replace(self, options=replace(self.options, **fields))

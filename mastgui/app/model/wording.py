@@ -43,6 +43,10 @@ def summary(comparison: Comparison) -> str:
     return f"{lead} {comparison.rooting_reason}"
 
 
+def shares_no_name(comparison: Comparison) -> bool:
+    return not comparison.shared and not comparison.options.drop
+
+
 def notices_of(state: State, comparison: Comparison) -> tuple[str, ...]:
     sources = [source for source in state.sources if source]
     choices = [
@@ -51,7 +55,7 @@ def notices_of(state: State, comparison: Comparison) -> tuple[str, ...]:
         if source.count > 1 and source.index == 0
     ]
     # With no shared name, the first notice says what the window shows in full.
-    own = comparison.notices[not comparison.shared :]
+    own = comparison.notices[shares_no_name(comparison) :]
     read = (notice for source in sources for notice in source.notices)
     return tuple(dict.fromkeys([*read, *own, *choices]))
 

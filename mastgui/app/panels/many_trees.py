@@ -37,15 +37,15 @@ class ManyTrees(QWidget):
         self._feed()
         self.changed.emit()
 
-    def _source(self) -> tuple[int, Source]:
+    def _source(self) -> Source:
         state = self._controller.state
         source = state.sources[state.many_side]
         assert source is not None
-        return state.many_side, source
+        return source
 
     def _follow_state(self) -> None:
         state = self._controller.state
-        trees = self._source()[1].trees if state.question else None
+        trees = self._source().trees if state.question else None
         if trees is self._trees:
             self._feed()
             return
@@ -57,13 +57,11 @@ class ManyTrees(QWidget):
         self.show_panel(trees is not None and len(trees) > (2 if alone else 1))
 
     def _feed(self) -> None:
-        question = self._controller.state.question
-        if question is not None and not self.isHidden():
-            side, source = self._source()
-            panel = self.panel or self._make_panel()
-            reference = question.first if side else question.second
-            panel.set_trees(reference, source.many, question.options, side)
-            panel.mark(source.index)
+        state = self._controller.state
+        if self._trees is not None and state.reference is not None and not self.isHidden():
+            panel, side = self.panel or self._make_panel(), state.many_side
+            panel.set_trees(state.reference.tree, self._trees, state.options, side)
+            panel.mark(self._source().index if state.reference is state.sources[1 - side] else None)
 
     def _make_panel(self) -> "ManyPanel":
         from mastgui.app.many.panel import ManyPanel  # Most sessions never need it.
@@ -77,12 +75,11 @@ class ManyTrees(QWidget):
 
     def _chosen(self, tree: Phylogeny) -> Source:
         index = self.panel.index_of(tree) if self.panel else None
-        return replace(self._source()[1], tree=tree, index=index or 0)
+        return replace(self._source(), tree=tree, index=index or 0, displaced=None)
 
     def _show_tree(self, tree: Phylogeny) -> None:
-        state = self._controller.state
-        self._controller.edit("Choose Tree", state.with_source(state.many_side, self._chosen(tree)))
+        self._controller.edit("Choose Tree", self._controller.state.with_ranked(self._chosen(tree)))
 
     def _show_pair(self, first: Phylogeny, second: Phylogeny) -> None:
-        state = self._controller.state.with_source(0, self._chosen(first))
-        self._controller.edit("Choose Pair", state.with_source(1, self._chosen(second)))
+        state = self._controller.state.with_pair(self._chosen(first), self._chosen(second))
+        self._controller.edit("Choose Pair", state)

@@ -4,6 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame
 
 from mastgui.app.controller import Controller
+from mastgui.app.model.wording import shares_no_name
 from mastgui.app.widgets import STRETCH, ElidedLabel, button, column, label, row
 
 _SAMPLES = 4
@@ -31,7 +32,7 @@ class NoSharedNames(QFrame):
 
     def _refresh(self) -> None:
         scene = self._controller.scene
-        self.setVisible(scene is not None and scene.comparison.shared == 0)
+        self.setVisible(scene is not None and shares_no_name(scene.comparison))
         if scene is not None:
             for sample, compared in zip(self.samples, scene.comparison.sides, strict=True):
                 tree = compared.source

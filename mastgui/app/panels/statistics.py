@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSpinBox, QWidget
 
+from mastgui.analysis.chance import DEFAULT_SEED
 from mastgui.analysis.comparison import Chance
 from mastgui.app.controller import CHANCE, Controller, Scene
 from mastgui.app.model.taxa import Verdict
@@ -48,7 +49,7 @@ class Statistics(QWidget):
     def _make_chance_fields(self) -> None:
         self.shuffles = QSpinBox(minimum=1, maximum=1_000_000, value=999, singleStep=100)
         self.shuffles.setAccessibleName("Number of shuffles")
-        self.seed = QSpinBox(minimum=0, maximum=2**31 - 1, value=1)
+        self.seed = QSpinBox(minimum=0, maximum=2**31 - 1, value=DEFAULT_SEED)
         self.seed.setAccessibleName("Random seed")
         self.seed.setToolTip(tooltip("The same seed gives the same shuffles."))
         self.test_button = button("Test against chance", self.test)
@@ -90,7 +91,7 @@ def _values(scene: Scene) -> list[int | str]:
         left_out if comparison.exact else f"at most {left_out:,}",
         counts[Verdict.ONLY_LEFT],
         counts[Verdict.ONLY_RIGHT],
-        unknown if finding.distance is None else finding.distance,
+        unknown if finding.distance is None or not comparison.shared else finding.distance,
     ]
 
 

@@ -1,5 +1,6 @@
 """The pyqtgraph view in which the figure's painter draws the rows that are in view."""
 
+import math
 from dataclasses import replace
 
 import pyqtgraph as pg
@@ -14,6 +15,7 @@ from mastgui.figure.picture import Hit, Mark, Picture, Window
 from mastgui.figure.style import DARK, LIGHT, Style
 from mastgui.outputs.saved import Saved
 
+_SMALLEST_TEXT = 0.75
 _COMFORTABLE = 1.3
 """How much more room than names need a row gets, when the view zooms in to show one."""
 
@@ -33,6 +35,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._controller = controller
         self.selection = selection
         self.hovered: Place | None = None
+        self._usual: Picture | None = None
         self._expected: Saved | None = None
         self.setAccessibleName("The two trees")
         self.setAcceptDrops(False)
@@ -112,14 +115,18 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.rows.show_rows(saved.rows[0], saved.rows[1] - saved.rows[0])
 
     def _make_picture(self) -> None:
-        self.picture = Picture(self.shown.layout, screen_style()) if self.shown else None
-        self._place_rows()
+        style = screen_style()
+        style = replace(style, font_size=max(style.font_size, self.fontInfo().pixelSize()))
+        self.picture = self._usual = Picture(self.shown.layout, style) if self.shown else None
+        self._fit_picture()
+
+    def _fit_picture(self) -> None:
+        if self._usual is not None:
+            area = QRectF(self.viewport().rect())
+            self.picture = _with_all_names(self._usual, area)
+            self.rows.setGeometry(self.picture.body(area))
         self._redraw()
         self.picture_changed.emit()
-
-    def _place_rows(self) -> None:
-        if self.picture is not None:
-            self.rows.setGeometry(self.picture.body(QRectF(self.viewport().rect())))
 
     def _redraw(self) -> None:
         self.viewport().update()
@@ -138,13 +145,23 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._place_rows()
+        if self.picture is not None:
+            self._fit_picture()
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         restyled = event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange)
         if restyled and self.picture is not None:
             self._make_picture()
+
+
+def _with_all_names(picture: Picture, area: QRectF) -> Picture:
+    """With text a little smaller than usual, if that lets every name show at once."""
+    usual, needed = picture.style.font_size, max(picture.layout.height, 1) * picture.row_height
+    fitting = math.floor(usual * picture.body(area).height() / needed)
+    if _SMALLEST_TEXT * usual <= fitting < usual:
+        return Picture(picture.layout, replace(picture.style, font_size=fitting))
+    return picture
 
 
 def _trees(scene: Scene) -> set[object]:

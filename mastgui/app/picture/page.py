@@ -1,7 +1,7 @@
 """The picture with what surrounds it."""
 
 from PySide6.QtCore import QPoint, Signal
-from PySide6.QtWidgets import QFrame
+from PySide6.QtWidgets import QFrame, QHBoxLayout
 
 from mastgui.app.controller import Controller
 from mastgui.app.model.wording import describe_node
@@ -12,7 +12,7 @@ from mastgui.app.picture.keyboard import Keyboard
 from mastgui.app.picture.margins import Legend, Overview
 from mastgui.app.picture.pointer import Pointer
 from mastgui.app.selection import Selection
-from mastgui.app.widgets import STRETCH, column, row
+from mastgui.app.widgets import STRETCH, button, column, row
 
 _HINT = "Point at a taxon or a branch for details. Right-click to keep, drop, reroot or collapse."
 _ZOOM_HINT = "The rows are too thin for names. Zoom in with Ctrl+wheel, or double-click a clade."
@@ -30,7 +30,7 @@ class PicturePage(QFrame):
         self.choosers = tuple(TreeChooser(side, controller, opener) for side in (0, 1))
         choosers = row(self.choosers[0], STRETCH, self.choosers[1], 14, margins=(16, 0))
         trees = row(8, canvas, self.overview, spacing=0)
-        layout = column(choosers, trees, row(self.legend, margins=(16, 4)), spacing=0)
+        layout = column(choosers, trees, self._foot(), spacing=0)
         layout.setStretchFactor(trees, 1)
         self.setLayout(layout)
         pointer, keyboard = Pointer(canvas), Keyboard(canvas)
@@ -38,15 +38,29 @@ class PicturePage(QFrame):
         keyboard.menu_asked.connect(self.menu_asked)
         pointer.described.connect(self._describe)
         for signal in (selection.changed, canvas.picture_changed, canvas.rows.sigStateChanged):
-            signal.connect(self._describe_selection)
+            signal.connect(self._follow_view)
+
+    def _foot(self) -> QHBoxLayout:
+        self.names_button = button("Zoom in to names", self._show_names, "link")
+        # Were the legend to reflow as the button comes and goes, the picture would jump.
+        policy = self.names_button.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.names_button.setSizePolicy(policy)
+        foot = row(self.legend, self.names_button, margins=(8, 4))
+        foot.setStretchFactor(self.legend, 1)
+        return foot
+
+    def _show_names(self) -> None:
+        self.canvas.setFocus()
+        self.canvas.zoom_to_names()
 
     def _describe(self, lines: list[str]) -> None:
         if lines:
             self.described.emit("  ·  ".join(lines))
         else:
-            self._describe_selection()
+            self._follow_view()
 
-    def _describe_selection(self) -> None:
+    def _follow_view(self) -> None:
         canvas, place = self.canvas, self.canvas.selection.place
         if canvas.shown is None:
             text = ""
@@ -55,5 +69,6 @@ class PicturePage(QFrame):
         else:
             hidden = ["hidden in this view"] if canvas.row_of(place) is None else []
             text = "  ·  ".join([*describe_node(canvas.shown.taxa, *place), *hidden])
+        self.names_button.setVisible(not canvas.names_show)
         canvas.setAccessibleDescription(text)
         self.described.emit(text)

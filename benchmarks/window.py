@@ -1,0 +1,193 @@
+"""How soon the window opens, shows a dropped pair and draws a frame, and whether it ever stalls.
+
+Every case runs in a process of its own, in a 1400 x 900 window, on the wall clock. With no display
+it draws offscreen; `xvfb-run -s "-screen 0 1600x1000x24"` adds the cost of a real X server.
+"""
+
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+LAUNCHES = 5
+STALL_TARGET = 0.1
+DROP_TARGETS = {10_000: 0.5, 100_000: 3.0}
+FRAME_TARGETS = {
+    ("54,327", "otus-54k-ml-vs-nj.{}.nwk"): 0.033,
+    ("364,427", "sarscov2-364k-polytomies.{}.nwk.xz"): 0.1,
+}
+
+Row = tuple[str, float, float | None]
+
+
+class Probe:
+    """The app's own window, with a timer that notes the longest gap between its ticks."""
+
+    def __init__(self) -> None:
+        from PySide6.QtCore import Qt, QTimer
+
+        from mastgui.app.main import application, open_window
+
+        self.app = application()
+        self.window = open_window()
+        self.window.resize(1400, 900)
+        self._timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._tick)
+        self._timer.start()
+        self.stall, self._last = 0.0, time.perf_counter()
+        self.wait(self.window.windowHandle().isExposed)
+        self.window.repaint()
+
+    def _tick(self) -> None:
+        now = time.perf_counter()
+        self.stall, self._last = max(self.stall, now - self._last), now
+
+    def wait(self, condition: Callable[[], object]) -> None:
+        from PySide6.QtCore import QEventLoop
+
+        while not condition():
+            self.app.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+        self.app.processEvents()
+        self._tick()
+
+    def longest_stall(self, act: Callable[[], object]) -> float:
+        """From an act until all that it started has ended."""
+        self.stall, self._last = 0.0, time.perf_counter()
+        act()
+        self.wait(lambda: not self.window.runner.jobs)
+        return self.stall
+
+    def open(self, paths: list[str]) -> dict[str, float]:
+        controller, start, seen = self.window.controller, time.perf_counter(), {}
+
+        def drop() -> None:
+            controller.set_options("Rooting", rooting="rooted")
+            self.window.opener.open_paths([Path(path) for path in paths])
+            self.wait(lambda: controller.scene or not self.window.runner.jobs)
+            if controller.scene is None:
+                raise SystemExit(" ".join(self.window.workspace.message.lines))
+            seen["picture"] = time.perf_counter() - start
+
+        return {"stall": self.longest_stall(drop), **seen}
+
+    def slowest_frame(self) -> float:
+        """The median of five frames down the picture, at the zoom where that is highest."""
+        rows, medians = self.window.canvas.rows, []
+        count = rows.total
+        while count > 8:
+            frames = []
+            for step in range(5):
+                start = time.perf_counter()
+                rows.show_rows(step / 4 * (rows.total - count), count * (1 - step / 100))
+                self.app.processEvents()
+                frames.append(time.perf_counter() - start)
+            medians.append(statistics.median(frames))
+            count /= 2
+        return max(medians)
+
+    def explore(self) -> dict[str, float]:
+        from PySide6.QtCore import Qt
+
+        from mastgui.app.panels.side_panel import TAXA
+
+        window, table = self.window, self.window.workspace.panel.table
+        found = {"frame": self.slowest_frame()}
+        self.longest_stall(window.viewing.centroid_paths.trigger)
+        found["paths"] = self.slowest_frame()
+        acts = (
+            lambda: window.workspace.show_tab(TAXA),
+            lambda: table.view.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder),
+            table.view.selectAll,
+            lambda: table.filter.setText("1"),
+            lambda: window.find_box.look_for("12"),
+        )
+        return found | {"table": max(map(self.longest_stall, acts))}
+
+
+def measure(case: str, *paths: str) -> None:
+    """The child's part."""
+    probe = Probe()
+    found = {"shown": time.time()}
+    if paths:
+        found |= probe.open(list(paths))
+    if case == "explore":
+        found |= probe.explore()
+    probe.window.close()
+    print(json.dumps(found))
+
+
+def in_child(folder: Path, case: str, *paths: Path) -> dict[str, float]:
+    settings = folder / "settings.json"
+    settings.unlink(missing_ok=True)
+    environment = os.environ | {"MASTGUI_SETTINGS": str(settings)}
+    if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY"} & set(environment):
+        environment["QT_QPA_PLATFORM"] = "offscreen"
+    # An installed package has its bytecode. Here, the first launch writes it.
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    environment["PYTHONPYCACHEPREFIX"] = str(folder / "bytecode")
+    command = [sys.executable, __file__, case, *paths]
+    # A script's own folder would come first on the path, and its modules would hide the packages.
+    environment["PYTHONSAFEPATH"] = "1"
+    start = time.time()
+    done = subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True)
+    found = json.loads(done.stdout)
+    return found | {"launch": found["shown"] - start}
+
+
+def generated_rows(folder: Path) -> Iterator[Row]:
+    paths = folder / "a.nwk", folder / "b.nwk"
+    for leaves, target in DROP_TARGETS.items():
+        for shape in ("random", "similar"):
+            make = [sys.executable, SHARED / "tools" / "make_pair.py", shape, str(leaves), "1"]
+            subprocess.run([*make, *paths], check=True)
+            found = in_child(folder, "open", *paths)
+            yield f"Drop to picture, {leaves:,} leaves, `{shape}`", found["picture"], target
+            yield f"Longest stall, {leaves:,} leaves, `{shape}`", found["stall"], STALL_TARGET
+
+
+def real_rows(folder: Path) -> Iterator[Row]:
+    for (leaves, name), target in FRAME_TARGETS.items():
+        found = in_child(
+            folder, "explore", *(SHARED / "data" / "pairs" / name.format(side) for side in "ab")
+        )
+        pair = f"{leaves}-leaf pair"
+        yield f"Drop to picture, {pair}", found["picture"], None
+        yield f"Longest stall, {pair}", found["stall"], STALL_TARGET
+        yield f"Frame at the slowest zoom, {pair}", found["frame"], target
+        yield f"The same with centroid paths, {pair}", found["paths"], target
+        yield f"Longest stall to sort, filter and find, {pair}", found["table"], STALL_TARGET
+
+
+def rows(folder: Path) -> Iterator[Row]:
+    launches = [in_child(folder, "launch")["launch"] for _ in range(LAUNCHES + 1)][1:]
+    yield f"Launch to window, median of {LAUNCHES}", statistics.median(launches), 1.0
+    if SHARED.is_dir():
+        yield from generated_rows(folder)
+        yield from real_rows(folder)
+
+
+def main() -> None:
+    print("| window | measured | target | met |\n| --- | --- | --- | --- |")
+    with tempfile.TemporaryDirectory() as folder:
+        for case, seconds, target in rows(Path(folder)):
+            goal = (
+                f"{1000 * target:,.0f} ms | {'yes' if seconds <= target else 'NO'}"
+                if target
+                else " | "
+            )
+            print(f"| {case} | {1000 * seconds:,.0f} ms | {goal} |", flush=True)
+    if not SHARED.is_dir():
+        print("\nThe other cases were skipped: ../shared is absent.")
+
+
+if __name__ == "__main__":
+    if sys.argv[1:]:
+        measure(*sys.argv[1:])
+    else:
+        main()

@@ -1,0 +1,98 @@
+"""Retakes the pictures in docs/images from the built-in example and from generated trees.
+
+Run it from the checkout: `xvfb-run -a -s "-screen 0 1920x1200x24" python docs/screenshots.py`.
+"""
+
+import os
+import random
+import tempfile
+import time
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from mastgui.app.main import application
+from mastgui.app.panels.side_panel import OPTIONS, STATISTICS, TAXA
+from mastgui.app.window import MainWindow
+
+IMAGES = Path(__file__).parent / "images"
+
+
+def settle(window: MainWindow) -> None:
+    """Until no job has run for a while, so that layouts and animations have ended too."""
+    calm = 0
+    while calm < 30:
+        QApplication.processEvents()
+        time.sleep(0.01)
+        calm = 0 if window.runner.jobs else calm + 1
+
+
+def take(window: MainWindow, name: str) -> None:
+    settle(window)
+    window.grab().save(str(IMAGES / f"{name}.png"))
+
+
+def generated_tree(count: int, moves: int, seed: int) -> str:
+    """The same random tree for every seed, but with a few taxa moved."""
+    clades = [f"Taxon_{number + 1}" for number in range(count)]
+    mover, joiner = random.Random(seed), random.Random(0)
+    for _ in range(moves):
+        # A few rogues move often, and most taxa never.
+        one, other = min(int(mover.expovariate(8 / count)), count - 1), mover.randrange(count)
+        clades[one], clades[other] = clades[other], clades[one]
+    while len(clades) > 1:
+        at = joiner.randrange(len(clades) - 1)
+        clades[at : at + 2] = [f"({clades[at]},{clades[at + 1]})"]
+    return clades[0] + ";\n"
+
+
+def show_example(window: MainWindow) -> None:
+    take(window, "welcome")
+    window.opener.open_example()
+    take(window, "window")
+    window.workspace.show_tab(TAXA)
+    window.find_box.look_for("pangolin")
+    take(window, "taxa")
+    window.find_box.look_for("")
+    window.selection.select(None)
+    window.workspace.show_tab(STATISTICS)
+    window.workspace.panel.statistics.test()
+    window.viewing.centroid_paths.trigger()
+    window.viewing.choose_theme("dark")
+    take(window, "centroid-paths")
+    window.viewing.centroid_paths.trigger()
+    window.viewing.choose_theme("light")
+    window.workspace.show_tab(OPTIONS)
+
+
+def show_generated(window: MainWindow, folder: Path) -> None:
+    files = {
+        "generated-a.nwk": generated_tree(5000, 0, 0),
+        "generated-b.nwk": generated_tree(5000, 60, 1),
+        "species.nwk": generated_tree(20, 0, 0),
+        "genes.nwk": "".join(generated_tree(20, 1 + seed % 4, seed) for seed in range(200)),
+    }
+    paths = [folder / name for name in files]
+    for path in paths:
+        path.write_text(files[path.name], encoding="utf-8")
+    window.opener.open_paths(paths[:2])
+    take(window, "large")
+    window.opener.open_paths(paths[2:])
+    take(window, "many-trees")
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["MASTGUI_SETTINGS"] = str(Path(folder, "settings.json"))
+        application()
+        window = MainWindow()
+        window.viewing.choose_theme("light")
+        window.resize(1280, 800)
+        window.show()
+        show_example(window)
+        show_generated(window, Path(folder))
+        window.close()
+
+
+if __name__ == "__main__":
+    main()

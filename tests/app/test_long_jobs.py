@@ -1,0 +1,101 @@
+from dataclasses import replace
+
+import pytest
+
+from mastgui.analysis import compare, with_core
+from mastgui.formats import read_trees
+from tests.app.driver import LEFT, RIGHT, Gate
+
+
+@pytest.fixture
+def slow_search(pair, monkeypatch):
+    """A search that reports a bound, then goes on until it is let through."""
+
+    def report_bound(*question, control, on_bound):
+        on_bound(replace(compare(*question), size=5, exact=False))
+
+    gate = Gate(monkeypatch, "mastgui.app.controller.compare", compare, report_bound)
+    pair.drop([pair.file("new.nwk", RIGHT)], side=1, wait=False)
+    pair.wait(lambda: pair.headline.startswith("At least 5 "))
+    return gate
+
+
+def cancel(app):
+    app.wait(app.window.status.cancel_button.isVisible)
+    app.click(app.window.status.cancel_button)
+
+
+@pytest.mark.parametrize(
+    ("target", "function"),
+    [("model.opening.read_trees", read_trees), ("controller.compare", compare)],
+)
+def test_cancel_stops_the_job_and_keeps_the_comparison(pair, monkeypatch, target, function):
+    state, scene = pair.controller.state, pair.controller.scene
+    gate = Gate(monkeypatch, f"mastgui.app.{target}", function)
+    pair.drop([pair.file("new.nwk", LEFT)], side=1, wait=False)
+    pair.wait(lambda: pair.window.status.bar.value() == 500)
+    cancel(pair)
+    assert gate.stopped.wait(10)
+    assert pair.controller.state == state and pair.controller.scene is scene
+    assert not pair.window.status.progress.isVisible()
+
+
+def test_a_new_drop_replaces_a_running_comparison(pair, monkeypatch):
+    gate = Gate(monkeypatch, "mastgui.app.controller.compare", compare)
+    pair.drop([pair.file("stale.nwk", RIGHT)], side=1, wait=False)
+    pair.wait(gate.entered.is_set)
+    pair.drop([pair.file("new.nwk", LEFT)], side=1, wait=False)
+    pair.wait(gate.stopped.is_set)
+    gate.opened.set()
+    pair.idle()
+    assert pair.titles[1] == "new.nwk" and pair.headline.startswith("8 of 8")
+
+
+def test_a_drop_on_one_side_spares_the_other_half_of_a_pair_being_read(app, monkeypatch):
+    gate = Gate(monkeypatch, "mastgui.app.model.opening.read_trees", read_trees)
+    app.drop([app.file("a.nwk", LEFT), app.file("b.nwk", RIGHT)], wait=False)
+    app.wait(gate.entered.is_set)
+    app.drop(RIGHT, side=0, wait=False)
+    app.wait(lambda: app.controller.state.sources[0])
+    gate.opened.set()
+    app.idle()
+    assert app.titles == ["Pasted tree 1", "b.nwk"]
+
+
+def test_closing_mid_job_ends_the_worker(pair, slow_search):
+    pair.press("Ctrl+Q", wait=False)
+    assert not pair.window.isVisible() and slow_search.stopped.is_set()
+
+
+def test_a_bound_gives_way_to_the_maximum(pair, slow_search):
+    assert "Still searching" in pair.workspace.headline.summary.text()
+    pair.press("Ctrl+K", wait=False)
+    pair.wait(lambda: pair.view.centroid_paths)
+    assert not slow_search.stopped.is_set()
+    slow_search.opened.set()
+    pair.idle()
+    assert pair.headline.startswith("6 of 7")
+
+
+def test_a_cancelled_search_stays_marked_as_a_bound_and_can_run_again(pair, slow_search):
+    headline = pair.workspace.headline
+    cancel(pair)
+    assert pair.headline.startswith("At least 5 ") and "stopped" in headline.summary.text()
+    assert pair.comparison.core is None and not pair.panel.statistics.test_button.isEnabled()
+    slow_search.opened.set()
+    pair.click(headline.search_again)
+    assert pair.headline.startswith("6 of 7") and not headline.search_again.isVisible()
+
+
+def test_core_taxa_follow_the_first_picture_without_moving_it(app, monkeypatch):
+    gate = Gate(monkeypatch, "mastgui.app.controller.with_core", with_core)
+    app.drop([app.file("a.nwk", LEFT), app.file("b.nwk", RIGHT)], wait=False)
+    app.wait(gate.entered.is_set)
+    assert app.comparison.core is None and not app.window.status.progress.isVisible()
+    app.window.selection.select((0, app.node_of(0, "C")))
+    app.press("Ctrl+=", wait=False)
+    span = app.rows.span
+    gate.opened.set()
+    app.idle()
+    assert set(app.comparison.core) == set("ABCDEF")
+    assert app.rows.span == pytest.approx(span) and app.selected == (0, "C")
