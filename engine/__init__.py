@@ -1,6 +1,7 @@
 """Maximum agreement subtrees: arrays in, matched node pairs out."""
 
 from engine.agreement.rooted import rooted_agreement
+from engine.agreement.unrooted.search import unrooted_agreement
 from engine.control import Cancelled, Control, is_compiled
 from engine.labelled import Agreement, LabelledTree, TooManyPairs, label_pairs
 
@@ -13,4 +14,5 @@ __all__ = [
     "is_compiled",
     "label_pairs",
     "rooted_agreement",
+    "unrooted_agreement",
 ]

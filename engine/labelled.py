@@ -39,6 +39,13 @@ class LabelledTree:
         return LabelledTree, (self.parent, self.label)
 
 
+class Rooted(NamedTuple):
+    """A `LabelledTree` under another root. Parents precede their children, in no stricter order."""
+
+    parent: IntArray
+    label: IntArray
+
+
 class Agreement(NamedTuple):
     """An agreement subtree: `first[i]` is matched to `second[i]`, in the first tree's preorder.
 

@@ -109,15 +109,15 @@ class Cells:
         return 0
 
     def next_node(self) -> int:
-        listed = self.tables.keys[self.unread - 1] >> 32 if self.unread else -1
+        listed = self.tables.sorter.keys[self.unread - 1] >> 32 if self.unread else -1
         return max(listed, self.climbers[self.climbing - 1].cell if self.climbing else -1)
 
     def next_row(self, node: int) -> int:
         """Take a table row at this node, or return -1."""
-        if self.unread == 0 or self.tables.keys[self.unread - 1] >> 32 != node:
+        if self.unread == 0 or self.tables.sorter.keys[self.unread - 1] >> 32 != node:
             return -1
         self.unread -= 1
-        return self.tables.keys[self.unread] & 0x7FFFFFFF
+        return self.tables.sorter.keys[self.unread] & 0x7FFFFFFF
 
     def add_cell(self, node: int, red: int, red_handle: int, graph: int) -> None:
         self.cells[self.count].node = node

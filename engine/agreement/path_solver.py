@@ -33,7 +33,8 @@ class PathSolver:
         self.done = self.step = 0.0
 
     def obey(self, control: Control) -> None:
-        self.control = self.first.control = self.second.control = self.tables.control = control
+        self.control = self.first.control = self.second.control = control
+        self.tables.sorter.control = control
         self.cells.control = self.cells.hierarchy.control = self.sweep.control = control
 
     def solve(

@@ -6,7 +6,7 @@ from engine.agreement.path_solver import PathSolver
 from engine.agreement.spares import Spares
 from engine.arrays import LongArray
 from engine.control import Control
-from engine.labelled import Agreement, LabelledTree, shared_weights
+from engine.labelled import Agreement, LabelledTree, Rooted, shared_weights
 
 _spares = Spares(PathSolver)
 
@@ -31,8 +31,8 @@ def rooted_agreement(
 
 def solve_rooted(
     solver: PathSolver,
-    first: LabelledTree,
-    second: LabelledTree,
+    first: LabelledTree | Rooted,
+    second: LabelledTree | Rooted,
     weights: LongArray,
     control: Control,
 ) -> Agreement:

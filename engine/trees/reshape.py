@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.arrays import BoolArray, Buffer, IntArray, as_ints, ints
-from engine.trees.folds import subtree_sizes, subtree_sums
+from engine.trees.folds import subtree_sums
 
 
 class Derived(NamedTuple):
@@ -102,17 +102,43 @@ def reroot(parent: IntArray, node: int, on_branch: bool) -> Rerooted:
 
     The old root stays, even with one child or none. A node's old parent becomes its last child.
     """
-    count = len(parent)
-    numbers = np.arange(count, dtype=np.int32)
-    path = np.flatnonzero((numbers <= node) & (numbers + subtree_sizes(parent) > node))
-    turning = path[path != node]
-    turned, branch, key = parent.copy(), numbers.copy(), numbers.copy()
-    turned[turning] = branch[turning] = path[1:]
-    key[turning] = count
-    if on_branch and node > 0:
-        turned[[node, parent[node]]] = count
-        turned, branch, key = (np.append(old, np.int32(-1)) for old in (turned, branch, key))
-    else:
-        turned[node] = branch[node] = -1
-    new_parent, origin = preorder(turned, key)
-    return Rerooted(new_parent, np.where(origin == count, np.int32(-1), origin), branch[origin])
+    turned, old = turn(parent, node, on_branch)
+    above = np.where(turned >= 0, old[turned], -1)
+    if old[0] < 0:
+        above[turned == 0] = node
+    # Where the new parent used to be a child, the branch between them used to be that child's.
+    reversed_branch = above > old
+    new_parent, order = preorder(turned, np.where(reversed_branch, len(old), old))
+    branch = np.where(reversed_branch, above, old).astype(np.int32)
+    branch[0] = -1
+    return Rerooted(new_parent, old[order], branch[order])
+
+
+def turn(parent: IntArray, node: int, on_branch: bool) -> Derived:
+    """A quicker `reroot`, for kernels that need only every parent to precede its children."""
+    if not 0 <= node < len(parent):
+        raise ValueError(f"the tree has no node {node}")
+    added = 1 if on_branch and node > 0 else 0
+    new_parent, origin = np.empty((2, len(parent) + added), np.int32)
+    _turn(as_ints(parent), node, added, ints(len(parent)), new_parent.data, origin.data)
+    return Derived(new_parent, origin)
+
+
+def _turn(
+    parent: Buffer, node: int, added: int, placed: Buffer, new_parent: Buffer, origin: Buffer
+) -> None:
+    """The path from `node` to the old root comes first. `placed` holds new numbers plus one."""
+    with cython.nogil:
+        origin[0] = new_parent[0] = -1
+        count = added
+        while node >= 0:
+            origin[count] = node
+            new_parent[count] = 0 if added and count == 2 else count - 1
+            count += 1
+            placed[node] = count
+            node = parent[node]
+        for node in range(len(parent)):
+            if not placed[node]:
+                origin[count], new_parent[count] = node, placed[parent[node]] - 1
+                count += 1
+                placed[node] = count

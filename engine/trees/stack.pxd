@@ -24,7 +24,7 @@ cdef class TreeStack:
         self, const int[::1] parent, const int[::1] label, int[::1] ways
     ) noexcept nogil
     cdef int push_restriction(self, const int[::1] members, int start, int stop) except -1 nogil
-    cdef inline int common_ancestor(self, int one, int other) noexcept nogil
+    cdef int common_ancestor(self, int one, int other) noexcept nogil
     cdef int reserve(self, int size) except -1 nogil
     cdef inline int draft(self, int source, int parent) noexcept nogil
     cdef inline void finish(self, int item) noexcept nogil

@@ -45,7 +45,7 @@ class TreeStack:
         self.finished_count = 0
 
     def load(self, parent: Buffer, label: Buffer, scratch: Buffer) -> int:
-        """Start again from a preorder tree, restricted to its labels from 0.
+        """Start again from a tree whose parents precede their children, restricted to its labels.
 
         A node kept only as a common ancestor keeps its negative label.
         """

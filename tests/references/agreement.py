@@ -6,6 +6,8 @@ from itertools import combinations
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from engine import LabelledTree
+from engine.trees import reroot
 from tests.references.trees import children_of, common_ancestor
 
 
@@ -115,3 +117,35 @@ def check_agreement(first, second, agreement, weights=None, rooted=True):
     assert spans_agree(first.parent, agreement.first, second.parent, agreement.second, rooted)
     for tree, nodes in (first, agreement.first), (second, agreement.second):
         clades(tree.parent.tolist(), nodes.tolist(), {}, tree.label)
+
+
+def rooted_at_leaf(tree, leaf):
+    parent, origin, _ = reroot(tree.parent, leaf, True)
+    return LabelledTree(parent, np.where(origin >= 0, tree.label[origin], -1))
+
+
+def unrooted_weight(first, second, weights=None, rooted_weight=table_weight):
+    """The best rooted agreement, with the trees rooted at two equal leaves in every way."""
+    return max(
+        (
+            rooted_weight(rooted_at_leaf(first, leaf), rooted_at_leaf(second, twin), weights)
+            for leaf in np.flatnonzero(first.label >= 0)
+            for twin in np.flatnonzero(second.label == first.label[leaf])
+        ),
+        default=0,
+    )
+
+
+def exhaustive_unrooted_weight(first, second, weights=None):
+    """From the definition: try every way to pair leaves of equal labels."""
+
+    def best(nodes, twins, leaves):
+        if not spans_agree(first.parent, nodes, second.parent, twins, rooted=False):
+            return 0
+        found = sum(weight_of(first.label[node], weights) for node in nodes)
+        for at, leaf in enumerate(leaves):
+            for twin in np.flatnonzero(second.label == first.label[leaf]):
+                found = max(found, best([*nodes, leaf], [*twins, twin], leaves[at + 1 :]))
+        return found
+
+    return best([], [], np.flatnonzero(first.label >= 0))

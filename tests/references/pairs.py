@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine import LabelledTree
-from engine.trees import contract
+from engine.trees import contract, reroot
 from tests.references.trees import leaves_of, random_parents, random_phylogeny
 
 
@@ -58,3 +58,16 @@ def some_weights(rng, first, second):
     heaviest = rng.choice([None, None, 5, 10**12])
     labels = max(len(first.counts), len(second.counts))
     return heaviest and [rng.randint(1, heaviest) for _ in range(labels)]
+
+
+def ladder(names):
+    inner = len(names) - 1
+    parent = np.concatenate([np.arange(-1, inner), np.arange(inner - 1, -1, -1)])
+    return LabelledTree(parent, [-1] * inner + list(names))
+
+
+def unrooted_pair(rng, leaves):
+    """A `leaf_pair` with the second tree's root moved, which may leave a one-child node."""
+    first, second = leaf_pair(rng, leaves)
+    parent, origin, _ = reroot(second.parent, rng.randrange(len(second.parent)), True)
+    return first, LabelledTree(parent, np.where(origin >= 0, second.label[origin], -1))

@@ -1,7 +1,6 @@
 import pickle
 import random
 
-import numpy as np
 import pytest
 
 from engine import (
@@ -17,13 +16,7 @@ from engine.agreement.path_solver import PathSolver
 from engine.agreement.rooted import solve_rooted
 from engine.labelled import shared_weights
 from tests.references.agreement import check_agreement, exhaustive_weight, table_weight
-from tests.references.pairs import any_pair, on_leaves, some_weights
-
-
-def ladder(names):
-    inner = len(names) - 1
-    parent = np.concatenate([np.arange(-1, inner), np.arange(inner - 1, -1, -1)])
-    return LabelledTree(parent, [-1] * inner + list(names))
+from tests.references.pairs import any_pair, ladder, on_leaves, some_weights
 
 
 def test_the_table_and_the_engine_match_exhaustive_search():
