@@ -77,7 +77,7 @@ def _compare(
     pairing = Pairing(first, second, Taxa(first, second, control))
     notices = (*input_notices(pairing), *chosen.notices)
 
-    def report(agreement: "engine.Agreement") -> None:
+    def report(agreement: engine.Agreement) -> None:
         if on_bound:
             on_bound(_result(pairing, agreement, notices, exact=False))
 
@@ -88,7 +88,7 @@ def _compare(
 
 
 def _result(
-    pairing: Pairing, agreement: "engine.Agreement", notices: tuple[str, ...], exact: bool
+    pairing: Pairing, agreement: engine.Agreement, notices: tuple[str, ...], exact: bool
 ) -> Comparison:
     first, second = pairing.trees
     comparison = Comparison(

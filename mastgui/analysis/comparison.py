@@ -93,7 +93,7 @@ class Comparison:
     size: int
     """The taxa in the maximum agreement subtree; when shapes are compared, its nodes."""
     shared: int
-    """The most that `size` could be. A name counts as often as the tree with fewer copies has it."""
+    """The most that `size` could be. A repeated name counts as often as both trees have it."""
     rooting: Literal["rooted", "unrooted"]
     rooting_reason: str = field(repr=False)
     exact: bool = True

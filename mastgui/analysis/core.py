@@ -1,5 +1,6 @@
 """The taxa that are in every maximum agreement subtree."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +9,7 @@ from engine.arrays import BoolArray, IntArray
 from engine.control import Control
 from mastgui.analysis.comparison import Comparison, Status
 from mastgui.analysis.keeping import TooManyTrials, solve_keeping
-from mastgui.analysis.problem import copies
+from mastgui.analysis.problem import Problem, copies
 from mastgui.errors import InputError
 
 
@@ -21,7 +22,10 @@ def with_core(comparison: Comparison, control: Control | None = None) -> Compari
         raise InputError("There are no core taxa when shapes are compared: names play no part.")
     if not comparison.exact:
         raise InputError("The core taxa cannot be found before the search has finished.")
-    core = _CoreSearch(comparison, control or Control()).run()
+    control = control or Control()
+    control.begin("Finding the taxa in every maximum agreement subtree")
+    matched = comparison.first.nodes(Status.AGREES)
+    core = core_labels(comparison.problem, comparison.kept, matched, control)
     first, second = (
         replace(side, core=core[side.label] & (side.status == Status.AGREES))
         for side in comparison.sides
@@ -29,21 +33,28 @@ def with_core(comparison: Comparison, control: Control | None = None) -> Compari
     return replace(comparison, first=first, second=second)
 
 
+def core_labels(
+    problem: Problem, kept: Sequence[int], matched: IntArray, control: Control
+) -> BoolArray:
+    """Whether each label is in the core, given the first tree's nodes in one maximum subtree."""
+    return _CoreSearch(problem, kept, matched, control).run()
+
+
 class _CoreSearch:
     """Starts from the labels of one answer, and strikes out those that another answer lacks."""
 
-    def __init__(self, comparison: Comparison, control: Control) -> None:
-        control.begin("Finding the taxa in every maximum agreement subtree")
-        self.comparison, self.control = comparison, control
-        self.problem = comparison.problem
-        self.room = np.minimum(*copies(comparison.first.label, comparison.second.label))
-        self.candidate = self._held(comparison.first.nodes(Status.AGREES))
+    def __init__(
+        self, problem: Problem, kept: Sequence[int], matched: IntArray, control: Control
+    ) -> None:
+        self.problem, self.kept, self.size, self.control = problem, kept, len(matched), control
+        self.room = np.minimum(*copies(problem.first.label, problem.second.label))
+        self.candidate = self._held(matched)
 
     def run(self) -> BoolArray:
-        if self.comparison.size == self.comparison.shared:
+        if self.size == self.room.sum():
             return self.candidate
         doubtful = np.ones_like(self.candidate)
-        doubtful[list(self.comparison.kept)] = False
+        doubtful[list(self.kept)] = False
         repeated = doubtful & (self.room > 1)
         if np.any(repeated & self.candidate):
             self._exhaust(repeated)
@@ -64,12 +75,10 @@ class _CoreSearch:
     def _avoid(self, unwanted: BoolArray) -> bool:
         """Find the maximum subtree with the fewest of these labels. Did it strike any out?"""
         # One more taxon outweighs all the unwanted ones that an answer can hold.
-        unit = min(int(self.room[unwanted].sum()), self.comparison.size) + 1
+        unit = min(int(self.room[unwanted].sum()), self.size) + 1
         weights = unit - unwanted.astype(np.int64)
         try:
-            found = solve_keeping(
-                self.problem, self.comparison.kept, Control(self.control), weights
-            )
+            found = solve_keeping(self.problem, self.kept, Control(self.control), weights)
         except TooManyTrials:
             raise InputError(
                 "The core taxa cannot be found while a name with so many copies is kept."
@@ -81,5 +90,5 @@ class _CoreSearch:
 
     def _held(self, nodes: IntArray) -> BoolArray:
         held = np.zeros(len(self.room), np.bool_)
-        held[self.comparison.first.label[nodes]] = True
+        held[self.problem.first.label[nodes]] = True
         return held

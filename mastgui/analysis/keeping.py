@@ -14,11 +14,11 @@ import numpy as np
 import engine
 from engine.arrays import LongArray
 from engine.control import Control
+from engine.labelled import MAX_WEIGHT
 from mastgui.analysis.problem import OnBound, Problem, copies
 from mastgui.errors import InputError
 
 MOST_TRIALS = 2_000
-HEAVIEST = 2**53
 
 Pins = tuple[tuple[int, int], ...]
 
@@ -35,7 +35,7 @@ def solve_keeping(
     control: Control,
     weights: LongArray | None = None,
     on_bound: OnBound | None = None,
-) -> "engine.Agreement | None":
+) -> engine.Agreement | None:
     """None if no agreement subtree holds all the `kept` labels."""
     if not kept:
         return problem.solve(control, weights, on_bound)
@@ -55,10 +55,10 @@ class _Search:
         self.single = self.kept[room[self.kept] == 1]
         room[self.single] = 0
         self.bonus = int(self.weights @ room) + 1
-        if self.bonus * len(kept) > HEAVIEST:
+        if self.bonus * int(ones[self.kept].sum()) > MAX_WEIGHT // 2:
             raise InputError("Too many taxa are kept for trees of this size. Keep fewer.")
 
-    def run(self, on_bound: OnBound | None) -> "engine.Agreement | None":
+    def run(self, on_bound: OnBound | None) -> engine.Agreement | None:
         """Best first: forcing more never gains, so the first answer that holds all is the best."""
         best = self._forcing((), on_bound and self._only_complete(on_bound))
         queue: list[tuple[int, int, Pins, engine.Agreement]] = [(0, 0, (), best)] if best else []
@@ -79,7 +79,7 @@ class _Search:
                         return found
         return None
 
-    def _forcing(self, pins: Pins, on_bound: OnBound | None = None) -> "engine.Agreement | None":
+    def _forcing(self, pins: Pins, on_bound: OnBound | None = None) -> engine.Agreement | None:
         first, second = self.problem.first.label.copy(), self.problem.second.label.copy()
         ones, others = np.array(pins, np.int32).reshape(-1, 2).T
         weights = np.append(self.weights, self.weights[first[ones]] + self.bonus)
@@ -97,11 +97,11 @@ class _Search:
             np.flatnonzero(first == label).tolist(), np.flatnonzero(second == label).tolist()
         )
 
-    def _missing(self, agreement: "engine.Agreement") -> LongArray:
+    def _missing(self, agreement: engine.Agreement) -> LongArray:
         return self.kept[~np.isin(self.kept, self.problem.first.label[agreement.first])]
 
     def _only_complete(self, on_bound: OnBound) -> OnBound:
-        def report(agreement: "engine.Agreement") -> None:
+        def report(agreement: engine.Agreement) -> None:
             if not len(self._missing(agreement)):
                 on_bound(agreement)
 

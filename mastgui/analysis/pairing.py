@@ -28,7 +28,7 @@ class Pairing:
         if self.options.labels == "shape":
             self.shared = min(int(np.sum(tree.label == 0)) for tree in self.problem[:2])
 
-    def solve(self, control: Control, on_bound: OnBound | None = None) -> "engine.Agreement":
+    def solve(self, control: Control, on_bound: OnBound | None = None) -> engine.Agreement:
         if not self.shared:
             return engine.Agreement(0, np.empty(0, np.int32), np.empty(0, np.int32))
         try:
@@ -52,7 +52,7 @@ class Pairing:
         dropped = np.append(np.isin(self.taxa.labels[side], self.taxa.dropped), False)
         return np.flatnonzero(dropped[self.forms[side].taxon]).astype(np.int32)
 
-    def _labelled(self, side: int) -> "engine.LabelledTree":
+    def _labelled(self, side: int) -> engine.LabelledTree:
         form = self.forms[side]
         if self.options.labels == "shape":
             label = _uniform(form, self.dropped_nodes(side))

@@ -9,17 +9,17 @@ import engine
 from engine.arrays import IntArray, LongArray
 from engine.control import Control
 
-OnBound = Callable[["engine.Agreement"], None]
+OnBound = Callable[[engine.Agreement], None]
 
 
 class Problem(NamedTuple):
-    first: "engine.LabelledTree"
-    second: "engine.LabelledTree"
+    first: engine.LabelledTree
+    second: engine.LabelledTree
     unrooted: bool
 
     def solve(
         self, control: Control, weights: LongArray | None = None, on_bound: OnBound | None = None
-    ) -> "engine.Agreement":
+    ) -> engine.Agreement:
         if self.unrooted:
             return engine.unrooted_agreement(self.first, self.second, weights, control, on_bound)
         return engine.rooted_agreement(self.first, self.second, weights, control)

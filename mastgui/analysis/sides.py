@@ -21,7 +21,7 @@ class _Side(NamedTuple):
 
 
 def compared_trees(
-    pairing: Pairing, agreement: "engine.Agreement"
+    pairing: Pairing, agreement: engine.Agreement
 ) -> tuple[ComparedTree, ComparedTree]:
     sides = [_side(pairing, 0, agreement.first), _side(pairing, 1, agreement.second)]
     if pairing.problem.unrooted:
