@@ -215,10 +215,13 @@ class Controller(QObject):
             self.told.emit("The comparison was cancelled.")
 
     def _refuse(self, message: str) -> None:
-        plain = Options(links=self.state.options.links)
-        if self._new_trees and self.state.options != plain:
+        state, label = self.state, self.session.history.undo_label
+        plain = Options(links=state.options.links)
+        self.session.rule_out(state.question)
+        if self._new_trees and state.options != plain:
             # Options chosen for the old tree, such as its outgroup, must not bar a new one.
-            self.edit("Reset Options", replace(self.state, options=plain))
+            self.session.fall_back()
+            self.edit(label, replace(state, options=plain))
             self.told.emit(f"The options were reset, as they do not suit the new tree. {message}")
         else:
             self._give_up(message)

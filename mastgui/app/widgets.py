@@ -29,6 +29,8 @@ Item = QWidget | QLayout | int | None
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     widget.setProperty("role", role)
+    if wrap:
+        widget.setMinimumWidth(1)  # Else one long file name would widen the window.
     return widget
 
 
@@ -89,8 +91,11 @@ def _filled(box: Box, items: tuple[Item, ...], margins: tuple[int, int], spacing
 
 
 def tooltip(text: str) -> str:
-    """Tooltips guess at rich text, so give them rich text that says exactly `text`. It wraps."""
-    return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>" if text else ""
+    """Tooltips guess at rich text, so give them rich text that says exactly `text`."""
+    lines = text.splitlines()
+    wrapping = "normal" if any(len(line) > 70 for line in lines) else "pre"
+    body = "<br>".join(map(html.escape, lines))
+    return f'<qt><p style="white-space: {wrapping}">{body}</p></qt>' if text else ""
 
 
 def menu_text(text: str, longest: int = 60) -> str:

@@ -39,11 +39,11 @@ class MainWindow(QMainWindow):
         self.canvas = self.workspace.picture.canvas
         self.find_box = FindBox(self.controller, self.selection)
         self.status = StatusBar(self.controller)
-        self.drops = Drops(self, self.workspace, self.opener)
         self.setCentralWidget(self.workspace)
         self.setStatusBar(self.status)
         self._make_menus()
         self._make_toolbar()
+        self.drops = Drops(self, self.workspace, self.opener)
         self._connect()
         self._restore()
 
@@ -111,6 +111,9 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{titles} – mastgui" if titles else "mastgui")
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self.exporting.finish_before(self.close):
+            event.ignore()
+            return
         self.settings.set("geometry", bytes(self.saveGeometry().toBase64().data()).decode())
         self.settings.view = self.controller.state.view
         self.settings.save()

@@ -56,6 +56,9 @@ class Workspace(QSplitter):
         words.setContentsMargins(16, 10, 16, 2)
         page = QFrame()
         page.setProperty("role", "page")
+        # Fixed minima, so that no pile of notices can push the window off a small screen.
+        page.setMinimumSize(480, 300)
+        self.many.setMinimumSize(480, 150)
         page.setLayout(layout := column(words, self.pages, spacing=0))
         layout.setStretchFactor(self.pages, 1)
         main = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
@@ -90,5 +93,6 @@ class Workspace(QSplitter):
         self._place_panel()
         lines = notices_of(self._controller.state, scene.comparison) if scene else ()
         lines += self._standing
-        if lines != self.notices.lines:  # The same ones stay dismissed.
-            self.notices.show_lines(lines)
+        before = set(self.notices.lines)
+        if set(lines) != before:  # The same ones stay dismissed, and new ones come first.
+            self.notices.show_lines(sorted(lines, key=before.__contains__))

@@ -18,6 +18,7 @@ def test_the_rooting_can_be_overruled_and_the_headline_says_so(app):
     app.compare("(A,B,(C,(D,E)));", "(D,E,(C,(A,B)));")
     summary = app.workspace.headline.summary
     assert app.comparison.size == 5 and "unrooted trees, because" in summary.text()
+    assert "right tree is drawn rerooted" in summary.text()
     app.choose(app.panel.comparison.rooting, "Rooted")
     assert app.comparison.size < 5 and "as asked" in summary.text()
     assert "always rooted" in app.workspace.headline.options.text()
@@ -53,7 +54,7 @@ def test_collapsing_by_support_and_by_length(pair):
     form = pair.panel.comparison
     pair.click(form.support.box)
     assert [side.collapsed for side in pair.comparison.sides] == [1, 1]
-    assert "collapsed" in pair.notices.lower()
+    assert "collapsed" in pair.workspace.notices.lines[0].lower()
     pair.type(form.support.number, "0,85")
     assert [side.collapsed for side in pair.comparison.sides] == [3, 3]
     pair.type(form.support.number, "many")

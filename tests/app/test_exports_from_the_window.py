@@ -28,6 +28,16 @@ def test_a_cancelled_export_leaves_the_older_file(pair, monkeypatch):
     assert path.read_text() == "older" and "not written" in pair.message
 
 
+@pytest.mark.parametrize("insist", [False, True])
+def test_closing_waits_for_an_export_unless_asked_twice(pair, monkeypatch, insist):
+    gate = Gate(monkeypatch, "mastgui.app.actions.exporting.export_figure", export_figure)
+    export_image(pair, path := pair.folder / "figure.svg", wait=False)
+    assert not pair.window.close()
+    (pair.window.close if insist else gate.opened.set)()
+    pair.wait(pair.window.isHidden)
+    assert path.exists() != insist
+
+
 def test_a_failed_export_says_why(pair):
     export_image(pair, pair.folder / "nowhere" / "figure.png")
     assert "figure.png" in pair.message and "Saved" not in pair.message

@@ -1,6 +1,10 @@
+import random
+import time
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QApplication
 
 from mastgui.analysis import compare, with_core
 from mastgui.formats import read_trees
@@ -60,6 +64,60 @@ def test_a_drop_on_one_side_spares_the_other_half_of_a_pair_being_read(app, monk
     gate.opened.set()
     app.idle()
     assert app.titles == ["Pasted tree 1", "b.nwk"]
+
+
+def test_undo_gets_past_a_bad_edit_that_was_replaced_before_it_failed(pair):
+    pair.controller.set_options("Bad", outgroup=("Nobody",))
+    pair.controller.set_options("Good", outgroup=("A",))
+    pair.idle()
+    pair.press("Ctrl+Z")
+    pair.press("Ctrl+Z")
+    assert pair.comparison.options.outgroup == ()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_after_any_flurry_the_picture_shows_the_state(pair, seed):
+    chooser, controller = random.Random(seed), pair.controller
+    texts = (
+        LEFT,
+        RIGHT,
+        "((A,B),(C,D),E,X);",
+        "(P,Q);",
+        "A;",
+        "((A,A),(B,));",
+        "((",
+        LEFT + RIGHT * 3,
+    )
+    keys = "Ctrl+Z Ctrl+Z Ctrl+Y Ctrl+K Ctrl+T Ctrl+2 Ctrl+3 F8 Down Right Backspace Ctrl+= Ctrl+9 Ctrl+M"
+    options = {
+        "rooting": ("auto", "rooted", "unrooted"),
+        "labels": ("leaves", "all", "shape"),
+        "outgroup": ((), ("A",), ("Nobody",)),
+        "keep": ((), ("X",)),
+        "drop": ((), ("A", "B")),
+        "min_support": (None, 85),
+    }
+    acts = (
+        lambda: pair.drop(chooser.choice(texts), chooser.randrange(2), wait=False),
+        lambda: pair.press(chooser.choice(keys.split()), wait=False),
+        lambda: pair.press(chooser.choice(keys.split()), wait=False),
+        lambda: controller.set_options(
+            "Edit", **{(field := chooser.choice(list(options))): chooser.choice(options[field])}
+        ),
+        lambda: chooser.choice(list(pair.panel.picture.switches.values())).click(),
+        lambda: pair.move_mouse(QPoint(chooser.randrange(900), chooser.randrange(400))),
+        lambda: pair.window.find_box.look_for(chooser.choice("AX")),
+        lambda: controller.test_chance(3, 1),
+        controller.cancel,
+    )
+    for _ in range(8):
+        for _ in range(chooser.randrange(1, 8)):
+            chooser.choice(acts)()
+            time.sleep(chooser.choice((0, 0.002)))
+            QApplication.processEvents()
+        pair.idle()
+        assert controller.scene.finding.question == controller.state.question
+        assert pair.view == controller.state.view
 
 
 def test_closing_mid_job_ends_the_worker(pair, slow_search):

@@ -125,6 +125,8 @@ def test_an_option_that_does_not_suit_a_new_tree_is_reset_aloud(pair):
     pair.drop([pair.file("new.nwk", "((A,B),(D,E));")], side=1)
     assert pair.titles[1] == "new.nwk" and pair.comparison.options == Options()
     assert "options were reset" in pair.message
+    pair.press("Ctrl+Z")
+    assert pair.titles[1] == "right.nwk" and pair.comparison.options.outgroup == ("C",)
 
 
 def test_closing_the_comparison_can_be_undone(pair):

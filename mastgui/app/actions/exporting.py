@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import SignalInstance
 from PySide6.QtGui import QAction, QGuiApplication, QImage
 from PySide6.QtWidgets import QMenu
 
@@ -24,6 +25,7 @@ from mastgui.outputs.saved import Saved, save_comparison
 Writer = Callable[[Path, Control], tuple[str, ...] | None]
 """Writes a file, and returns any notices."""
 
+_WRITE = "write "
 _TREES = {"nwk": "Newick", "nex": "NEXUS"}
 _TABLES = {"csv": "Comma-separated table", "tsv": "Tab-separated table"}
 
@@ -39,6 +41,7 @@ class ExportActions:
     ) -> None:
         self._controller, self._canvas = controller, canvas
         self._dialogs, self._settings = dialogs, settings
+        self._waiting: Callable[[], object] | None = None
         self._actions: list[QAction] = []
         self._add(menu, "&Save Comparison…", self._save, Key.Save)
         tip = "Save a figure as SVG, PDF, PNG or TIFF"
@@ -104,19 +107,43 @@ class ExportActions:
         stem = f"{_stem(scene)}-{what.lower().replace(' ', '-')}"
         self._dialogs.ask_save(f"Export {what}", stem, kinds, partial(self._write, write))
 
-    def _write(self, write: Writer, path: Path, then: Callable[[], object] = tuple) -> None:
-        told = self._controller.told.emit
+    def _write(self, write: Writer, path: Path, then: Callable[[], object] | None = None) -> None:
+        controller = self._controller
 
         def work(control: Control) -> tuple[str, ...]:
             control.begin(f"Writing {path.name}")
             return write(path, control) or ()
 
         def done(notices: tuple[str, ...]) -> None:
-            told(" ".join([f"Saved {path}.", *notices]))
-            then()
+            controller.told.emit(" ".join([f"Saved {path}.", *notices]))
+            if then is not None:
+                then()
+            if self._waiting is not None and not self._writing:
+                self._waiting()
 
-        cancelled = partial(told, f"Cancelled: {path.name} was not written.")
-        self._controller.runner.start(f"write {path}", work, done, cancelled=cancelled)
+        def end(signal: SignalInstance, message: str) -> None:
+            self._waiting = None  # The window stays, to say what happened.
+            signal.emit(message)
+
+        controller.runner.start(
+            f"{_WRITE}{path}",
+            work,
+            done,
+            failed=partial(end, controller.refused),
+            cancelled=partial(end, controller.told, f"Cancelled: {path.name} was not written."),
+        )
+
+    @property
+    def _writing(self) -> bool:
+        return any(job.key.startswith(_WRITE) for job in self._controller.runner.jobs)
+
+    def finish_before(self, close: Callable[[], object]) -> bool:
+        """Whether closing must wait for a file. Asking a second time gives the file up."""
+        if self._waiting is not None or not self._writing:
+            return False
+        self._waiting = close
+        self._controller.told.emit("The window will close as soon as the file is written.")
+        return True
 
     def _page(self) -> Page:
         return Page.from_settings(self._settings.get("page", ""))

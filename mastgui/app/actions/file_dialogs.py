@@ -67,6 +67,7 @@ class FileDialogs:
             chosen(paths)
 
         dialog = QFileDialog(self._window, title, str(self.folder))
+        dialog.resize(820, 500)
         dialog.accepted.connect(accepted)
         dialog.finished.connect(dialog.deleteLater)
         return dialog

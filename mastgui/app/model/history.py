@@ -1,5 +1,6 @@
 """Undo and redo over immutable values."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -28,6 +29,11 @@ class History(Generic[Value]):
         if value == self.present:
             return self
         return History(value, (*self.past, (label, self.present))[-MOST_STEPS:])
+
+    def without(self, unwanted: Callable[[Value], bool]) -> "History[Value]":
+        past = tuple(step for step in self.past if not unwanted(step[1]))
+        future = tuple(step for step in self.future if not unwanted(step[1]))
+        return History(self.present, past, future)
 
     def undo(self) -> "History[Value]":
         if not self.past:

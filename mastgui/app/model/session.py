@@ -52,6 +52,11 @@ class Session:
     def fall_back(self) -> None:
         self.history = self._settled
 
+    def rule_out(self, question: Question | None) -> None:
+        """Undo and redo must never lead to a question that fails, or they could not get past it."""
+        if question != self._settled.present.question:
+            self._settled = self._settled.without(lambda state: state.question == question)
+
     def record(self, finding: Finding) -> None:
         others = [each for each in self._findings if each.question != finding.question]
         # What is on screen is the last to be forgotten, since a failed edit returns to it.

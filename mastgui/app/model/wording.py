@@ -40,7 +40,9 @@ def summary(comparison: Comparison) -> str:
         lead = "They form the largest agreement subtree that holds the kept taxa."
     else:
         lead = "They form the maximum agreement subtree."
-    return f"{lead} {comparison.rooting_reason}"
+    turned = (name for name, side in zip(SIDES, comparison.sides, strict=True) if side.rerooted)
+    notes = (f"The {name} tree is drawn rerooted to match." for name in turned)
+    return " ".join([lead, comparison.rooting_reason, *notes])
 
 
 def shares_no_name(comparison: Comparison) -> bool:

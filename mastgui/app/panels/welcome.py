@@ -32,14 +32,15 @@ class DropZone(QFrame):
         self.setLayout(column(*items, margins=(20, 12)))
         self.show_source(None)
 
-    def show_source(self, source: Source | None) -> None:
+    def show_source(self, source: Source | None, *, alone: bool = True) -> None:
         self._source = source
         if source is None:
             self.title.setText(f"Drop the {('first', 'second')[self._side]} tree here")
             self.hint.setText("or paste it as Newick text")
         else:
             self.title.setText(source.tree.title)
-            self.hint.setText(f"{taxa_count(len(source.tree.leaves))}. Now add the other tree.")
+            coming = "Now add the other tree." if alone else "Comparing…"
+            self.hint.setText(f"{taxa_count(len(source.tree.leaves))}. {coming}")
         self.open_button.setText("Open…" if source is None else "Replace…")
         self.set_targeted(False)
 
@@ -86,7 +87,7 @@ class Welcome(QFrame):
 
     def show_state(self, state: State) -> None:
         for zone, source in zip(self.zones, state.sources, strict=True):
-            zone.show_source(source)
+            zone.show_source(source, alone=state.question is None)
 
 
 _PURPOSE = (

@@ -42,7 +42,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.setMinimumSize(360, 140)
+        self.setMinimumSize(360, 100)
         self.addItem(self.rows)
         self.rows.sigYRangeChanged.connect(self._redraw)
         selection.changed.connect(self._redraw)
