@@ -9,6 +9,8 @@ from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.errors import CCompilerError, ExecError, PlatformError
 
 DIRECTIVES = {
     "language_level": 3,
@@ -20,35 +22,72 @@ DIRECTIVES = {
     "cdivision": True,
     "auto_pickle": False,
 }
+# One copy of Cython's memoryview code serves every module, which more than halves the build time.
+RUNTIME = "engine._runtime"
+PREFIX = os.environ.get("MASTGUI_COMPILE", "")
+FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0"]
 
 
 def extensions() -> list[Extension]:
-    prefix = os.environ.get("MASTGUI_COMPILE", "")
     typed = sorted(path for top in ("engine", "mastgui") for path in Path(top).rglob("*.pxd"))
-    return [
-        Extension(
-            ".".join(path.with_suffix("").parts),
-            [path.with_suffix(".py").as_posix()],
-            extra_compile_args=[] if sys.platform == "win32" else ["-O2", "-g0"],
-        )
+    sources = {
+        ".".join(path.with_suffix("").parts): [path.with_suffix(".py").as_posix()]
         for path in typed
-        if path.as_posix().startswith(prefix)
-    ]
+        if path.as_posix().startswith(PREFIX)
+    }
+    if sources:
+        sources[RUNTIME] = []
+    return [Extension(name, files, extra_compile_args=FLAGS) for name, files in sources.items()]
 
 
-def optional(modules: list[Extension]) -> list[Extension]:
-    """Let the install succeed without a C compiler: the same source then runs interpreted."""
-    for module in modules:
-        module.optional = True
-    return modules
+class AllOrNothing(build_ext):
+    """Without a working C compiler the install succeeds, and the same source runs interpreted.
+
+    Compiled modules call each other directly, so some of them are worse than none.
+    """
+
+    def run(self) -> None:
+        self.parallel = os.cpu_count()
+        try:
+            super().run()
+        except (CCompilerError, ExecError, PlatformError) as error:
+            if PREFIX:
+                raise
+            self.warn(f"nothing was compiled, so mastgui will use its slow engine: {error}")
+            for module in self.extensions:
+                for folder in self.build_lib, ".":
+                    Path(folder, self.get_ext_filename(module.name)).unlink(missing_ok=True)
+            self.extensions = []
+
+    def build_extensions(self) -> None:
+        self.try_compiler()
+        translated = cythonize(
+            self.extensions,
+            build_dir="build/cython",
+            compiler_directives=DIRECTIVES,
+            shared_utility_qualified_name=RUNTIME,
+            # Elsewhere, worker processes would run this whole file again.
+            nthreads=self.parallel if sys.platform == "linux" else 0,
+            quiet=True,
+        )
+        sources = {module.name: module.sources for module in translated}
+        for module in self.extensions:
+            module.sources = sources[module.name]
+        super().build_extensions()
+
+    def try_compiler(self) -> None:
+        """Fail now, and not after translating every module."""
+        probe = Path(self.build_temp, "probe.c")
+        probe.parent.mkdir(parents=True, exist_ok=True)
+        probe.write_text("#include <Python.h>\n")
+        self.compiler.compile([str(probe)], output_dir=self.build_temp)
 
 
 setup(
     packages=[*find_packages(include=["engine*", "mastgui*"]), "mastgui.resources"],
     package_dir={"mastgui.resources": "resources"},
     package_data={"": ["*.pxd"], "mastgui.resources": ["*", "*/*"]},
-    ext_modules=optional(
-        cythonize(extensions(), build_dir="build/cython", compiler_directives=DIRECTIVES)
-    ),
-    options={"build_ext": {"parallel": os.cpu_count()}},
+    exclude_package_data={"mastgui.resources": ["__pycache__/*"]},
+    ext_modules=extensions(),
+    cmdclass={"build_ext": AllOrNothing},
 )
