@@ -5,13 +5,14 @@ One call into C holds the GIL to its end. Between pieces, the window can draw an
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
-from operator import itemgetter
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.arrays import IntArray, as_ints, longs
 from engine.control import Control
+from mastgui.analysis.kernels import find_firsts, gather
 
 T = TypeVar("T")
 
@@ -32,9 +33,17 @@ def paced(items: Sequence[T], control: Control | None = None) -> Iterator[T]:
 
 def take(items: Sequence[T], at: NDArray[np.integer[Any]]) -> tuple[T, ...]:
     """`items[at]`, as NumPy means it."""
-    if len(at) > PIECE:
-        starts = range(0, len(at), PIECE)
-        return tuple(chain.from_iterable(take(items, at[i : i + PIECE]) for i in starts))
-    if len(at) < 2:
-        return tuple(items[index] for index in at.tolist())
-    return tuple(itemgetter(*at.tolist())(items))
+    found: list[T] = []
+    for start in range(0, len(at), PIECE):
+        gather(items, as_ints(at[start : start + PIECE]), found)
+    return tuple(found)
+
+
+def first_places(keys: tuple[str, ...], control: Control) -> IntArray:
+    """For each key, the place where it first occurs."""
+    table = np.full(2 << len(keys).bit_length(), -1, np.int32).data
+    hashes, firsts = longs(len(keys)), np.empty(len(keys), np.int32)
+    for start in range(0, len(keys), PIECE):
+        control.check()
+        find_firsts(keys, start, min(start + PIECE, len(keys)), hashes, table, firsts.data)
+    return firsts

@@ -28,7 +28,7 @@ class Branches(NamedTuple):
 class Weak(NamedTuple):
     nodes: BoolArray
     """Whether the branch above each node is to go."""
-    count: int
+    branches: int
     notices: tuple[str, ...]
 
 

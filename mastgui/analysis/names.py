@@ -34,15 +34,19 @@ def keyed(
     names: Sequence[str], key: Callable[[str], str], control: Control | None = None
 ) -> tuple[str, ...]:
     """The key of each name. Names that are their own keys are not copied."""
-    return tuple(chain.from_iterable(_keyed(piece, key) for piece in pieces(names, control)))
+    changes = [_changed(piece, key) for piece in pieces(names, control)]
+    if not any(changes):
+        return tuple(names)
+    both = zip(changes, pieces(names, control), strict=True)
+    return tuple(chain.from_iterable(changed or piece for changed, piece in both))
 
 
-def _keyed(names: Sequence[str], key: Callable[[str], str]) -> Sequence[str]:
+def _changed(names: Sequence[str], key: Callable[[str], str]) -> list[str] | None:
     # One call on the joined names is many times faster than a call for each.
     text = _JOINT.join(names)
     changed = key(text)
     if changed == text:
-        return names
+        return None
     keys = changed.split(_JOINT)
     return keys if len(keys) == len(names) else [key(name) for name in names]
 

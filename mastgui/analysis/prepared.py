@@ -10,7 +10,7 @@ import numpy as np
 from engine.arrays import BoolArray, IntArray
 from engine.control import Control
 from engine.trees import root_path_sums
-from mastgui.analysis.chunks import paced
+from mastgui.analysis.chunks import paced, take
 from mastgui.analysis.collapsing import weak_branches
 from mastgui.analysis.links import links_of
 from mastgui.analysis.names import among, keyed, loose_key, name_key
@@ -41,7 +41,7 @@ class PreparedTree:
     ) -> None:
         self.source, self.options, self.title = source, options, title
         self.notices: list[str] = []
-        self.nodes, self.names = _taxa(source, options.labels == "all", control)
+        self.nodes, self.names = _taxa(source, options.labels == "all")
         """The nodes of `source` that are taxa, and their names."""
         self.keys = keyed(self.names, name_key, control)
         self.links = links_of(options.links) if options.links else None
@@ -71,11 +71,11 @@ class PreparedTree:
         if not collapses:
             return Form(shape, taxon if self.place is None else shape.carry(taxon))
         weak = weak_branches(self.source, self.options, unrooted)
-        if weak.count:
+        if weak.branches:
             gone = weak.nodes[shape.branch] & (shape.carry(taxon) < 0) & ~shape.tree.is_leaf
             gone[0] = False
             shape = shape.then(contracted(shape.tree, gone))
-        return Form(shape, shape.carry(taxon), weak.count, weak.notices)
+        return Form(shape, shape.carry(taxon), weak.branches, weak.notices)
 
     def _chosen_root(self, node: int | None) -> tuple[Place | None, str]:
         tree = self.source
@@ -152,13 +152,10 @@ def basal_branches(tree: Phylogeny) -> int:
     return int(np.count_nonzero(tree.parent == 0))
 
 
-def _taxa(tree: Phylogeny, inner_too: bool, control: Control) -> tuple[IntArray, tuple[str, ...]]:
-    if not inner_too:
-        names = tuple(compress(paced(tree.names, control), tree.is_leaf.tobytes()))
-        if all(names):
-            return tree.leaves, names
-    named = np.fromiter(map(bool, paced(tree.names, control)), np.bool_, tree.node_count)
-    if not inner_too:
-        named &= tree.is_leaf
-    names = tuple(compress(paced(tree.names, control), named.tobytes()))
-    return np.flatnonzero(named).astype(np.int32), names
+def _taxa(tree: Phylogeny, inner_too: bool) -> tuple[IntArray, tuple[str, ...]]:
+    nodes = np.arange(tree.node_count, dtype=np.int32) if inner_too else tree.leaves
+    names = tree.names if inner_too else take(tree.names, nodes)
+    if all(paced(names)):
+        return nodes, names
+    named = np.flatnonzero(np.fromiter(map(bool, paced(names)), np.bool_, len(names)))
+    return nodes[named], take(names, named)

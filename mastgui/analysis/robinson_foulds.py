@@ -53,4 +53,4 @@ def _runs(parent: IntArray, label: IntArray, rank: LongArray) -> LongArray:
     high = subtree_maxima(parent, np.where(named, rank[label], -np.inf))
     # A clade that equals its parent's is counted there.
     runs = (size > 1) & (size < size[np.maximum(parent, 0)]) & (high - low + 1 == size)
-    return low[runs].astype(np.int64) * len(rank) + high[runs].astype(np.int64)
+    return np.asarray(low[runs] * len(rank) + high[runs], np.int64)

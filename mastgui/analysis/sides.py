@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 import engine
-from engine.arrays import IntArray
+from engine.arrays import IntArray, as_ints, ints
 from mastgui.analysis.comparison import ComparedTree, Status
+from mastgui.analysis.kernels import find_partners
 from mastgui.analysis.pairing import Pairing
 from mastgui.analysis.reshaping import Reshaped, rerooted
 from mastgui.analysis.roots import matching_place
@@ -51,12 +52,12 @@ def _following(side: _Side, model: _Side) -> _Side:
 
 
 def _compared(pairing: Pairing, index: int, side: _Side, other: _Side) -> ComparedTree:
-    partner = _conflict_partners(pairing, side, other)
-    in_other = partner >= 0 if pairing.options.labels != "shape" else side.label >= 0
-    status = np.where(in_other, _CONFLICTS, (side.label >= 0) * _UNSHARED)
-    status[side.dropped] = Status.DROPPED
-    status[side.matched] = Status.AGREES
-    partner[side.matched] = other.matched
+    partner = _partners(side, other, pairing.taxa.count + 1)
+    status = (partner >= 0) * _CONFLICTS + ((partner < 0) & (side.label >= 0)) * _UNSHARED
+    status.put(side.matched, _AGREES)
+    status.put(side.dropped, _DROPPED)
+    if pairing.options.labels == "shape":
+        partner[status != _AGREES] = -1
     return ComparedTree(
         source=pairing.trees[index].source,
         tree=side.shape.tree,
@@ -70,17 +71,13 @@ def _compared(pairing: Pairing, index: int, side: _Side, other: _Side) -> Compar
     )
 
 
-_CONFLICTS, _UNSHARED = np.uint8(Status.CONFLICTS), np.uint8(Status.UNSHARED)
+# NumPy is slow to convert the members of an enumeration.
+_, _AGREES, _CONFLICTS, _UNSHARED, _DROPPED = map(np.uint8, Status)
 
 
-def _conflict_partners(pairing: Pairing, side: _Side, other: _Side) -> IntArray:
-    """For each node, one of the other tree with its label: an unmatched one if there is any."""
-    if pairing.options.labels == "shape":
-        return np.full(len(side.label), -1, np.int32)
-    node_of = np.full(pairing.taxa.count + 1, -1, np.int32)
-    unmatched = other.label.copy()
-    node_of[unmatched[other.matched]] = other.matched
-    unmatched[other.matched] = -1
-    node_of[unmatched] = np.arange(len(unmatched), dtype=np.int32)
-    node_of[-1] = -1
-    return node_of.take(side.label)
+def _partners(side: _Side, other: _Side, labels: int) -> IntArray:
+    partner = np.empty(len(side.label), np.int32)
+    ours = as_ints(side.label), as_ints(side.matched)
+    theirs = as_ints(other.label), as_ints(other.matched)
+    find_partners(*ours, *theirs, ints(labels), ints(len(other.label)), partner.data)
+    return partner

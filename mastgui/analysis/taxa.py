@@ -1,14 +1,12 @@
 """Which names of two trees are the same taxon."""
 
-from collections import Counter
 from collections.abc import Sequence
-from itertools import chain, count
 
 import numpy as np
 
 from engine.arrays import IntArray
 from engine.control import Control
-from mastgui.analysis.chunks import paced, take
+from mastgui.analysis.chunks import first_places, paced, take
 from mastgui.analysis.names import keyed, loose_key, name_key
 from mastgui.analysis.near_misses import did_you_mean
 from mastgui.analysis.prepared import PreparedTree
@@ -58,9 +56,7 @@ class Taxa:
         keys: Sequence[Sequence[str]] = (first.keys, second.keys)
         if first.links:
             keys = first.links.applied(first.keys, second.keys)
-        seen: dict[str, int] = {}
-        both = chain(paced(keys[0], control), paced(keys[1], control))
-        self._labels = np.fromiter(map(seen.setdefault, both, count()), np.int32, self.count)
+        self._labels = first_places(tuple(keys[0]) + tuple(keys[1]), control)
         self._tally()
 
     def _tally(self) -> None:
@@ -74,15 +70,20 @@ class Taxa:
         if not (len(labels[0]) and len(labels[1])):
             return
         names = [self.unmatched_names(side) for side in (0, 1)]
-        first, second = (_unambiguous(keyed(side, loose_key, control), control) for side in names)
-        pairs = [(at, second[key]) for key, at in first.items() if key in second]
-        if pairs:
-            ones, others = np.array(pairs).T
-            merged = np.arange(self.count, dtype=np.int32)
-            merged[labels[1][others]] = labels[0][ones]
-            self._labels = merged[self._labels]
-            self.renamed = [(names[0][one], names[1][other]) for one, other in pairs]
-            self._tally()
+        keys = keyed(names[0], loose_key, control) + keyed(names[1], loose_key, control)
+        # An empty key comes first, so that names of punctuation alone are never a pair.
+        firsts = first_places(("", *keys), control)[1:] - 1
+        split = len(names[0])
+        twice = np.bincount(firsts + 1)[firsts + 1] == 2
+        others = np.flatnonzero((twice & (firsts >= 0) & (firsts < split))[split:])
+        ones = firsts[split:][others]
+        merged = np.arange(self.count, dtype=np.int32)
+        merged[labels[1][others]] = labels[0][ones]
+        self._labels = merged[self._labels]
+        order = np.argsort(ones)
+        pairs = zip(paced(take(names[0], ones[order])), take(names[1], others[order]), strict=True)
+        self.renamed = list(pairs)
+        self._tally()
 
     def _choose(self, drop: Sequence[str], keep: Sequence[str]) -> None:
         found = self._labels_of([*drop, *keep])
@@ -122,9 +123,3 @@ class Taxa:
 
     def suggestion(self, name: str) -> str:
         return did_you_mean(name, self.trees[0].names) or did_you_mean(name, self.trees[1].names)
-
-
-def _unambiguous(keys: Sequence[str], control: Control) -> dict[str, int]:
-    """The place of each key that occurs once."""
-    uses = Counter(paced(keys, control))
-    return {key: at for at, key in enumerate(paced(keys, control)) if key and uses[key] == 1}

@@ -1,0 +1,20 @@
+cimport cython
+
+@cython.locals(index=cython.Py_ssize_t)
+cpdef gather(items, const int[::1] at, list into)
+
+@cython.locals(at=int, first=int, slot=cython.Py_ssize_t, mask=cython.Py_ssize_t)
+cpdef find_firsts(
+    tuple keys, int start, int stop, long long[::1] hashes, int[::1] table, int[::1] firsts
+)
+
+@cython.locals(at=cython.Py_ssize_t, node=int, taxon=int)
+cpdef find_partners(
+    const int[::1] label,
+    const int[::1] matched,
+    const int[::1] other_label,
+    const int[::1] other_matched,
+    int[::1] node_of,
+    int[::1] taken,
+    int[::1] partner,
+)

@@ -1,0 +1,67 @@
+"""The loops over names and nodes that NumPy and dictionaries run too slowly."""
+
+from collections.abc import Sequence
+from typing import TypeVar
+
+import cython
+
+from engine.arrays import Buffer
+
+T = TypeVar("T")
+
+
+@cython.boundscheck(True)  # type: ignore[untyped-decorator]
+@cython.wraparound(True)  # type: ignore[untyped-decorator]
+def gather(items: Sequence[T], at: Buffer, into: list[T]) -> None:
+    for index in range(len(at)):
+        into.append(items[at[index]])
+
+
+def find_firsts(
+    keys: tuple[str, ...], start: int, stop: int, hashes: Buffer, table: Buffer, firsts: Buffer
+) -> None:
+    """For the keys from `start` to `stop`, the place where each first occurs.
+
+    `table` is an open hash table of such places, with -1 for a free slot. Its length is a power of
+    two, above that of `keys`. Unlike a dictionary it never grows and holds no objects.
+    """
+    mask = len(table) - 1
+    for at in range(start, stop):
+        hashes[at] = hash(keys[at])
+    for at in range(start, stop):
+        slot = hashes[at] & mask
+        while table[slot] >= 0:
+            first = table[slot]
+            if hashes[first] == hashes[at] and keys[first] == keys[at]:
+                break
+            slot = (slot + 1) & mask
+        else:
+            table[slot] = at
+        firsts[at] = table[slot]
+
+
+def find_partners(
+    label: Buffer,
+    matched: Buffer,
+    other_label: Buffer,
+    other_matched: Buffer,
+    node_of: Buffer,
+    taken: Buffer,
+    partner: Buffer,
+) -> None:
+    """For each node, its match; else a node of the other tree with its label; else -1.
+
+    A copy that is unmatched is preferred. `node_of` and `taken` are zeros to work in, one for each
+    label and one for each node of the other tree.
+    """
+    with cython.nogil:
+        for at in range(len(other_matched)):
+            taken[other_matched[at]] = 1
+        for node in range(len(other_label)):
+            taxon = other_label[node]
+            if taxon >= 0 and not (node_of[taxon] and taken[node]):
+                node_of[taxon] = node + 1
+        for node in range(len(label)):
+            partner[node] = node_of[label[node]] - 1 if label[node] >= 0 else -1
+        for at in range(len(matched)):
+            partner[matched[at]] = other_matched[at]
