@@ -201,6 +201,5 @@ def _number(name: str, decimals: int, step: float) -> QDoubleSpinBox:
     least, most, unit = RANGES[name]
     box = QDoubleSpinBox(decimals=decimals, singleStep=step, suffix=f" {unit}")
     box.setRange(least, most)
-    box.setKeyboardTracking(False)
     box.setAccessibleName(name.replace("_", " ").capitalize())
     return box

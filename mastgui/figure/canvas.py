@@ -51,8 +51,10 @@ class Box(NamedTuple):
 
 def table(*columns: ArrayLike) -> FloatArray:
     """Columns side by side, with a single number repeated down its column."""
-    spread = np.broadcast_arrays(*map(np.atleast_1d, columns))
-    return np.stack(spread, axis=1, dtype=np.float64)
+    made = np.empty((np.broadcast(*columns).size, len(columns)))
+    for index, column in enumerate(columns):
+        made[:, index] = column
+    return made
 
 
 class Canvas(ABC):

@@ -125,7 +125,7 @@ def _image(sheet: Sheet, control: Control) -> QImage:
 
 def _encoded_image(sheet: Sheet, control: Control) -> QBuffer:
     image, buffer = _image(sheet, control), _buffer()
-    control.begin("Compressing the image")
+    control.stage = "Compressing the image"
     writer = QImageWriter(buffer, sheet.kind.encode())
     if sheet.kind == "tiff":
         writer.setCompression(LZW)

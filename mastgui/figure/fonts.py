@@ -25,8 +25,7 @@ def qt_font(font: Font, pixels: int) -> QFont:
 
 
 def text_widths(texts: Sequence[str], font: Font) -> FloatArray:
-    metrics = QFontMetricsF(qt_font(font, MEASURING_SIZE))
-    scale = font.size / MEASURING_SIZE
+    metrics, scale = QFontMetricsF(qt_font(font, MEASURING_SIZE)), font.size / MEASURING_SIZE
     return np.array([metrics.horizontalAdvance(text) * scale for text in texts], float)
 
 

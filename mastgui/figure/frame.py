@@ -1,5 +1,6 @@
 """Where the parts of the picture lie, for one rectangle and one range of rows."""
 
+import math
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -41,6 +42,8 @@ class Columns:
     name_width: float
     gate: float
     """Where the markers are and the connectors start."""
+    lens: float
+    """How many times wider than their share the branches next to the tips are drawn."""
 
     @property
     def anchor(self) -> Anchor:
@@ -52,7 +55,13 @@ class Columns:
 
     def x(self, share: Place) -> Place:
         """Of a point that is this far from the root to the tips."""
+        share = share / (share + self.lens * (1 - share))
         return self.root + share * (self.tips - self.root)
+
+    def share(self, x: float) -> float:
+        """The inverse of `x`."""
+        seen = max((x - self.root) / (self.tips - self.root), -ROOT_STUB)
+        return self.lens * seen / (1 + (self.lens - 1) * seen)
 
 
 class Frame:
@@ -96,16 +105,21 @@ class Frame:
             gutter = min(gutter, 2 * em)
         tree = (free - gutter) / 2
 
-        def columns(inward: int, outside: float, name_width: float) -> Columns:
+        def columns(inward: int, outside: float, name_width: float, lens: float) -> Columns:
             edge = outside + inward * EDGE * em
             tips = edge + inward * tree
             names = tips + inward * NAME_GAP * em
             gate = names + inward * (name_width + marker_gap)
             return Columns(
-                inward, edge, edge + inward * ROOT_STUB * tree, tips, names, name_width, gate
+                inward, edge, edge + inward * ROOT_STUB * tree, tips, names, name_width, gate, lens
             )
 
-        return columns(1, self.box.left, widths[0]), columns(-1, self.box.right, widths[1])
+        # The lens comes in gradually, as zooming in spreads the rows.
+        power = min(max(math.log(self.pitch / (0.15 * em)) / math.log(ROW_HEIGHT / 0.15), 0), 1)
+        left, right = (side.lens**power for side in self.layout.sides)
+        return columns(1, self.box.left, widths[0], left), columns(
+            -1, self.box.right, widths[1], right
+        )
 
 
 def name_font(style: Style) -> Font:

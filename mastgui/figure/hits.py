@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mastgui.figure.frame import Columns, Frame
-from mastgui.figure.paint_connectors import lines_in_view
+from mastgui.figure.layout import Connectors
+from mastgui.figure.paint_connectors import in_view, lines_of
 from mastgui.figure.side import Side
 
 REACH = 0.45
@@ -57,26 +58,25 @@ def _in_row(frame: Frame, side: Side, y: float) -> int | None:
 
 def _on_branch(frame: Frame, side: Side, columns: Columns, x: float, y: float) -> int | None:
     """A level line belongs to the node at its end, and an upright to the node at its fork."""
-    reach, width = REACH * frame.em, abs(columns.tips - columns.root)
-    share, row_y = (x - columns.root) / (columns.tips - columns.root), frame.row_y(y)
-    outline = side.outline
+    reach, row_y, outline = REACH * frame.em, frame.row_y(y), side.outline
 
     level = np.flatnonzero(abs(side.y - row_y) <= reach / frame.pitch)
-    start = side.x[np.maximum(outline.parent[level], 0)]
-    end = np.where(outline.folded[level], 1, side.x[level])
-    beside = np.maximum(np.maximum(start - share, share - end), 0) * width
+    start = columns.x(side.x[np.maximum(outline.parent[level], 0)])
+    end = columns.x(np.where(outline.folded[level], 1, side.x[level]))
+    beside = np.maximum(columns.inward * (start - x), columns.inward * (x - end)).clip(0)
     level_misses = np.hypot(beside, (side.y[level] - row_y) * frame.pitch)
 
-    children = np.flatnonzero((abs(side.x - share) <= reach / width)[outline.parent[1:]]) + 1
+    least, most = sorted([columns.share(x - reach), columns.share(x + reach)])
+    children = np.flatnonzero(((side.x >= least) & (side.x <= most))[outline.parent[1:]]) + 1
     above = outline.parent[children]
     upright = above[(side.y[children] - row_y) * (side.y[above] - row_y) <= 0]
-    upright_misses = abs(side.x[upright] - share) * width
+    upright_misses = abs(columns.x(side.x[upright]) - x)
 
     slots, misses = np.append(upright, level), np.append(upright_misses, level_misses)
     if len(slots) and misses.min() <= reach:
         return int(slots[misses.argmin()])
     slot = _in_row(frame, side, y)
-    return slot if slot is not None and share > side.x[slot] else None
+    return slot if slot is not None and columns.share(x) > side.x[slot] else None
 
 
 def _on_connector(frame: Frame, x: float, y: float) -> int | None:
@@ -89,8 +89,10 @@ def _on_connector(frame: Frame, x: float, y: float) -> int | None:
     )
     nearest, found = REACH * frame.em, None
     for connectors in frame.layout.conflicting, frame.layout.agreeing:
-        level, slanted, starts = lines_in_view(frame, connectors, pixel=1)
-        y1, y2 = np.vstack([level, slanted])[:, 1::2].T
+        level, slanted, _ = in_view(frame, connectors)
+        level = level[abs(frame.y(level) - y) < nearest]
+        starts, ends = np.append(level, slanted.left), np.append(level, slanted.right)
+        y1, y2 = lines_of(frame, Connectors(starts, ends))[:, 1::2].T
         misses = abs(y1 + risen * (y2 - y1) - y) / np.hypot(1, slope * (y2 - y1) / run)
         if len(misses) and misses.min() < nearest:
             nearest, found = misses.min(), starts[misses.argmin()]

@@ -8,6 +8,7 @@ cdef void _centre(const int[::1] parent, double[::1] y, int[::1] last) noexcept 
 @cython.final
 cdef class Grid:
     cdef int lanes, cells, starts
+    cdef double shortest
     cdef int[::1] reach, extent
 
     cpdef add(
@@ -22,7 +23,7 @@ cdef class Grid:
     )
 
     @cython.locals(first=int, end=int, cell=int)
-    cdef void _mark(self, int lane, double low, double high) noexcept nogil
+    cdef inline void _mark(self, int lane, double low, double high) noexcept nogil
 
     @cython.locals(found="int[::1]", count=int)
     cpdef runs(self)

@@ -28,10 +28,12 @@ class Grid:
     """Parallel segments, rounded to cells and joined wherever they touch.
 
     A segment lies in one lane and runs along it. `value * scale + shift` gives a cell's number.
+    Taking the runs empties the grid, so one serves for many sets of segments.
     """
 
-    def __init__(self, lanes: int, cells: int) -> None:
-        self.lanes, self.cells = lanes, cells
+    def __init__(self, lanes: int, cells: int, shortest: float = 0) -> None:
+        """Segments under `shortest` cells long are ignored."""
+        self.lanes, self.cells, self.shortest = lanes, cells, shortest
         self.reach = ints(lanes * cells)
         self.extent = ints(lanes)
         self.starts = 0
@@ -57,7 +59,7 @@ class Grid:
                     )
 
     def _mark(self, lane: int, low: float, high: float) -> None:
-        if high < 0 or low >= self.cells:
+        if high - low < self.shortest or high < 0 or low >= self.cells:
             return
         first = cython.cast(cython.int, max(low, 0.0))
         end = cython.cast(cython.int, min(high, self.cells - 1.0)) + 1
@@ -72,6 +74,7 @@ class Grid:
         found = ints(3 * self.starts + 3)
         with cython.nogil:
             count = self._sweep(found)
+        self.starts = 0
         return np.asarray(found)[: 3 * count].reshape(count, 3)
 
     def _sweep(self, found: Buffer) -> int:
@@ -80,10 +83,14 @@ class Grid:
             covered = -1
             for cell in range(self.extent[lane]):
                 end = self.reach[lane * self.cells + cell]
-                if end and cell > covered:
+                if not end:
+                    continue
+                self.reach[lane * self.cells + cell] = 0
+                if cell > covered:
                     found[3 * count], found[3 * count + 1] = lane, cell
                     count += 1
-                if end and end > covered:
+                if end > covered:
                     covered = end
                     found[3 * count - 1] = end - 1
+            self.extent[lane] = 0
         return count

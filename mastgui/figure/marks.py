@@ -9,7 +9,9 @@ from mastgui.figure.canvas import Canvas, Pen, table
 from mastgui.figure.fonts import shortened, text_width
 from mastgui.figure.frame import Frame, name_font
 from mastgui.figure.layout import Connectors
-from mastgui.figure.paint_connectors import gutter_of, paint_bundle
+from mastgui.figure.paint_connectors import gutter_of, lines_of
+
+MOST_CONNECTORS = 8
 
 
 class Mark(NamedTuple):
@@ -52,20 +54,16 @@ def paint_band(canvas: Canvas, frame: Frame, spot: Spot) -> None:
 def paint_connectors_of(canvas: Canvas, frame: Frame, spot: Spot) -> None:
     """A few connectors stand out. Those of a large clade would only hide the rest."""
     style, layout = frame.style, frame.layout
+    draw = canvas.curves if frame.named else canvas.lines
+    bundles = (layout.agreeing, style.agree), (layout.conflicting, style.conflict)
     with canvas.group("marked-connectors", gutter_of(frame)):
-        for connectors, colour in (
-            (layout.agreeing, style.agree),
-            (layout.conflicting, style.conflict),
-        ):
+        for connectors, colour in bundles:
             ends = connectors[spot.side]
             own = np.flatnonzero((ends > spot.top) & (ends < spot.bottom))
-            if len(own) <= 12:
-                chosen = Connectors(connectors.left[own], connectors.right[own])
-                for pen in (
-                    Pen(style.tint(style.mark, 0.35), 7 * style.connector_width),
-                    Pen(colour, 2 * style.connector_width),
-                ):
-                    paint_bundle(canvas, frame, chosen, pen, marked=True)
+            if len(own) <= MOST_CONNECTORS:
+                lines = lines_of(frame, Connectors(connectors.left[own], connectors.right[own]))
+                draw(lines, Pen(style.tint(style.mark, 0.35), 7 * style.connector_width))
+                draw(lines, Pen(colour, 2 * style.connector_width))
 
 
 def paint_pointer(canvas: Canvas, frame: Frame, spot: Spot) -> None:

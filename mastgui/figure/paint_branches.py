@@ -6,15 +6,13 @@ from engine.arrays import FloatArray, IntArray
 from mastgui.analysis.comparison import Status
 from mastgui.figure.canvas import Canvas, Pen, table
 from mastgui.figure.frame import Columns, Frame
-from mastgui.figure.kernels import Grid
 from mastgui.figure.markers import markers_of, paint_markers
+from mastgui.figure.placing import Placer
 from mastgui.figure.side import BRANCH_KINDS, Side
-from mastgui.figure.strokes import Segments, Strokes
 from mastgui.figure.style import Style
 
-MOST_CELLS = 6_000
-"""Along either edge of the grid on which crowded branches are merged."""
-FEW = 1_000
+BOLD_ROOM = 4
+"""The height of a row, in line widths, that a bold branch needs."""
 PATH_WIDTHS = (0.8, 0.62, 0.5, 0.42, 0.36)
 """By level, in font sizes."""
 
@@ -28,88 +26,48 @@ def path_pen(style: Style, level: int) -> Pen:
 
 
 def paint_tree(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
-    # Where rows are thin, paths would vanish beneath the branches. There they go on top.
-    roomy = frame.pitch >= 0.45 * frame.em
-    if roomy:
-        _paint_paths(canvas, frame, side, columns, on_top=False)
+    placer = Placer(canvas, frame, columns)
+    # Where rows are thin, paths would vanish beneath the branches.
+    paths_on_top = frame.pitch < 0.45 * frame.em
+    if side.paths and not paths_on_top:
+        with canvas.group(f"{columns.prefix}-centroid-paths"):
+            _paint_paths(placer, frame, side, on_top=False)
     with canvas.group(f"{columns.prefix}-branches"):
-        for kind in BRANCH_KINDS:
-            pen = _thinned(branch_pen(frame.style, kind), frame, kind)
-            canvas.rules(_placed(side.branches[kind], frame, columns, canvas.pixel), pen)
-        bold = branch_pen(frame.style, Status.AGREES)
-        if _thinned(bold, frame, Status.AGREES) != bold:
-            backbone = side.backbone.larger_than(frame.em / frame.pitch)
-            canvas.rules(_placed(backbone, frame, columns, canvas.pixel), bold)
+        _paint_branches(placer, frame, side)
         _paint_triangles(canvas, frame, side, columns)
         _paint_inner_taxa(canvas, frame, side, columns)
-    if not roomy:
-        _paint_paths(canvas, frame, side, columns, on_top=True)
+    if side.paths and paths_on_top:
+        with canvas.group(f"{columns.prefix}-centroid-paths"):
+            _paint_paths(placer, frame, side, on_top=True)
 
 
-def _thinned(pen: Pen, frame: Frame, kind: int) -> Pen:
-    """As rows close up, thick lines would run together, and a mass of conflict would glare."""
-    style = frame.style
-    width = min(pen.width, max(0.5 * frame.pitch, style.line_width))
-    if kind != Status.AGREES and frame.pitch < 2 * style.line_width:
-        return Pen(style.tint(pen.colour, 0.62), width)
-    return pen._replace(width=width)
+def _paint_branches(placer: Placer, frame: Frame, side: Side) -> None:
+    """As rows close up, lines thin and then pale, and only large clades stay strong."""
+    style, room = frame.style, frame.pitch / frame.style.line_width
+    strength = float(np.interp(room, [0.6, 2.5], [0.42, 1]))
+    for kind in BRANCH_KINDS:
+        pen = branch_pen(style, kind)
+        width = pen.width if room >= BOLD_ROOM else style.line_width
+        placer.paint(side.branches[kind], Pen(style.tint(pen.colour, strength), width))
+    if strength < 1:
+        for kind in BRANCH_KINDS:
+            pen = Pen(style.colour_of(kind), style.line_width)
+            placer.paint(side.skeleton.larger_than(BOLD_ROOM / room, kind), pen)
+    if room < BOLD_ROOM:
+        largest = side.skeleton.larger_than(4 * BOLD_ROOM / room, Status.AGREES)
+        placer.paint(largest, branch_pen(style, Status.AGREES))
 
 
-def _paint_paths(canvas: Canvas, frame: Frame, side: Side, columns: Columns, on_top: bool) -> None:
+def _paint_paths(placer: Placer, frame: Frame, side: Side, on_top: bool) -> None:
     """On top go only the paths of large clades, and the agreement subtree is retraced in them."""
-    if not side.paths:
-        return
     style, scale = frame.style, float(np.clip(frame.pitch / frame.em, 0.62, 1))
-    with canvas.group(f"{columns.prefix}-centroid-paths"):
-        for level, paths in reversed(list(enumerate(side.paths))):
-            least = frame.em / frame.pitch if on_top and level else 0
-            pen = path_pen(style, level)
-            lines = _placed(paths.larger_than(least), frame, columns, canvas.pixel)
-            canvas.rules(lines, pen._replace(width=pen.width * scale))
-            if on_top:
-                lines = _placed(paths.larger_than(least, True), frame, columns, canvas.pixel)
-                canvas.rules(lines, Pen(style.agree, style.line_width * (1 if level else 2)))
-
-
-def _placed(strokes: Strokes, frame: Frame, columns: Columns, pixel: float) -> FloatArray:
-    """The lines that are in view."""
-    cell = max(pixel, frame.style.line_width / 2, max(frame.box[2:]) / MOST_CELLS)
-    if frame.pitch < cell and len(strokes.across.lane) > FEW:
-        return _merged(strokes, frame, columns, cell)
-    across, down = strokes
-    across = across.taken((across.lane >= frame.top) & (across.lane <= frame.bottom))
-    down = down.taken((down.high >= frame.top) & (down.low <= frame.bottom))
-    y, x = frame.y(across.lane), columns.x(down.lane)
-    low, high = (frame.y(end.clip(frame.top, frame.bottom)) for end in (down.low, down.high))
-    return np.vstack(
-        [table(columns.x(across.low), y, columns.x(across.high), y), table(x, low, x, high)]
-    )
-
-
-def _merged(strokes: Strokes, frame: Frame, columns: Columns, cell: float) -> FloatArray:
-    """Far fewer lines that cover the same cells."""
-    tree = abs(columns.tips - columns.edge)
-    wide, tall = int(tree / cell) + 2, int(np.ceil(frame.body.height / cell))
-    x_map = abs(columns.tips - columns.root) / cell, abs(columns.root - columns.edge) / cell + 0.5
-    y_map = frame.pitch / cell, -frame.top * frame.pitch / cell
-
-    def x(cells: IntArray) -> FloatArray:
-        return np.add(columns.edge, columns.inward * cell * cells, dtype=np.float64)
-
-    def y(cells: IntArray) -> FloatArray:
-        return frame.body.top + cell * (cells + 0.5)
-
-    lane, first, last = _runs(Grid(tall, wide), strokes.across, *y_map, *x_map).T
-    across = table(x(first), y(lane), x(last), y(lane))
-    runs = _runs(Grid(wide, tall), strokes.down, *x_map, *y_map)
-    # An upright within one cell is covered by the branches that meet it.
-    lane, first, last = runs[runs[:, 1] < runs[:, 2]].T
-    return np.vstack([across, table(x(lane), y(first), x(lane), y(last))])
-
-
-def _runs(grid: Grid, segments: Segments, *maps: float) -> IntArray:
-    grid.add(segments.lane.data, segments.low.data, segments.high.data, *maps)
-    return grid.runs()
+    for level, paths in reversed(list(enumerate(side.paths))):
+        least = frame.em / frame.pitch if on_top and level else 0
+        pen = path_pen(style, level)
+        placer.paint(paths.larger_than(least), pen._replace(width=pen.width * scale))
+        if on_top:
+            core = Pen(style.agree, style.line_width * (1 if level else 2))
+            placer.paint(paths.larger_than(least, Status.AGREES), core)
 
 
 def tip_x(side: Side, slots: IntArray) -> FloatArray:
@@ -120,6 +78,8 @@ def tip_x(side: Side, slots: IntArray) -> FloatArray:
 
 def _paint_triangles(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
     slots = _in_view(side.outline.rows[side.folded_rows], frame, side)
+    if not len(slots):
+        return
     half = float(np.clip(0.42 * frame.pitch, 0.15 * frame.em, 0.9 * frame.em))
     for kind in BRANCH_KINDS:
         chosen = slots[side.kinds[slots] == kind]

@@ -1,5 +1,7 @@
 """The lines between the two trees."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from engine.arrays import FloatArray
@@ -7,74 +9,102 @@ from mastgui.figure.canvas import Box, Canvas, Pen, table
 from mastgui.figure.frame import Frame
 from mastgui.figure.layout import Connectors
 
-MOST_SLANTED = 700
+MOST_SLANTED = 600
 """Without names, more would be a blur. The strips still show every conflict."""
-DASHES = (5.0, 2.5)
 MOST_COVER = 0.3
-"""Lines that would cover more of the gutter than this are faded, and no longer dashed."""
+"""Lines that would cover more of the gutter than this are faded."""
+DASHES = (5.0, 2.5)
+SHADES = 6
+
+
+class Seen(NamedTuple):
+    """The connectors with an end in view. Those that only pass through it are left out."""
+
+    level: FloatArray
+    """The y, in rows, of those that look level."""
+    slanted: Connectors
+    """A sample of the others, if there are many."""
+    weight: float
+    """How many each of the sample stands for."""
 
 
 def paint_connectors(canvas: Canvas, frame: Frame) -> None:
-    style, width = frame.style, frame.style.connector_width
-    strength = 0.75 if frame.named else 0.25 + 0.3 * min(1.0, frame.pitch / (4 * width))
+    style, layout = frame.style, frame.layout
     # Dashes tell a conflict from an agreement in greyscale, where both are level.
     dashes = DASHES if frame.named else ()
+    agree = style.tint(style.agree, 0.75 if frame.named else 0.5)
     with canvas.group("connectors", gutter_of(frame)):
-        for connectors, pen in (
-            (frame.layout.agreeing, Pen(style.tint(style.agree, strength), width)),
-            (frame.layout.conflicting, Pen(style.conflict, width, dashes=dashes)),
-        ):
-            paint_bundle(canvas, frame, connectors, pen)
+        _paint_bundle(canvas, frame, layout.agreeing, Pen(agree, style.connector_width))
+        conflict = Pen(style.conflict, style.connector_width, dashes=dashes)
+        _paint_bundle(canvas, frame, layout.conflicting, conflict)
 
 
 def gutter_of(frame: Frame) -> Box:
-    left, right = frame.columns
-    reach = frame.style.connector_width
-    return Box(
-        left.gate, frame.body.top - reach, right.gate - left.gate, frame.body.height + 2 * reach
+    (left, right), body, reach = frame.columns, frame.body, frame.style.connector_width
+    return Box(left.gate, body.top - reach, right.gate - left.gate, body.height + 2 * reach)
+
+
+def in_view(frame: Frame, connectors: Connectors) -> Seen:
+    left, right = connectors
+    top, bottom = frame.top, frame.bottom
+    seen = np.flatnonzero(((left >= top) & (left < bottom)) | ((right >= top) & (right < bottom)))
+    left, right = left[seen], right[seen]
+    slack = 0 if frame.named else frame.style.connector_width / frame.pitch
+    is_level = abs(left - right) <= slack
+    slanted = np.flatnonzero(~is_level)
+    sample = slanted[: None if frame.named else MOST_SLANTED]
+    weight = len(slanted) / max(len(sample), 1)
+    return Seen(left[is_level], Connectors(left[sample], right[sample]), weight)
+
+
+def lines_of(frame: Frame, connectors: Connectors) -> FloatArray:
+    """A far end is brought nearer: the line still shows which way its taxon lies."""
+    far = 2 * (frame.bottom - frame.top)
+    y1, y2 = (frame.y(end.clip(frame.top - far, frame.bottom + far)) for end in connectors)
+    return table(frame.columns[0].gate, y1, frame.columns[1].gate, y2)
+
+
+def _paint_bundle(canvas: Canvas, frame: Frame, connectors: Connectors, pen: Pen) -> None:
+    level, slanted, weight = in_view(frame, connectors)
+    band = max(pen.width, canvas.pixel)
+    if frame.pitch < band:
+        _paint_shading(canvas, frame, level, pen.colour, band)
+    else:
+        lines = lines_of(frame, Connectors(level, level))
+        canvas.rules(lines, pen if frame.named else pen._replace(opacity=0.7))
+    lines = lines_of(frame, slanted)
+    if frame.named:
+        # Bundles of steep dashes would shimmer, and steepness alone shows a conflict.
+        steep = abs(lines[:, 3] - lines[:, 1]) > gutter_of(frame).width
+        canvas.curves(lines[~steep], pen)
+        canvas.curves(lines[steep], _faded(canvas, frame, lines[steep], pen, 0.7))
+    else:
+        most = float(np.clip(weight * frame.pitch / pen.width, 0.3, 0.75))
+        canvas.lines(lines, _faded(canvas, frame, lines, pen, most))
+
+
+def _faded(canvas: Canvas, frame: Frame, lines: FloatArray, pen: Pen, most: float) -> Pen:
+    """Fainter the more of the gutter the lines would cover."""
+    # Qt draws lines of up to one pixel several times faster.
+    width = min(pen.width, canvas.pixel) if canvas.pixel >= max(pen.width, 1) / 2 else pen.width
+    gutter = gutter_of(frame)
+    rise = np.diff(lines[:, 1::2].clip(gutter.top, gutter.bottom))
+    cover = np.hypot(rise, gutter.width).sum() * width / max(gutter.width * gutter.height, 1)
+    return Pen(
+        pen.colour, width, float(np.clip((MOST_COVER / max(cover, 1e-9)) ** 0.8, 0.04, most))
     )
 
 
-def paint_bundle(
-    canvas: Canvas, frame: Frame, connectors: Connectors, pen: Pen, marked: bool = False
+def _paint_shading(
+    canvas: Canvas, frame: Frame, level: FloatArray, colour: str, band: float
 ) -> None:
-    level, slanted, _ = lines_in_view(frame, connectors, canvas.pixel)
-    canvas.rules(level, pen)
-    if not (frame.named or marked):
-        # Qt draws lines of up to one pixel several times faster.
-        pen = pen._replace(width=canvas.pixel) if canvas.pixel >= pen.width / 2 else pen
-    cover = _cover(frame, slanted, pen.width)
-    if cover > MOST_COVER:
-        pen = Pen(pen.colour, pen.width, max(MOST_COVER / cover, 0.02) ** 0.8)
-    (canvas.curves if frame.named else canvas.lines)(slanted, pen)
-
-
-def lines_in_view(
-    frame: Frame, connectors: Connectors, pixel: float
-) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """The level lines, the slanted ones, and the y in rows at which each of both starts.
-
-    Those that only pass through the view are left out.
-    """
-    left, right = connectors
-    top, bottom = frame.top, frame.bottom
-    seen = ((left >= top) & (left < bottom)) | ((right >= top) & (right < bottom))
-    is_level = left == right
-    level = left[seen & is_level]
-    if frame.pitch < pixel:
-        one_a_pixel = np.zeros(int(frame.body.height / pixel) + 2)
-        one_a_pixel[((level - top) * (frame.pitch / pixel)).astype(int)] = level
-        level = one_a_pixel[one_a_pixel > 0]
-    chosen = np.flatnonzero(seen & ~is_level)[: None if frame.named else MOST_SLANTED]
-    # A far end is brought nearer: the line still shows which way its taxon lies.
-    far = 2 * (bottom - top)
-    ends = [frame.y(end[chosen].clip(top - far, bottom + far)) for end in connectors]
-    x1, x2, y = frame.columns[0].gate, frame.columns[1].gate, frame.y(level)
-    return table(x1, y, x2, y), table(x1, ends[0], x2, ends[1]), np.append(level, left[chosen])
-
-
-def _cover(frame: Frame, lines: FloatArray, width: float) -> float:
-    """How many times over the lines would cover the gutter."""
-    gutter = gutter_of(frame)
-    rise = np.diff(lines[:, 1::2].clip(gutter.top, gutter.bottom))
-    return float(np.hypot(rise, gutter.width).sum() * width / max(gutter.width * gutter.height, 1))
+    """Level connectors too close to tell apart: each band is as strong as its share of them."""
+    bands = int(frame.body.height / band) + 1
+    place = ((level - frame.top) * (frame.pitch / band)).astype(int).clip(0, bands - 1)
+    share = np.bincount(place, minlength=bands) / np.ceil(band / frame.pitch)
+    shades = np.ceil(SHADES * share.clip(0, 1))
+    starts = np.flatnonzero(np.diff(shades, prepend=-1))
+    gutter, heights = gutter_of(frame), np.diff(starts, append=bands) * band
+    boxes = table(gutter.left, frame.body.top + starts * band, gutter.width, heights)
+    for shade in range(1, SHADES + 1):
+        canvas.boxes(boxes[shades[starts] == shade], colour, 0.08 + 0.45 * shade / SHADES)

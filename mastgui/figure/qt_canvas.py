@@ -39,8 +39,11 @@ class QtCanvas(Canvas):
             self.lines(self._centred(lines), pen, Qt.PenCapStyle.SquareCap)
             return
         width = round(pen.width / self.pixel) * self.pixel
-        low, high = np.minimum(lines[:, :2], lines[:, 2:]), np.maximum(lines[:, :2], lines[:, 2:])
-        self.boxes(np.hstack([low - width / 2, high - low + width]), pen.colour, pen.opacity)
+        x1, y1, x2, y2 = lines.T
+        left, top = np.minimum(x1, x2) - width / 2, np.minimum(y1, y2) - width / 2
+        self.boxes(
+            table(left, top, abs(x2 - x1) + width, abs(y2 - y1) + width), pen.colour, pen.opacity
+        )
 
     def lines(
         self, lines: FloatArray, pen: Pen, cap: Qt.PenCapStyle = Qt.PenCapStyle.FlatCap
@@ -51,7 +54,7 @@ class QtCanvas(Canvas):
             return
         for batch in self.batches(len(lines)):
             path = QPainterPath()
-            for x1, y1, x2, y2 in lines[batch].tolist():
+            for x1, y1, x2, y2 in _rounded(lines[batch]):
                 path.moveTo(x1, y1)
                 path.lineTo(x2, y2)
                 if pen.opacity < 1:  # Within one path, overlaps would not darken.
@@ -62,12 +65,14 @@ class QtCanvas(Canvas):
     def curves(self, lines: FloatArray, pen: Pen) -> None:
         self._use(pen)
         for batch in self.batches(len(lines)):
-            for x1, y1, x2, y2 in lines[batch].tolist():
-                path, third = QPainterPath(QPointF(x1, y1)), (x2 - x1) / 3
+            for x1, y1, x2, y2 in _rounded(lines[batch]):
+                path, third = QPainterPath(QPointF(x1, y1)), round((x2 - x1) / 3, 2)
                 path.cubicTo(x1 + third, y1, x2 - third, y2, x2, y2)
                 self._painter.drawPath(path)
 
     def boxes(self, boxes: FloatArray, colour: str, opacity: float = 1.0) -> None:
+        if not len(boxes):
+            return
         self._use(None, _colour(colour, opacity))
         self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         self._draw_array(self._painter.drawRects, QRectF, boxes)
@@ -75,13 +80,13 @@ class QtCanvas(Canvas):
     def polygons(self, corners: FloatArray, fill: str, pen: Pen | None = None) -> None:
         self._use(pen, QColor(fill))
         for batch in self.batches(len(corners)):
-            for row in corners[batch].tolist():
+            for row in _rounded(corners[batch]):
                 self._painter.drawPolygon(QPolygonF(list(map(QPointF, row[::2], row[1::2]))))
 
     def discs(self, points: FloatArray, radius: float, fill: str, pen: Pen | None = None) -> None:
         self._use(pen, QColor(fill))
         for batch in self.batches(len(points)):
-            for x, y in points[batch].tolist():
+            for x, y in _rounded(points[batch]):
                 self._painter.drawEllipse(QPointF(x, y), radius, radius)
 
     def texts(
@@ -99,7 +104,7 @@ class QtCanvas(Canvas):
                 if anchor != "start":
                     x = x - text_widths(texts[batch], font) / (1 if anchor == "end" else 2)
                 places = table(x, y + font.drop) / scale
-                for text, place in zip(texts[batch], places.tolist(), strict=True):
+                for text, place in zip(texts[batch], _rounded(places), strict=True):
                     self._painter.drawText(QPointF(*place), text)
 
     def _centred(self, lines: FloatArray) -> FloatArray:
@@ -128,6 +133,11 @@ class QtCanvas(Canvas):
         for batch in self.batches(len(rows)):
             block = np.ascontiguousarray(rows[batch], np.float64)
             draw(shiboken6.wrapInstance(block.ctypes.data, kind), len(block))
+
+
+def _rounded(rows: FloatArray) -> list[list[float]]:
+    """A PDF would spell out nine decimals, and then spend its time compressing them."""
+    return rows.round(2).tolist()  # type: ignore[no-any-return]
 
 
 def _colour(name: str, opacity: float) -> QColor:

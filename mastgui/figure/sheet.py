@@ -18,6 +18,8 @@ from mastgui.figure.picture import paint_frame, widest_names
 PAGE_HEIGHT = FULL_PAGE * POINTS_PER_MM
 TALLEST_PDF = 14_400
 """In points. Common viewers refuse a larger page."""
+LONG_PAGE = 1_000 * POINTS_PER_MM
+"""What a taller PDF is split into. Qt holds the GIL while it compresses a page."""
 MOST_NAMED_ROWS = 1_500
 """An image of more rows is one page without names, unless it is given a height."""
 SMALLEST_FONT = 3.5
@@ -132,7 +134,7 @@ class Sheet:
         if self.page.height is not None:
             return self.page.height * POINTS_PER_MM
         if self.kind == "pdf" and (self.page.paginate or needed > TALLEST_PDF):
-            return min(needed, PAGE_HEIGHT if self.page.paginate else TALLEST_PDF)
+            return min(needed, PAGE_HEIGHT if self.page.paginate else LONG_PAGE)
         if self.kind in RASTERS and self._rows > MOST_NAMED_ROWS:
             return max(PAGE_HEIGHT, 3 * self._trimmings)
         return needed

@@ -7,7 +7,13 @@ from engine.trees import Derived
 from mastgui.analysis.comparison import ComparedTree, Status
 from mastgui.figure.kernels import centre_parents
 from mastgui.figure.outline import Outline
-from mastgui.figure.strokes import backbone_strokes, branch_strokes, cladogram_x, path_strokes
+from mastgui.figure.strokes import (
+    branch_strokes,
+    cladogram_x,
+    lens_of,
+    path_strokes,
+    skeleton_strokes,
+)
 from mastgui.figure.text import one_line
 
 BRANCH_KINDS = (Status.UNSHARED, Status.NONE, Status.CONFLICTS, Status.AGREES)
@@ -50,14 +56,14 @@ class Side:
         self.extent = float(outline.reach[0]) if phylogram else 0.0
         """The branch length that the tree's width stands for, or 0 in a cladogram."""
         self.x = outline.depth / self.extent if self.extent else cladogram_x(outline)
+        self.lens = 1.0 if self.extent else lens_of(outline, self.x)
         self.kinds = outline.branch_kinds()
         self.branches = {
             kind: branch_strokes(outline.parent, self.x, self.y, self.kinds == kind, rooted)
             for kind in BRANCH_KINDS
         }
-        agrees = self.kinds == Status.AGREES
-        self.backbone = backbone_strokes(outline, self.x, self.y, agrees)
-        self.paths = path_strokes(outline, self.x, self.y, agrees)
+        self.skeleton = skeleton_strokes(outline, self.x, self.y, self.kinds)
+        self.paths = path_strokes(outline, self.x, self.y, self.kinds)
 
         self.folded_rows = np.flatnonzero(outline.folded[outline.rows])
         self.inner_taxa = np.flatnonzero(

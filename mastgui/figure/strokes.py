@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.arrays import BoolArray, FloatArray, IntArray, LongArray
 from engine.trees import root_path_sums, subtree_maxima
@@ -21,7 +22,7 @@ class Segments(NamedTuple):
     low: FloatArray
     high: FloatArray
 
-    def taken(self, chosen: BoolArray | slice) -> "Segments":
+    def taken(self, chosen: BoolArray | LongArray | slice) -> "Segments":
         return Segments(self.lane[chosen], self.low[chosen], self.high[chosen])
 
 
@@ -36,12 +37,12 @@ class Ranked(NamedTuple):
     strokes: Strokes
     leaves: FloatArray
     """Of each branch's clade. On a centroid path, that is the clade of the path's top."""
-    agrees: BoolArray
+    kinds: NDArray[np.uint8]
 
-    def larger_than(self, leaves: float, only_agreeing: bool = False) -> Strokes:
+    def larger_than(self, leaves: float, kind: int | None = None) -> Strokes:
         first = slice(len(self.leaves) - int(np.searchsorted(self.leaves[::-1], leaves)))
         across, down = (segments.taken(first) for segments in self.strokes)
-        kept = self.agrees[first] if only_agreeing else slice(None)
+        kept = slice(None) if kind is None else np.flatnonzero(self.kinds[first] == kind)
         return Strokes(across.taken(kept), down.taken(kept))
 
 
@@ -56,10 +57,18 @@ def cladogram_x(outline: Outline) -> FloatArray:
     height = subtree_maxima(parent, steps + 2 * outline.folded) - steps
     if height[0] == 0:
         return np.ones(1)
-    bulk = np.log(outline.leaves) / max(np.log(outline.leaves[0]), 1)
-    say = np.clip((height[0] - 12) / 50, 0, 0.7)
+    bulk = outline.leaves**0.2 - 1
+    bulk /= max(bulk[0], 1)
+    say = np.clip((height[0] - 12) / 50, 0, 0.8)
     behind = (1 - say) * height / height[0] + say * bulk
     return 1 - behind / behind[0]  # type: ignore[no-any-return]
+
+
+def lens_of(outline: Outline, x: FloatArray) -> float:
+    """How much to magnify a cladogram's tips, so that a screenful of rows gets half its width."""
+    behind = 1 - x[(outline.leaves >= 32) & (outline.leaves < 128)]
+    typical = float(np.median(behind)) if len(behind) else 1.0
+    return float(np.clip((1 - typical) / max(typical, 1e-9), 1, 8))
 
 
 def branch_strokes(
@@ -78,7 +87,7 @@ def branch_strokes(
 
 
 def path_strokes(
-    outline: Outline, x: FloatArray, y: FloatArray, agrees: BoolArray
+    outline: Outline, x: FloatArray, y: FloatArray, kinds: NDArray[np.uint8]
 ) -> tuple[Ranked, ...]:
     """By level. A path starts halfway along the branch above its top, which sets it apart."""
     if outline.paths is None:
@@ -90,17 +99,19 @@ def path_strokes(
     by_look = [order[looks == look] for look in range(LEVELS)]
     return tuple(
         Ranked(
-            _elbows(outline.parent, x, y, slots, top[slots] == slots), leaves[slots], agrees[slots]
+            _elbows(outline.parent, x, y, slots, top[slots] == slots), leaves[slots], kinds[slots]
         )
         for slots in by_look
     )
 
 
-def backbone_strokes(outline: Outline, x: FloatArray, y: FloatArray, agrees: BoolArray) -> Ranked:
-    """The agreeing branches above clades, the largest of which can stay bold when rows are thin."""
-    slots = np.flatnonzero(agrees & ~outline.is_tip)
+def skeleton_strokes(
+    outline: Outline, x: FloatArray, y: FloatArray, kinds: NDArray[np.uint8]
+) -> Ranked:
+    """The branches above clades. The largest stand out when the rest is a blur."""
+    slots = np.flatnonzero(~outline.is_tip)
     slots = slots[np.argsort(-outline.leaves[slots], kind="stable")]
-    return Ranked(_elbows(outline.parent, x, y, slots, False), outline.leaves[slots], agrees[slots])
+    return Ranked(_elbows(outline.parent, x, y, slots, False), outline.leaves[slots], kinds[slots])
 
 
 def _elbows(

@@ -15,11 +15,10 @@ from engine.trees import Derived, preorder, restrict, subtree_sums
 from mastgui.figure.links import Links
 
 ROUNDS = 3
-"""More rounds gain little. Huge trees get one."""
-HUGE = 50_000
+"""More gain little. Past `SCORE_SAMPLE` links, even a second one is not worth its time."""
 FLIP_SAMPLE = 600
 """Flips weigh every pair of links, so they look at no more than this many."""
-SCORE_SAMPLE = 2_000
+SCORE_SAMPLE = 1_500
 
 
 class Ordered(NamedTuple):
@@ -54,7 +53,7 @@ def untangle(
 def _improved(pair: Pair, agrees: BoolArray, control: Control) -> Pair:
     scored = _sample(agrees, SCORE_SAMPLE)
     best, fewest = pair, _crossings(pair, scored)
-    steps = [_settle] + [_flip, _settle] * (1 if len(agrees) > HUGE else ROUNDS)
+    steps = [_settle] + [_flip, _settle] * (1 if len(agrees) > SCORE_SAMPLE else ROUNDS)
     # With every link in view, flips are exact and so come last.
     for step in steps + [_flip] * (len(agrees) <= FLIP_SAMPLE):
         control.check()

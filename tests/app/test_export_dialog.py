@@ -35,7 +35,6 @@ def click(qtbot, button):
 def type_number(qtbot, box, text):
     box.selectAll()
     qtbot.keyClicks(box, text)
-    qtbot.keyClick(box, Qt.Key.Key_Tab)
 
 
 def test_it_starts_from_the_last_choices_and_can_restore_the_defaults(qtbot, opened):

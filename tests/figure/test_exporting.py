@@ -86,10 +86,9 @@ def test_a_tall_pdf_runs_over_pages_with_each_name_once_a_side(tmp_path):
     assert sorted(found) == sorted(labels(layout, 0) + labels(layout, 1))
 
 
-def test_a_pdf_too_tall_for_viewers_is_split_unasked(tmp_path, monkeypatch):
-    monkeypatch.setattr(sheet, "TALLEST_PDF", 1_000)
-    pages = pdf_of(same_trees(numbered(150)), tmp_path).pages
-    assert [page.mediabox.height for page in pages] == [1_000, 1_000]
+def test_a_pdf_too_tall_for_viewers_is_split_unasked(tmp_path):
+    pages = pdf_of(same_trees(numbered(1_700)), tmp_path).pages
+    assert [round(page.mediabox.height * 25.4 / 72) for page in pages] == [1_000] * 6
 
 
 @pytest.mark.parametrize(("suffix", "kind"), [("png", "PNG"), ("TIF", "TIFF"), ("tiff", "TIFF")])
@@ -102,7 +101,7 @@ def test_images_have_their_size_resolution_and_colours(tmp_path, suffix, kind):
         assert (image.format, image.size, image.mode) == (kind, (2000, 1200), "RGB")
         assert image.info["dpi"] == pytest.approx((400, 400), abs=0.05)
         assert image.getpixel((0, 0)) == (255, 255, 255)
-        for half in (0, 200, 600, 900), (1400, 200, 2000, 900):
+        for half in (0, 200, 900, 1050), (1100, 200, 2000, 1050):
             colours = {"#" + bytes(rgb).hex() for _, rgb in image.crop(half).getcolors(1 << 20)}
             assert {LIGHT.agree, "#aa00aa", LIGHT.unshared} <= colours
 

@@ -166,3 +166,4 @@ def test_merged_segments_cover_the_same_cells(seed):
     for row, first, last in grid.runs():
         found[row, first : last + 1] += 1
     assert np.array_equal(found, expected)
+    assert len(grid.runs()) == 0

@@ -53,7 +53,7 @@ def crowded():
     """One conflict among 20,000 taxa."""
     names = numbered(20_000)
     moved = [*names[:5_000], *names[5_001:15_000], names[5_000], *names[15_000:]]
-    return laid_out(ladder(names), ladder(moved))
+    return laid_out(ladder(names), ladder(moved), order="file")
 
 
 @pytest.mark.parametrize("seed", range(60))

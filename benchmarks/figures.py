@@ -1,0 +1,100 @@
+"""How long a layout, a frame and an export take, in CPU time. Comparing is not counted."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QGuiApplication, QImage, QPainter
+
+from mastgui.analysis import compare
+from mastgui.analysis.comparison import Comparison
+from mastgui.figure.export import export_figure
+from mastgui.figure.layout import Layout, lay_out
+from mastgui.figure.picture import Picture, Window
+from mastgui.figure.style import LIGHT
+from mastgui.figure.view import View
+from mastgui.formats import read_trees
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+EVERYTHING = View(phylogram=True, supports=True, centroid_paths=True)
+
+Row = tuple[str, float, float]
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
+def compared(folder: Path, pattern: str) -> Comparison:
+    first, second = (read_trees(folder / pattern.format(side))[0] for side in "ab")
+    return compare(first, second, rooting="rooted")
+
+
+def random_pair(leaves: int, folder: Path) -> Comparison:
+    tool = SHARED / "tools" / "make_pair.py"
+    subprocess.run(
+        [sys.executable, tool, "random", str(leaves), "1", "a", "b"], cwd=folder, check=True
+    )
+    return compared(folder, "{}")
+
+
+def slowest_frame(layout: Layout) -> float:
+    """At zooms from the whole down to ten rows, each the middle one of five places."""
+    picture, image = Picture(layout, LIGHT), QImage(1400, 900, QImage.Format.Format_RGB32)
+    slowest, rows = 0.0, layout.height
+    with QPainter(image) as painter:
+        while rows > 10:
+            tops = [(layout.height - rows) * place / 4 for place in range(5)]
+            windows = [Window(QRectF(image.rect()), top, top + rows) for top in tops]
+            times = sorted(seconds(partial(picture.paint, painter, each)) for each in windows)
+            slowest, rows = max(slowest, times[2]), rows / 1.6
+    return slowest
+
+
+def exports(name: str, comparison: Comparison, folder: Path, target: float) -> Iterator[Row]:
+    layout = lay_out(comparison)
+    for kind in "svg", "pdf":
+        taken = seconds(partial(export_figure, layout, folder / f"figure.{kind}"))
+        yield f"{kind.upper()} with every name, {name}", taken, target
+
+
+def measurements(folder: Path) -> Iterator[Row]:
+    pairs = SHARED / "data" / "pairs"
+    for leaves, target in (10_000, 0.1), (100_000, 0.7):
+        comparison = random_pair(leaves, folder)
+        yield f"Layout, {leaves:,} random leaves", seconds(partial(lay_out, comparison)), target
+    yield from exports("100,000 random leaves", comparison, folder, 20)
+    microbes = compared(pairs, "microbes-10k-astral-vs-concat.{}.nwk")
+    yield from exports("10,575-leaf pair", microbes, folder, 3)
+    for leaves, pattern, target in (
+        (54_327, "otus-54k-ml-vs-nj.{}.nwk", 0.033),
+        (364_427, "sarscov2-364k-polytomies.{}.nwk.xz", 0.1),
+    ):
+        comparison = compared(pairs, pattern)
+        for note, view in ("", View()), (", with paths, lengths and supports", EVERYTHING):
+            taken = slowest_frame(lay_out(comparison, view))
+            yield f"1400 x 900 frame at the slowest zoom, {leaves:,}-leaf pair{note}", taken, target
+
+
+def main() -> None:
+    if not SHARED.is_dir():
+        print("Skipped: ../shared is absent.")
+        return
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    _application = QGuiApplication.instance() or QGuiApplication([])
+    print("| Figure | Measured (s) | Target (s) |\n| --- | ---: | ---: |")
+    with tempfile.TemporaryDirectory() as folder:
+        for name, taken, target in measurements(Path(folder)):
+            print(f"| {name} | {taken:.3f} | {target:g} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
