@@ -7,18 +7,15 @@ from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from math import isqrt
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from engine.arrays import IntArray
 from engine.control import Control
-from mastgui.analysis.chunks import take
 from mastgui.analysis.options import Options
-from mastgui.analysis.pairing import Pairing
-from mastgui.analysis.prepared import PreparedTree, prepare
-from mastgui.analysis.taxa import Taxa
-from mastgui.batch.rows import FAILED, MatrixRow
+from mastgui.analysis.prepared import prepare
+from mastgui.batch.blocks import Block, Member, compare_block, sort_taxa
+from mastgui.batch.rows import MatrixRow
 from mastgui.batch.tree_set import Sources, TreeSet, open_trees
 from mastgui.batch.workers import run_in_order
 from mastgui.errors import InputError
@@ -58,20 +55,6 @@ def check_count(trees: int) -> None:
         )
 
 
-class _Tree(NamedTuple):
-    prepared: PreparedTree
-    name_set: int
-    """Equal for trees with the same names in the same order."""
-
-
-class _Block(NamedTuple):
-    top: int
-    left: int
-    counts: IntArray
-    """The shared taxa and the sizes, by row and column."""
-    errors: dict[tuple[int, int], str]
-
-
 def _rows(
     opened: TreeSet, options: Options, executor: Executor | None, control: Control
 ) -> Generator[MatrixRow, None, None]:
@@ -79,7 +62,7 @@ def _rows(
     control.begin("Comparing all pairs")
     count, side = len(trees), _block_side(trees)
     tasks = (
-        partial(_compare_block, top, left, trees[top : top + side], trees[left : left + side])
+        partial(compare_block, top, left, trees[top : top + side], trees[left : left + side])
         for top in range(0, count, side)
         for left in range(top, count, side)
     )
@@ -94,17 +77,17 @@ def _rows(
 
 def _prepare_all(
     opened: TreeSet, options: Options, control: Control
-) -> tuple[list[_Tree | None], dict[int, str]]:
+) -> tuple[list[Member | None], dict[int, str]]:
     control.begin("Preparing trees")
-    trees: list[_Tree | None] = []
+    trees: list[Member | None] = []
     errors = {}
     name_sets: dict[tuple[str, ...], int] = {}
     for index in range(len(opened)):
         control.check()
         try:
             tree = prepare(opened.tree(index, Control(control)), options, Control(control))
-            _sort_taxa(tree)
-            trees.append(_Tree(tree, name_sets.setdefault(tree.names, len(name_sets))))
+            sort_taxa(tree)
+            trees.append(Member(tree, name_sets.setdefault(tree.names, len(name_sets))))
         except InputError as error:
             trees.append(None)
             errors[index] = str(error)
@@ -112,57 +95,10 @@ def _prepare_all(
     return trees, errors
 
 
-def _sort_taxa(tree: PreparedTree) -> None:
-    """Give trees of the same taxa equal `names`, so that those are matched once for all of them.
-
-    The order of the taxa has no bearing on a size, unless a name table gives one several names.
-    """
-    if not tree.options.links and len(tree.names) < TASK_NODES // 4:
-        order = np.array(sorted(range(len(tree.names)), key=tree.names.__getitem__), np.intp)
-        tree.nodes = tree.nodes[order]
-        tree.names, tree.keys = take(tree.names, order), take(tree.keys, order)
-        vars(tree).pop("loose_keys", None)
-
-
-def _block_side(trees: Sequence[_Tree | None]) -> int:
+def _block_side(trees: Sequence[Member | None]) -> int:
     """Square blocks send the fewest trees for their pairs."""
     nodes = sum(tree.prepared.source.node_count for tree in trees if tree) // len(trees)
     return max(1, min(isqrt(TASK_NODES // (nodes + 20)), len(trees) // FEWEST_BANDS))
-
-
-def _compare_block(
-    top: int,
-    left: int,
-    firsts: Sequence[_Tree | None],
-    seconds: Sequence[_Tree | None],
-    control: Control,
-) -> _Block:
-    counts = np.full((2, len(firsts), len(seconds)), FAILED, np.int32)
-    shared, size = counts
-    errors = {}
-    matched: dict[tuple[int, int], Taxa] = {}
-    for row, first in enumerate(firsts):
-        control.check()
-        for column in range(row if top == left else 0, len(seconds)):
-            if first and (second := seconds[column]):
-                try:
-                    pairing = _pairing(first, second, matched, control)
-                    size[row, column] = len(pairing.solve(control).first)
-                    shared[row, column] = pairing.shared
-                except InputError as error:
-                    errors[top + row, left + column] = str(error)
-    if top == left:
-        counts = np.maximum(counts, counts.swapaxes(1, 2))
-    return _Block(top, left, counts, errors)
-
-
-def _pairing(
-    first: _Tree, second: _Tree, matched: dict[tuple[int, int], Taxa], control: Control
-) -> Pairing:
-    key = (first.name_set, second.name_set)
-    if key not in matched:
-        matched[key] = Taxa(first.prepared, second.prepared, control)
-    return Pairing(first.prepared, second.prepared, matched[key])
 
 
 class _Matrix:
@@ -178,7 +114,7 @@ class _Matrix:
     def progress(self) -> float:
         return self._filled / len(self._names) ** 2
 
-    def add(self, block: _Block) -> None:
+    def add(self, block: Block) -> None:
         _, height, width = block.counts.shape
         rows, columns = slice(block.top, block.top + height), slice(block.left, block.left + width)
         self._counts[:, rows, columns] = block.counts

@@ -43,7 +43,7 @@ class Part:
         return self.trees[index]
 
     def cut(self, start: int, stop: int) -> "Part":
-        if isinstance(self.trees, InputError) or stop - start == len(self):
+        if isinstance(self.trees, InputError):
             return self
         return replace(self, trees=self.trees[start:stop])
 
@@ -115,9 +115,8 @@ class TreeSet:
                 first_error = first_error or str(error)
         raise InputError(f"None of the trees can be read. {first_error}")
 
-    def nodes_in_pairs(self, control: Control) -> int:
-        """A rough measure of the work of comparing all pairs."""
-        return len(self) ** 2 // 2 * self.first_good(control)[1].node_count
+    def typical_nodes(self, control: Control) -> int:
+        return self.first_good(control)[1].node_count
 
     def cut(self, start: int, stop: int) -> "TreeSet":
         """Only these trees, small enough to send to a worker."""

@@ -8,7 +8,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from engine.control import Control
@@ -25,6 +25,7 @@ AHEAD = 256
 """How many tasks wait in an executor: enough for a cluster, and a bound on memory."""
 POLL_SECONDS = 0.05
 QUICK_NODES = 5_000
+NODES_FOR_A_WORKER = 100_000
 MOST_ON_WINDOWS = 61
 
 _process_control = Control()
@@ -107,11 +108,17 @@ def local_pool(jobs: int | None = None) -> Iterator[Executor]:
         pool.shutdown(cancel_futures=True)
 
 
-def pool_for(nodes: int, jobs: int | None = None) -> AbstractContextManager[Executor | None]:
-    """A local pool, or None for one job or for work on too few nodes to repay starting it."""
-    if (jobs or usable_cores()) == 1 or nodes < QUICK_NODES:
-        return nullcontext()
-    return local_pool(jobs)
+@contextmanager
+def pool_for(nodes: int, jobs: int | None = None) -> Iterator[Executor | None]:
+    """As many processes as work on so many nodes repays, up to `jobs`. None stands for one."""
+    cores = usable_cores()
+    jobs = min(jobs or cores, cores, 1 if nodes < QUICK_NODES else 2 + nodes // NODES_FOR_A_WORKER)
+    with ExitStack() as stack:
+        pool = None
+        # Some containers allow no semaphores, or no more processes. One core still does the job.
+        with suppress(OSError, NotImplementedError, ImportError):
+            pool = stack.enter_context(local_pool(jobs)) if jobs > 1 else None
+        yield pool
 
 
 def _may_fork() -> bool:

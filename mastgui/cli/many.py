@@ -3,12 +3,13 @@
 import argparse
 import shutil
 import sys
-import threading
+from collections import deque
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from mastgui.cli.options import add_option_flags
 from mastgui.cli.terminal import notify, run_job
+from mastgui.errors import InputError
 
 if TYPE_CHECKING:
     from engine.control import Control
@@ -68,59 +69,53 @@ def notify_some(messages: list[str], what: str) -> None:
 
 
 def print_table(table: "Callable[[Control], Iterable[Cells]]") -> None:
-    """Write each row as soon as `table` yields it. Ctrl+C cancels."""
+    """Write the rows as `table` yields them. Ctrl+C cancels."""
     from mastgui.analysis.interrupts import run_interruptibly
     from mastgui.batch.tables import tsv_line
 
-    bar = _ProgressBar()
+    screen = _Screen()
 
     def job(control: "Control") -> None:
         for cells in table(control):
-            with bar.lock:
-                if bar.shares_screen:
-                    bar.clear()
-                print(tsv_line(cells), end="", flush=True)
-            bar.show_once(control)
+            screen.lines.append(tsv_line(cells))
 
     try:
-        run_interruptibly(job, bar.show)
+        screen.show_bar(0, "Starting")
+        run_interruptibly(job, screen.update)
+    except InputError:
+        screen.write_lines()
+        raise
     finally:
-        bar.clear()
+        screen.wipe_bar()
+    screen.write_lines()
 
 
-class _ProgressBar:
-    """On standard error, if that is a terminal. The lock keeps it out of the middle of a row."""
+class _Screen:
+    """Only the main thread writes, so Ctrl+C works even while a pager takes no more rows."""
 
     def __init__(self) -> None:
-        self.lock = threading.Lock()
-        self.shares_screen = sys.stdout.isatty()
-        self._wanted = sys.stderr.isatty()
+        self.lines: deque[str] = deque()
         self._width = 0
-        self._shown = False
 
-    def show_once(self, control: "Control") -> None:
-        if not self._shown:
-            self.show(control)
+    def update(self, control: "Control") -> None:
+        self.write_lines()
+        self.show_bar(control.progress, control.stage)
 
-    def show(self, control: "Control") -> None:
-        self._shown = True
-        # The lock is held for long while a pager takes no more rows, and Ctrl+C must still work.
-        if self._wanted and self.lock.acquire(timeout=0.1):
-            try:
-                self._write(_bar_text(control))
-            finally:
-                self.lock.release()
+    def write_lines(self) -> None:
+        if self.lines and sys.stdout.isatty():
+            self.wipe_bar()
+        sys.stdout.writelines(self.lines.popleft() for _ in range(len(self.lines)))
+        sys.stdout.flush()
 
-    def clear(self) -> None:
+    def show_bar(self, progress: float, stage: str) -> None:
+        if sys.stderr.isatty():
+            text = f"[{'#' * round(BAR_WIDTH * progress):-<{BAR_WIDTH}}] {progress:4.0%} {stage}"
+            self._write_bar(text[: shutil.get_terminal_size().columns - 1])
+
+    def wipe_bar(self) -> None:
         if self._width:
-            self._write("")
+            self._write_bar("")
 
-    def _write(self, text: str) -> None:
+    def _write_bar(self, text: str) -> None:
         print(f"\r{text:{self._width}}\r", end="", file=sys.stderr, flush=True)
         self._width = len(text)
-
-
-def _bar_text(control: "Control") -> str:
-    done = "#" * round(BAR_WIDTH * control.progress)
-    text = f"[{done:-<{BAR_WIDTH}}] {control.progress:4.0%} {control.stage}"
-    return text[: (shutil.get_terminal_size().columns or 80) - 1]

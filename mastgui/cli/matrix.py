@@ -48,7 +48,7 @@ def run(args: argparse.Namespace) -> int:
             compared = compared or row.size.max() >= 0
             yield row
 
-    with pool_for(run_job(trees.nodes_in_pairs), args.jobs) as pool:
+    with pool_for(len(trees) ** 2 // 2 * run_job(trees.typical_nodes), args.jobs) as pool:
         print_table(lambda control: matrix_table(trees.names(), rows(control), args.value))
     if not compared:
         raise InputError(f"No pair could be compared. {errors[0]}")

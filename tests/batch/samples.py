@@ -1,6 +1,7 @@
 """Seeded Newick texts with the troubles of real gene trees."""
 
 import random
+import time
 
 from mastgui import parse_trees
 
@@ -43,6 +44,13 @@ def gene_trees(rng, count, taxa=8):
             names[1:3] = ["'sp 1'", "SP-2"]
         lines.append(newick(rng, names))
     return parse_trees("\n".join(lines), "genes")
+
+
+def endless(control):
+    """A task that only cancelling ends."""
+    while True:
+        control.check()
+        time.sleep(0.001)
 
 
 def some_options(rng):

@@ -1,7 +1,6 @@
 import multiprocessing
 import os
 import threading
-import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
 
@@ -9,8 +8,8 @@ import pytest
 
 from mastgui import Cancelled, Control, InputError, compare_all, compare_many, parse_trees
 from mastgui.batch import local_pool
-from mastgui.batch.workers import AHEAD, run_in_order
-from tests.batch.samples import binary_trees
+from mastgui.batch.workers import AHEAD, pool_for, run_in_order
+from tests.batch.samples import binary_trees, endless
 
 TREES = parse_trees(binary_trees(35, 12) + "((t1:x,t2),t3);\n" + binary_trees(35, 9), "genes")
 
@@ -67,12 +66,6 @@ def test_rows_stream_with_progress_and_cancel_stops_them(call):
     assert control.progress == 1
 
 
-def endless(control):
-    while True:
-        control.check()
-        time.sleep(0.001)
-
-
 def test_only_so_many_tasks_wait_and_cancel_reaches_the_running_one():
     control, made = Control(), []
     tasks = (made.append(1) or endless for _ in range(10 * AHEAD))
@@ -92,18 +85,20 @@ def test_a_reader_that_stops_early_frees_the_executor_and_keeps_its_control():
     assert not control.cancelled
 
 
-def test_leaving_the_local_pool_ends_a_comparison_that_would_take_minutes():
-    ladders = [
-        "(" * 29_999 + "t0" + "".join(f",t{n * k % 30_000})" for n in range(1, 30_000))
-        for k in (1, 7919)
-    ]
-    trees = parse_trees(f"((t0,t1),t2); {ladders[1]};")
+def test_leaving_the_local_pool_ends_the_tasks_that_have_started():
     with local_pool(1) as pool:
-        rows = compare_many(
-            parse_trees(ladders[0]), trees, executor=pool, rooting="unrooted", ties=True
-        )
-        assert next(rows).size == 3
+        found = run_in_order([bool, endless, endless], pool, Control())
+        assert next(found)
     assert not multiprocessing.active_children()
+
+
+def test_where_processes_are_not_allowed_the_work_runs_here(monkeypatch):
+    def refuse(*_):
+        raise OSError("no semaphores")
+
+    monkeypatch.setattr("mastgui.batch.workers.ProcessPoolExecutor", refuse)
+    with pool_for(10**9) as pool:
+        assert pool is None
 
 
 def test_a_worker_that_dies_is_a_clear_error():

@@ -3,7 +3,8 @@
 import time
 from collections import deque
 from collections.abc import Iterable
-from contextlib import closing
+from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -23,6 +24,7 @@ from mastgui.phylogeny import Phylogeny
 
 MOST_BARS = 200
 MOST_IN_HEAT_MAP = 2_000
+LARGE_TREE_NODES = 100_000
 RANK_SECONDS = 0.3
 
 
@@ -80,7 +82,7 @@ def rank(
     feed.control = control
     ranking, tally, due = Ranking(reference, options, side, ties, control), Tally(), 0.0
     with (
-        pool_for(len(trees) * reference.node_count) as pool,
+        _executor(len(trees), reference.node_count) as pool,
         closing(ranking.rows(trees, pool, control)) as rows,
     ):
         for done, row in enumerate(rows, 1):
@@ -99,11 +101,16 @@ def pair_up(trees: TreeSet, options: Options, feed: Feed, control: Control) -> N
             "Raise the burn-in, or use the command `mastgui matrix`."
         )
     with (
-        pool_for(trees.nodes_in_pairs(control)) as pool,
+        _executor(len(trees) ** 2 // 2, trees.typical_nodes(control)) as pool,
         closing(compare_all(trees, options, executor=pool, control=control)) as rows,
     ):
         for row in rows:
             feed.rows.append(row)
+
+
+def _executor(pairs: int, nodes: int) -> AbstractContextManager[Executor | None]:
+    """Pickling a very large tree for a process would hold the GIL, and so the window, too long."""
+    return ThreadPoolExecutor(2) if nodes > LARGE_TREE_NODES else pool_for(pairs * nodes)
 
 
 def table_text(table: Iterable[Cells], control: Control) -> str:

@@ -1,0 +1,98 @@
+"""One task of a matrix: some trees against some others, sharing the work on their names."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from engine import LabelledTree
+from engine.arrays import IntArray
+from engine.control import Control
+from mastgui.analysis.chunks import PIECE, take
+from mastgui.analysis.pairing import Pairing
+from mastgui.analysis.prepared import PreparedTree
+from mastgui.analysis.taxa import Taxa
+from mastgui.batch.rows import FAILED
+from mastgui.errors import InputError
+
+
+class Member(NamedTuple):
+    prepared: PreparedTree
+    name_set: int
+    """Equal for trees with the same names in the same order."""
+
+
+class Block(NamedTuple):
+    top: int
+    left: int
+    counts: IntArray
+    """The shared taxa and the sizes, by row and column."""
+    errors: dict[tuple[int, int], str]
+
+
+def sort_taxa(tree: PreparedTree) -> None:
+    """Give trees of the same taxa equal `names`, so that those are matched once for all of them.
+
+    The order of the taxa has no bearing on a size, unless a name table gives one several names.
+    """
+    if not tree.options.links and len(tree.names) < PIECE:
+        order = np.array(sorted(range(len(tree.names)), key=tree.names.__getitem__), np.intp)
+        tree.nodes = tree.nodes[order]
+        tree.names, tree.keys = take(tree.names, order), take(tree.keys, order)
+        vars(tree).pop("loose_keys", None)
+
+
+def compare_block(
+    top: int,
+    left: int,
+    firsts: Sequence[Member | None],
+    seconds: Sequence[Member | None],
+    control: Control,
+) -> Block:
+    counts = np.full((2, len(firsts), len(seconds)), FAILED, np.int32)
+    shared, size = counts
+    errors = {}
+    known: dict[tuple[int, int], _Known] = {}
+    for row, first in enumerate(firsts):
+        control.check()
+        for column in range(row if top == left else 0, len(seconds)):
+            if first and (second := seconds[column]):
+                try:
+                    pairing = _pairing(first, second, known, control)
+                    size[row, column] = len(pairing.solve(control).first)
+                    shared[row, column] = pairing.shared
+                except InputError as error:
+                    errors[top + row, left + column] = str(error)
+    if top == left:
+        counts = np.maximum(counts, counts.swapaxes(1, 2))
+    return Block(top, left, counts, errors)
+
+
+class _Known(NamedTuple):
+    """For two sets of names: how they match, and the trees that have been labelled so."""
+
+    taxa: Taxa
+    labelled: dict[tuple[int, int], LabelledTree]
+
+
+def _pairing(
+    first: Member, second: Member, known: dict[tuple[int, int], _Known], control: Control
+) -> Pairing:
+    key = (first.name_set, second.name_set)
+    if key not in known:
+        known[key] = _Known(Taxa(first.prepared, second.prepared, control), {})
+    return _ThriftyPairing(first.prepared, second.prepared, known[key])
+
+
+class _ThriftyPairing(Pairing):
+    """Labels a tree once, which for a small tree costs as much as a comparison."""
+
+    def __init__(self, first: PreparedTree, second: PreparedTree, known: _Known) -> None:
+        self._known = known.labelled
+        super().__init__(first, second, known.taxa)
+
+    def _labelled(self, side: int) -> LabelledTree:
+        key = (side, id(self.forms[side]))  # A prepared tree keeps its forms alive.
+        if key not in self._known:
+            self._known[key] = super()._labelled(side)
+        return self._known[key]
