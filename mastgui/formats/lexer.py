@@ -1,28 +1,9 @@
-"""Blanks, comments, quotes and numbers in Newick and NEXUS text.
+"""Blanks, comments and quotes in Newick and NEXUS text.
 
 The text is UTF-8 bytes. Every method takes a position and most return one.
 """
 
-from array import array
-
 import cython
-
-_DIGITS = 18  # As many as a 64-bit integer holds.
-_REACH = 280  # The largest power of ten in the table; products with it stay finite.
-
-
-def _powers_of_ten() -> "array[float]":
-    """Each power as the nearest float, followed by what that float misses."""
-    table = array("d")
-    for exponent in range(-_REACH, _REACH + 1):
-        top, bottom = 10 ** max(exponent, 0), 10 ** max(-exponent, 0)
-        near_top, near_bottom = (top / bottom).as_integer_ratio()
-        table.append(top / bottom)
-        table.append((top * near_bottom - near_top * bottom) / (bottom * near_bottom))
-    return table
-
-
-_POWERS = _powers_of_ten()
 
 
 class Fault(Exception):
@@ -35,7 +16,6 @@ class Lexer:
         self.stop = stop
         self.flat_comments = False
         self.backslashes = False
-        self.value = 0.0
 
     def fail(self, at: int, cause: bytes) -> int:
         with cython.gil:
@@ -154,9 +134,18 @@ class Lexer:
         or follow a backslash, and `backslashes` is set.
         """
         end = self.standard_quote_end(at)
-        self.backslashes = end == self.stop or not self.ends_name(end)
-        if not self.backslashes:
+        standard = end < self.stop and self.ends_name(end)
+        self.backslashes = False
+        if standard and self.data[end - 1] != ord("\\"):
             return end
+        loose_end = self.loose_quote_end(at, standard)
+        if standard and loose_end <= end:
+            return end
+        self.backslashes = True
+        return loose_end
+
+    def loose_quote_end(self, at: int, wary: bool) -> int:
+        """The first unescaped quote of the line that can end a name, unless another name opens."""
         quote = self.data[at]
         last = quote
         for end in range(at + 1, self.stop):
@@ -164,10 +153,10 @@ class Lexer:
             if byte in b"\r\n":
                 break
             if byte == quote and self.data[end - 1] != ord("\\"):
-                if self.ends_name(end):
+                if self.ends_name(end) and not (wary and last in b"(,)"):
                     return end
-                if last in b"(,)]" or (last == quote and self.data[end - 1] <= 32):
-                    break  # This quote opens the next name.
+                if wary or last in b"(,)]" or (last == quote and self.data[end - 1] <= 32):
+                    break
             if byte > 32:
                 last = byte
         return -1
@@ -180,86 +169,3 @@ class Lexer:
         if self.data[quote - 1] == ord("\\"):
             return False
         return self.peek(after) in b"[{#$" or self.peek(quote + 1) in b"\r\n"
-
-    def number_end(self, at: int, comma: int) -> int:
-        """Read a number into `value`, or return `at`. A decimal comma may stand at `comma`.
-
-        C's strtod would follow the locale, which Qt sets.
-        """
-        start = at
-        negative = self.peek(at) == ord("-")
-        if self.peek(at) in b"+-":
-            at += 1
-        mantissa = digits = exponent = 0
-        seen = fraction = False
-        while True:
-            if self.is_digit(at):
-                seen = True
-                if digits < _DIGITS:
-                    mantissa = 10 * mantissa + (self.data[at] - ord("0"))
-                    digits += mantissa > 0
-                    exponent -= fraction
-                else:
-                    exponent += not fraction
-            elif not fraction and (self.peek(at) == ord(".") or at == comma):
-                fraction = True
-            else:
-                break
-            at += 1
-        if not seen:
-            return start
-        end = self.exponent_end(at)
-        self.value = _scaled(mantissa, exponent + self.exponent_between(at, end))
-        if negative:
-            self.value = -self.value
-        return end
-
-    def digits_end(self, at: int) -> int:
-        while self.is_digit(at):
-            at += 1
-        return at
-
-    def exponent_end(self, at: int) -> int:
-        if self.peek(at) not in b"eE":
-            return at
-        digits = at + 2 if self.peek(at + 1) in b"+-" else at + 1
-        return self.digits_end(digits) if self.is_digit(digits) else at
-
-    def exponent_between(self, start: int, end: int) -> int:
-        exponent = 0
-        for at in range(start, end):
-            if self.is_digit(at) and exponent < 10_000:
-                exponent = 10 * exponent + (self.data[at] - ord("0"))
-        return -exponent if self.peek(start + 1) == ord("-") else exponent
-
-
-def _scaled(mantissa: int, exponent: int) -> float:
-    """mantissa × 10^exponent, with twice a float's precision until the last rounding."""
-    rest = 1.0
-    if not -_REACH <= exponent <= _REACH:
-        within = _REACH if exponent > 0 else -_REACH
-        rest = _POWERS[2 * (_REACH + max(-_REACH, min(exponent - within, _REACH)))]
-        exponent = within
-    power = _POWERS[2 * (_REACH + exponent)]
-    power_error = _POWERS[2 * (_REACH + exponent) + 1]
-    digits = cython.cast(cython.double, mantissa)
-    digits_error = mantissa - cython.cast(cython.longlong, digits)
-    product = digits * power
-    error = _product_error(digits, power, product) + digits * power_error + digits_error * power
-    result: float = (product + error) * rest
-    return result
-
-
-def _product_error(first: float, second: float, product: float) -> float:
-    """What rounding took from a product, by Dekker's splitting into halves."""
-    first_high = _high_half(first)
-    second_high = _high_half(second)
-    first_low = first - first_high
-    second_low = second - second_high
-    error = first_high * second_high - product
-    return error + first_high * second_low + first_low * second_high + first_low * second_low
-
-
-def _high_half(value: float) -> float:
-    spread = 134217729.0 * value
-    return spread - (spread - value)

@@ -15,7 +15,7 @@ from mastgui.phylogeny import Phylogeny
 
 _CHUNK = 1 << 16
 _HYBRID = re.compile(r"#(?:H|LGT|R)\d+$")
-_PAML_MARK = re.compile(r"[#$] ?\d+(?:\.\d+)?$")
+_PAML_MARK = re.compile(r"'?[#$] ?\d+(?:\.\d+)?'?$")
 _CURLY_QUOTED = re.compile(r"[‘“](.*)[’”]")
 
 
@@ -88,7 +88,9 @@ class NewickTree:
     def _names(self, scanner: Scanner) -> list[str]:
         names = scanner.names()
         if scanner.marked:
-            self._read_marks(names, _is_leaf(scanner).tolist())
+            is_leaf = _is_leaf(scanner).tolist()
+            self._refuse_network(names, is_leaf)
+            self._read_marks(names, is_leaf)
         if self.dialect.translation:
             for start in range(0, len(names), _CHUNK):
                 names[start : start + _CHUNK] = self._translated(names[start : start + _CHUNK])
@@ -102,15 +104,21 @@ class NewickTree:
             self.remarks += [f"the file gives no name for taxon {key}" for key in unknown[:1]]
         return names
 
+    def _refuse_network(self, names: list[str], is_leaf: list[bool]) -> None:
+        """A lone leaf such as `plate#H1` is only a name."""
+        seen = set()
+        for node, name in enumerate(names):
+            if hybrid := _HYBRID.search(name):
+                if name == hybrid[0] or name in seen or not is_leaf[node]:
+                    at = max(self.source.data.find(hybrid[0].encode(), self.start), self.start)
+                    cause = f"{NETWORK}: {hybrid[0]} marks a node with two parents"
+                    raise self.source.error(cause, self.source.line_of(at))
+                seen.add(name)
+
     def _read_marks(self, names: list[str], is_leaf: list[bool]) -> None:
-        """Refuse a network, and take PAML's marks and typographic quotes off the names."""
+        """Take PAML's marks and typographic quotes off the names."""
         marks = {}
         for node, name in enumerate(names):
-            hybrid = _HYBRID.search(name)
-            if hybrid and not (hybrid.start() and is_leaf[node]):
-                position = max(self.source.data.find(hybrid[0].encode(), self.start), self.start)
-                cause = f"{NETWORK}: {hybrid[0]} marks a node with two parents"
-                raise self.source.error(cause, self.source.line_of(position))
             if (mark := _PAML_MARK.search(name)) and (mark.start() or not is_leaf[node]):
                 marks[node] = name[: mark.start()]
             elif quoted := _CURLY_QUOTED.fullmatch(name):

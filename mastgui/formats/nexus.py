@@ -16,7 +16,11 @@ from mastgui.formats.source import Source
 from mastgui.formats.text_trees import TextTrees, report_cut_off, statements
 from mastgui.formats.words import Word, words
 
-_COMMAND = re.compile(rb"(begin|endblock|end|title|link|taxlabels|translate)\b", re.IGNORECASE)
+_COMMAND = re.compile(
+    rb"(begin|endblock|end|title|link|taxlabels|translate|dimensions|matrix)\b", re.IGNORECASE
+)
+_PLAIN_ENTRY = re.compile(r"""\s*+(\d++)[ \t]++(?:([^\s\0-\x1f,'"\[]++)|'([^\0-\x1f'\\]++)'),""")
+_NTAX = re.compile(rb"ntax\s*+=\s*+(\d{1,9})", re.IGNORECASE)
 _CHAIN_START = re.compile(r"gen\.[01]|rep\.[01]|STATE_0")
 _NOT_TREES = {
     "splits": "this is a splits file, with no tree in it",
@@ -71,6 +75,8 @@ class _Blocks:
         self.link = ""
         self.taxa: dict[str, tuple[int, int]] = {}
         """Where the labels of each TAXA block lie, by its title. The latest is also under ''."""
+        self.taxon_count = 0
+        self.matrix = (0, 0)
         self.numbered: dict[tuple[int, int], Dialect] = {}
         self.translated: Dialect | None = None
 
@@ -90,6 +96,10 @@ class _Blocks:
             self.link = self._word(start, stop, 2)
         elif verb == b"taxlabels":
             self.taxa[self.title] = self.taxa[""] = (start, stop)
+        elif self.current == "data" and verb == b"matrix":
+            self.matrix = (start, stop)
+        elif self.current == "data" and (count := _NTAX.search(self.source.data, start, stop)):
+            self.taxon_count = int(count[1])
         elif verb == b"translate":
             self.translated = Dialect(self._translation(start, stop))
 
@@ -99,33 +109,51 @@ class _Blocks:
 
     def _translation(self, start: int, stop: int) -> dict[str, str]:
         table: dict[str, str] = {}
-        for (key, *_), *parts in _entries(words(self.source.text(start, stop), ",")):
-            name = parts[0].text if len(parts) == 1 else " ".join(part.written for part in parts)
-            if not parts or table.setdefault(key, name) != name:
-                problem = "two names" if parts else "no name"
+        for key, name in _translate_entries(self.source.text(start, stop)):
+            if name is None or table.setdefault(key, name) != name:
+                problem = "no name" if name is None else "two names"
                 cause = f"the TRANSLATE table gives {problem} for {key[:40]!r}"
                 raise self.source.error(cause, self.source.line_of(start))
         table.pop("", None)
         return table
 
     def dialect(self) -> Dialect:
-        """Without a TRANSLATE table, a leaf may be a taxon's number in its TAXA block."""
+        """Without a TRANSLATE table, a leaf may be a taxon's number in its TAXA or DATA block."""
         if self.translated:
             return self.translated
-        span = self.taxa.get(self.link) or self.taxa.get("", (0, 0))
+        span = self.taxa.get(self.link) or self.taxa.get("", self.matrix)
         if span not in self.numbered:
-            found = words(self.source.text(*span), ",")
-            labels = [word.text for word in found if not word.is_mark]
+            labels = self._labels(span)
             table = {str(number): label for number, label in enumerate(labels, 1)}
             table.update((label, label) for label in labels if label in table)
             self.numbered[span] = Dialect(table)
         return self.numbered[span]
+
+    def _labels(self, span: tuple[int, int]) -> list[str]:
+        found = words(self.source.text(*span), ",")
+        if span != self.matrix:
+            return [word.text for word in found if not word.is_mark]
+        # Each line of a matrix starts with a name, unless its sequences are wrapped.
+        labels = list(dict.fromkeys(word.text for word in found if word.starts_line))
+        return labels if len(labels) == self.taxon_count else []
 
     def refusal(self) -> InputError:
         for block, cause in _NOT_TREES.items():
             if block in self.starts:
                 return self.source.error(cause, self.source.line_of(self.starts[block]))
         return self.source.error("this NEXUS file has no TREES block", 1)
+
+
+def _translate_entries(text: str) -> Iterator[tuple[str, str | None]]:
+    at = 0
+    while plain := _PLAIN_ENTRY.match(text, at):  # Most tables have only these, and may be huge.
+        yield plain[1], plain[2] or plain[3]
+        at = plain.end()
+    for key, *parts in _entries(words(text[at:], ",")):
+        if len(parts) == 1:
+            yield key.text, parts[0].text
+        else:
+            yield key.text, " ".join(part.written for part in parts) or None
 
 
 def _entries(found: Iterator[Word]) -> Iterator[list[Word]]:

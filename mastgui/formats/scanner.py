@@ -1,6 +1,7 @@
 """One Newick tree to flat arrays, without recursion and without the GIL."""
 
 import math
+import re
 from typing import Any
 
 import cython
@@ -8,9 +9,11 @@ import numpy as np
 
 from engine.control import Control
 from mastgui.formats import limits
-from mastgui.formats.lexer import Lexer
+from mastgui.formats.lexer import Fault
+from mastgui.formats.values import ValueLexer
 
 _NAN = math.nan
+_QUOTE_OR_COMMENT = re.compile(rb"['\"\[]")
 _CHUNK = 1 << 15  # Nodes between looks at the control, and in one call that holds the GIL.
 
 # A node's fields in `spans`. A text is a start and a stop.
@@ -20,21 +23,23 @@ _QUOTE = 4  # The quote around the name, negated if backslashes escape it; 0 for
 _FIELDS = 5
 
 
-class Scanner(Lexer):
+class Scanner(ValueLexer):
     """Fills `parent`, `lengths` and `supports` up to `count`, and notes what it met on the way."""
 
     def __init__(self, data: bytes | bytearray, start: int, stop: int, control: Control) -> None:
-        Lexer.__init__(self, data, stop)
+        ValueLexer.__init__(self, data, stop)
         self.start = start
         self.control = control
         with cython.nogil:
             room = self.count_marks()
+        # Only quotes and comments can make the count too high.
+        if room > limits.MAX_NODES and not _QUOTE_OR_COMMENT.search(data, start, stop):
+            self.fail_on_size(start)
         self.room = min(room, limits.MAX_NODES)
         self.parent = np.empty(self.room, np.intc).data
         self.lengths: Any = np.empty(self.room).data
         self.supports: Any = np.empty(self.room).data
         self.spans = np.empty(_FIELDS * self.room, np.longlong).data
-        self.decimal_commas = False
         self.numbers_are_names = False
         self.edge_numbers = False  # jplace's `{7}` and `[7]`.
         self.reset()
@@ -52,7 +57,7 @@ class Scanner(Lexer):
         """An upper bound on the number of nodes."""
         marks = 1
         for at in range(self.start, self.stop):
-            marks += (self.data[at] == ord("(")) + (self.data[at] == ord(","))
+            marks += self.data[at] | 4 == ord(",")  # True of "(" too.
         return marks
 
     def scan(self) -> None:
@@ -72,7 +77,7 @@ class Scanner(Lexer):
                 at = self.read_length(node, at)
             elif byte == ord("["):
                 at = self.read_comment(node, at)
-            elif byte == ord("{") and (self.measured or self.edge_numbers):
+            elif byte in b"{<" and (self.measured or (self.edge_numbers and byte == ord("{"))):
                 at = self.tag_end(at)
             else:
                 at = self.read_label(node, at)
@@ -103,7 +108,7 @@ class Scanner(Lexer):
     def add_node(self, parent: int, at: int) -> int:
         node = self.count
         if node == self.room:
-            self.fail(at, b"the tree has more nodes than the limit of 20,000,000")
+            self.fail_on_size(at)
         if node % _CHUNK == _CHUNK - 1:
             self.control.poll()
             self.control.progress = node / (self.room + 1.0)
@@ -116,16 +121,21 @@ class Scanner(Lexer):
         self.closed = self.named = self.measured = False
         return node
 
+    def fail_on_size(self, at: int) -> int:
+        with cython.gil:
+            raise Fault(at, f"the tree has more nodes than the limit of {limits.MAX_NODES:,}")
+
     def note_text(self, node: int, field: int, start: int, stop: int) -> None:
         self.spans[_FIELDS * node + field] = start
         self.spans[_FIELDS * node + field + 1] = stop
 
     def tag_end(self, start: int) -> int:
+        """Pass jplace's `{7}`, or Mesquite's `<color = 3>`."""
         at = start
-        while self.peek(at) not in b"};":
+        while self.peek(at) not in b"}>();":
             at += 1
-        if self.peek(at) != ord("}"):
-            self.fail(start, b"unbalanced brackets: a '{' is never closed")
+        if self.peek(at) not in b"}>":
+            self.fail(start, b"unbalanced brackets: a '{' or '<' is never closed")
         return at + 1
 
     def read_length(self, node: int, colon: int) -> int:
@@ -137,7 +147,7 @@ class Scanner(Lexer):
         end = self.number_end(at, comma if self.decimal_commas else -1)
         if end == at:
             end = self.no_number_end(at)
-        if self.peek(self.skip_blanks(end)) not in b",):;[{#$":
+        if self.peek(self.skip_blanks(end)) not in b",):;[{<#$":
             end = self.wrapped_number_end(at)
         if not self.measured:
             self.lengths[node] = self.value if -1e308 < self.value < 1e308 else _NAN
@@ -145,42 +155,6 @@ class Scanner(Lexer):
             self.fail(colon, b"a second ':' follows a name: a name with a colon needs quotes")
         self.measured = True
         return end
-
-    def no_number_end(self, at: int) -> int:
-        """Pass one of the ways in which programs write that there is no length."""
-        self.value = _NAN
-        word = at + (self.peek(at) in b"+-")
-        if self.has_word(word, b"infinity"):
-            return word + 8
-        if self.has_word(word, b"none") or self.has_word(word, b"null"):
-            return word + 4
-        if self.has_word(word, b"nan") or self.has_word(word, b"inf"):
-            return word + 3
-        if self.has_word(word, b"na"):
-            return word + 2
-        return at + (self.peek(at) == ord("?"))
-
-    def wrapped_number_end(self, start: int) -> int:
-        """Read a length that a line end splits. Anything else that is no plain number fails."""
-        end = start
-        while self.peek(end) not in b",():;[{":
-            end += 1
-        with cython.gil:
-            self.value = _joined_number(bytes(self.data[start:end]))
-        if self.value != self.value:
-            self.fail(start, b"what follows ':' is not a branch length")
-        return end
-
-    def decimal_comma(self, at: int, in_label: bool) -> int:
-        """The comma of a number such as `0,25` that starts here, or -1."""
-        at += self.peek(at) == ord("-")
-        comma = self.digits_end(at)
-        if comma == at or self.peek(comma) != ord(",") or not self.is_digit(comma + 1):
-            return -1
-        after = self.peek(self.skip_blanks(self.exponent_end(self.digits_end(comma + 1))))
-        if in_label:
-            return comma if after in b":/" else -1
-        return comma if after in b",);[{" else -1
 
     def read_label(self, node: int, at: int) -> int:
         if self.data[at] in b"#$" and (self.measured or self.named):
@@ -211,6 +185,8 @@ class Scanner(Lexer):
             if byte == ord(",") and self.closed and self.decimal_commas:
                 if self.decimal_comma(part, True) != at:
                     return at
+            elif byte == ord("[") and not self.closed and self.bracket_in_name(at) > at:
+                at = self.bracket_in_name(at)
             elif byte in b"(),:;[]" or (byte == ord("{") and self.edge_numbers):
                 return at
             elif byte == ord("/"):
@@ -220,6 +196,15 @@ class Scanner(Lexer):
             elif byte in b"\r\n":
                 at = self.wrap_end(at) - 1
             at += 1
+
+    def bracket_in_name(self, start: int) -> int:
+        """The `]` of a name such as `p53_[Homo]_2`, or `start` if this is a comment."""
+        at = start + 1
+        while self.peek(at) not in b"(),:;[]&\r\n":
+            at += 1
+        if self.peek(at) == ord("]") and self.peek(self.skip_blanks(at + 1)) not in b"(),:;[]{#$":
+            return at
+        return start
 
     def wrap_end(self, at: int) -> int:
         """Pass a line end in a label. An indented line after it is more likely a new name."""
@@ -271,25 +256,6 @@ class Scanner(Lexer):
                     end = slash
         self.note_text(node, _NAME, start, end)
 
-    def supports_end(self, start: int) -> int:
-        """Read `95`, `95%` or `87.5/96`, of which parts may be absent. The last is the `value`."""
-        at = start
-        last = _NAN
-        found = False
-        while True:
-            end = self.number_end(at, self.decimal_comma(at, True) if self.decimal_commas else -1)
-            if end > at:
-                last = self.value
-                found = True
-                at = end + (self.peek(end) == ord("%"))
-            elif self.has_word(at, b"na") or self.peek(at) == ord("-"):
-                at = max(at + 1, self.no_number_end(at))
-            if self.peek(at) != ord("/"):
-                break
-            at += 1
-        self.value = last
-        return at if found and -1e308 < last < 1e308 else start
-
     def take_support(self, node: int, start: int, end: int) -> None:
         self.supports[node] = self.value
         self.note_text(node, _SUPPORT, start, end)
@@ -330,21 +296,6 @@ class Scanner(Lexer):
                         break
         return pairs
 
-    def is_support_key(self, key: int, equals: int) -> bool:
-        if equals - key == 1:
-            return self.has_word(key - 1, b":b=")
-        return (
-            self.has_word(key, b"posterior=")
-            or self.has_word(key, b"prob=")
-            or self.has_word(key, b"pp1=")
-            or self.has_word(key, b"localpp=")
-            or self.has_word(key, b"bootstrap=")
-            or self.has_word(key, b"support=")
-            or self.has_word(key, b"confidence=")
-            or self.has_word(key, b"label=")
-            or self.has_word(key, b'"consensus support(%)"=')
-        )
-
     def names(self) -> list[str]:
         return self.texts(_NAME)
 
@@ -376,7 +327,7 @@ class Scanner(Lexer):
             quote = max(style, -style)
             while at < end:
                 byte = self.data[at]
-                if at + 1 < end and self.is_escape(at, quote, style <= 0):
+                if byte in b"'\"\\" and at + 1 < end and self.is_escape(at, quote, style <= 0):
                     at += 1
                     byte = self.data[at]
                 if byte not in b"\r\n":
@@ -391,11 +342,3 @@ class Scanner(Lexer):
         if self.data[at] == ord("\\"):
             return backslashes and self.data[at + 1] == (quote or ord("'"))
         return quote != 0 and self.data[at] == quote and self.data[at + 1] == quote
-
-
-def _joined_number(text: bytes) -> float:
-    try:
-        plain = text.translate(None, b"\r\n").replace("−".encode(), b"-")
-        return math.nan if b"_" in plain else float(plain)
-    except ValueError:
-        return math.nan

@@ -16,8 +16,11 @@ cdef class Splitter(Lexer):
     cdef Place skip_filler(self, Place at) except -1 nogil
     cdef int split_newick(self, Place head) except -1 nogil
     cdef Place take_text(self, Place at) except -1 nogil
-    @cython.locals(body=Place, depth=Place, last=int, comma=bint, nested=bint, stray=bint, ended=bint)
+    @cython.locals(before=Place, parted=bint)
     cdef Place tree_on_line(self, Place start) noexcept nogil
+    cdef Place first_bracket(self, Place at) noexcept nogil
+    @cython.locals(depth=Place, last=int, comma=bint, nested=bint)
+    cdef bint reads_as_tree(self, Place at, bint must_end) noexcept nogil
     @cython.locals(depth=Place, line_depth=Place, level=Place, restart=Place, last=int, sound=bint, one_line=bint, fresh=bint)
     cdef Place take_tree(self, Place head, Place body) except -1 nogil
     cdef Place tree_comment_end(self, Place at) noexcept nogil

@@ -85,38 +85,40 @@ class Splitter(Lexer):
         """Where a tree starts on a line such as `gene1 = (a,b);`, or -1 if the line is prose."""
         if self.peek(start) in b"#>" or self.has_word(start, b"//"):
             return -1
-        body = -1
+        body = self.first_bracket(start)
+        if self.peek(body) not in b"()":
+            return -1
+        before = body - 1
+        while before > start and self.data[before] <= 32:
+            before -= 1
+        if self.data[body] == ord(")") or self.data[before] == ord(","):
+            # A tree that lost its start. Parsing it says so.
+            return start if self.reads_as_tree(start, True) else -1
+        parted = self.data[body - 1] in b" \t=:;]\"'"
+        return body if parted and self.reads_as_tree(body, False) else -1
+
+    def first_bracket(self, at: int) -> int:
+        """The first parenthesis of the line, or else its end."""
+        while at < self.stop and self.data[at] not in b"()\r\n":
+            at += 1
+        return at
+
+    def reads_as_tree(self, at: int, must_end: bool) -> bool:
+        """Whether the rest of the line is more like a tree than like a remark in brackets."""
         depth = 0
-        comma = nested = stray = False
+        comma = nested = False
         last = ord(" ")
-        at = start
-        while at < self.stop and self.data[at] not in b"\r\n":
+        while self.peek(at) not in b";\r\n":
             byte = self.data[at]
-            if byte == ord(";") and comma and (body >= 0 or stray):
-                break
-            if byte == ord("("):
-                if body < 0:
-                    body = at
-                    stray = stray or last == ord(",")
-                    comma = comma and stray
-                depth += 1
-                nested = nested or depth > 1
-            elif byte == ord(")"):
-                depth -= 1
-                stray = stray or body < 0
-            elif byte == ord(","):
-                comma = True
+            depth += (byte == ord("(")) - (byte == ord(")"))
+            comma = comma or byte == ord(",")
+            nested = nested or depth > 1
             if byte > 32:
                 last = byte
             at += 1
-        ended = at < self.stop and self.data[at] == ord(";")
-        if stray:
-            return start if ended else -1  # A tree that lost its start: parsing it says so.
-        if body < 0 or self.data[body - 1] not in b" \t=:]\"'":
-            return -1
-        if ended:
-            return body if nested or last == ord(")") or self.is_digit(at - 1) else -1
-        return body if comma and (nested or (depth > 0 and last == ord(","))) else -1
+        if at < self.stop and self.data[at] == ord(";"):
+            return comma and (nested or last in b")]" or self.is_digit(at - 1))
+        return comma and not must_end and (nested or (depth > 0 and last == ord(",")))
 
     def take_tree(self, head: int, body: int) -> int:
         """Emit the tree that starts at `body`, and return the position after it."""

@@ -90,9 +90,10 @@ class TreeFile(Sequence[Phylogeny]):
 
     def tree(self, index: int, control: Control | None = None) -> Phylogeny:
         """As `trees[index]`, with progress and cancelling."""
-        if not -len(self) <= index < len(self):
+        count = len(self._numbers)
+        if not -count <= index < count:
             raise IndexError(f"{self.title} has no tree at index {index}")
-        index %= len(self)
+        index %= count
         if index == 0 and self._first is not None:
             return self._first
         return self._trees.parse(index, self.title_of(index), control or Control(), [])

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from engine.arrays import BoolArray, IntArray
 from mastgui.analysis.comparison import ComparedTree, Comparison, Status
 from mastgui.figure.layout import Layout
+from mastgui.formats.spreadsheet import spreadsheet_text
 
 HEADER = ("name", "status", "core", "first_position", "second_position", "second_name")
 
@@ -169,8 +170,3 @@ def _cells(row: TaxonRow) -> tuple[str | int, ...]:
         row.second_position or "",
         spreadsheet_text(row.second_name),
     )
-
-
-def spreadsheet_text(text: str) -> str:
-    """With an apostrophe before it, if a spreadsheet would run it as a formula."""
-    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -79,13 +79,14 @@ def test_mutated_files(sample):
 
 
 INTERPRETED = """
+import os
 import sys
 from importlib import machinery
 
 # Prefer the source to the compiled modules. Only interpreted code checks array bounds.
 sys.path_hooks.insert(0, lambda path: finder(path))
 def finder(path):
-    if not path.replace("\\\\", "/").endswith("/mastgui/formats"):
+    if not path.startswith((os.path.abspath("engine"), os.path.abspath("mastgui"))):
         raise ImportError
     return machinery.FileFinder(path, (machinery.SourceFileLoader, [".py"]))
 

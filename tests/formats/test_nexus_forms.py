@@ -21,6 +21,7 @@ def nexus(commands, before=""):
         nexus("translate 1 [one, two] a, 2 b;\ntree t = ((1,2),c);"),
         nexus("tree t = ((1,2),c);", TAXA),
         nexus("tree 'a = (b;' [p = 1] = [&W 1] ((a,b),c);"),
+        nexus("tree t = ((1,2),3);", "begin data; dimensions ntax=3; matrix\na A\nb C\nc G\n;end;"),
         nexus("tree Fig(1) = ((a,b),c)"),
         nexus("tree t ((a,b),c);"),
         nexus("tree t =\n\n  ((a,\nb),c)\n;"),

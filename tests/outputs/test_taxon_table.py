@@ -1,0 +1,59 @@
+"""The taxon table."""
+
+import csv
+
+import pytest
+
+from mastgui.figure.view import View
+from mastgui.outputs.data import write_table
+from mastgui.outputs.table import TaxonRow, table_text, taxon_rows
+from tests.outputs.helpers import laid_out
+
+IN_FILE_ORDER = View(order="file")
+
+
+def test_rows_follow_the_first_tree_and_then_the_second():
+    assert list(taxon_rows(laid_out(IN_FILE_ORDER))) == [
+        TaxonRow("a_1", "a 1", "agrees", None, 1, 7),
+        TaxonRow("x", "x", "conflicts", None, 2, 3),
+        TaxonRow("=1+1", "=1+1", "agrees", None, 3, 6),
+        TaxonRow("c", "c", "agrees", None, 4, 5),
+        TaxonRow("<b>d</b> & é", "<b>d</b> & é", "agrees", None, 5, 4),
+        TaxonRow("e", "e", "agrees", None, 6, 2),
+        TaxonRow("left", "", "only_first", None, 7, 0),
+        TaxonRow("right", "right", "only_second", None, 0, 1),
+    ]
+
+
+def test_positions_are_those_on_screen():
+    positions = [row.second_position for row in taxon_rows(laid_out()) if row.status == "agrees"]
+    assert positions == sorted(positions)
+
+
+def test_a_dropped_taxon_has_one_row():
+    rows = taxon_rows(laid_out(IN_FILE_ORDER, drop=["a 1"]))
+    assert [row for row in rows if row.status == "dropped"] == [
+        ("a_1", "a 1", "dropped", None, 1, 7)
+    ]
+
+
+def test_every_copy_of_a_repeated_name_has_a_row():
+    rows = taxon_rows(laid_out(first="((a,a),(a,b));", second="((a,b),(b,b));"))
+    assert sorted(filter(None, rows.first_position)) == [1, 2, 3, 4]
+    assert set(rows.second_position) >= {1, 2, 3, 4}
+
+
+def test_rows_can_be_picked():
+    rows = taxon_rows(laid_out(IN_FILE_ORDER))
+    assert rows.take([7, 1]).names() == ["right", "x"]
+    assert table_text(rows[1:2]).splitlines()[1:] == ["x\tconflicts\t\t2\t3\tx"]
+
+
+@pytest.mark.parametrize(("name", "delimiter"), [("t.csv", ","), ("t.tsv", "\t")])
+def test_the_file(name, delimiter, tmp_path):
+    write_table(laid_out(IN_FILE_ORDER, core=True), tmp_path / name)
+    with open(tmp_path / name, encoding="utf-8-sig", newline="") as file:
+        rows = list(csv.DictReader(file, delimiter=delimiter))
+    assert [row["name"] for row in rows[2:5]] == ["'=1+1", "c", "<b>d</b> & é"]
+    assert [row["core"] for row in rows] == ["yes", "no", *["yes"] * 4, "no", "no"]
+    assert (tmp_path / name).read_bytes().startswith(b"name") == (delimiter == "\t")
