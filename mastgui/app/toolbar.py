@@ -3,31 +3,50 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
-
-def make_toolbar(groups: Sequence[Sequence[QAction | QWidget]], named: set[QAction]) -> QToolBar:
-    """A widget takes up the spare room. The `named` actions show their text beside the icon."""
-    toolbar = QToolBar("Toolbar", movable=False, iconSize=QSize(20, 20))
-    toolbar.toggleViewAction().setVisible(False)
-    for index, group in enumerate(groups):
-        if index and not isinstance(groups[index - 1][-1], QWidget):
-            toolbar.addSeparator()
-        for item in group:
-            if isinstance(item, QWidget):
-                item.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-                toolbar.addWidget(item)
-            else:
-                _add_button(toolbar, item, named=item in named)
-    return toolbar
+_ROOM_FOR_MATCHES = 80
+"""Find's count of matches appears only once it is used."""
 
 
-def _add_button(toolbar: QToolBar, action: QAction, *, named: bool) -> None:
-    toolbar.addAction(action)
-    button = toolbar.widgetForAction(action)
-    assert isinstance(button, QToolButton)
-    button.setAccessibleName(action.iconText())
-    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-    if named:
-        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+class ToolBar(QToolBar):
+    """The `named` actions show their text while there is room, so that Find is never pushed out."""
+
+    def __init__(self, groups: Sequence[Sequence[QAction | QWidget]], named: set[QAction]) -> None:
+        super().__init__("Toolbar", movable=False, iconSize=QSize(20, 20))
+        self.toggleViewAction().setVisible(False)
+        self._named = named
+        self._full_width = 0
+        for index, group in enumerate(groups):
+            if index and not isinstance(groups[index - 1][-1], QWidget):
+                self.addSeparator()
+            for item in group:
+                self._add(item)
+        self._show_texts(True)
+
+    def _add(self, item: QAction | QWidget) -> None:
+        if isinstance(item, QWidget):
+            item.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+            self.addWidget(item)
+        else:
+            self.addAction(item)
+            self._button(item).setAccessibleName(item.iconText())
+            self._button(item).setFocusPolicy(Qt.FocusPolicy.TabFocus)
+
+    def _button(self, action: QAction) -> QToolButton:
+        button = self.widgetForAction(action)
+        assert isinstance(button, QToolButton)
+        return button
+
+    def _show_texts(self, shown: bool) -> None:
+        styles = Qt.ToolButtonStyle
+        for action in self._named:
+            self._button(action).setToolButtonStyle(
+                styles.ToolButtonTextBesideIcon if shown else styles.ToolButtonIconOnly
+            )
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._full_width = max(self._full_width, self.sizeHint().width())
+        self._show_texts(self.width() >= self._full_width + _ROOM_FOR_MATCHES)

@@ -23,7 +23,7 @@ from mastgui.app.panels.status_bar import StatusBar
 from mastgui.app.selection import Selection
 from mastgui.app.settings import Settings
 from mastgui.app.theme import app_icon
-from mastgui.app.toolbar import make_toolbar
+from mastgui.app.toolbar import ToolBar
 from mastgui.app.workspace import Workspace
 
 
@@ -76,7 +76,7 @@ class MainWindow(QMainWindow):
             (export, view.panel),
         )
         named = {opener, edit.swap, go.fit, view.centroid_paths, go.next, export}
-        self.addToolBar(make_toolbar(groups, named))
+        self.addToolBar(ToolBar(groups, named))
 
     def _connect(self) -> None:
         workspace, panel = self.workspace, self.workspace.panel

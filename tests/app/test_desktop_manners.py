@@ -91,6 +91,13 @@ def test_the_window_fits_a_small_screen_whatever_the_names(app):
     assert app.window.size() == QSize(1280, 680)
 
 
+def test_find_stays_in_reach_in_half_a_screen(pair):
+    pair.window.resize(800, 600)
+    pair.idle()
+    pair.press("Ctrl+F")
+    assert pair.window.find_box.text.isVisible() and pair.window.find_box.text.hasFocus()
+
+
 def test_every_control_is_reached_by_tab_and_has_a_name(pair):
     reached = set()
     for page in ("Ctrl+1", "Ctrl+2", "Ctrl+3"):

@@ -88,7 +88,7 @@ def test_after_any_flurry_the_picture_shows_the_state(pair, seed):
         "((",
         LEFT + RIGHT * 3,
     )
-    keys = "Ctrl+Z Ctrl+Z Ctrl+Y Ctrl+K Ctrl+T Ctrl+2 Ctrl+3 F8 Down Right Backspace Ctrl+= Ctrl+9 Ctrl+M"
+    keys = ["F8", "Down", "Right", "Backspace", *(f"Ctrl+{key}" for key in "ZZYKT23=9M")]
     options = {
         "rooting": ("auto", "rooted", "unrooted"),
         "labels": ("leaves", "all", "shape"),
@@ -99,8 +99,8 @@ def test_after_any_flurry_the_picture_shows_the_state(pair, seed):
     }
     acts = (
         lambda: pair.drop(chooser.choice(texts), chooser.randrange(2), wait=False),
-        lambda: pair.press(chooser.choice(keys.split()), wait=False),
-        lambda: pair.press(chooser.choice(keys.split()), wait=False),
+        lambda: pair.press(chooser.choice(keys), wait=False),
+        lambda: pair.press(chooser.choice(keys), wait=False),
         lambda: controller.set_options(
             "Edit", **{(field := chooser.choice(list(options))): chooser.choice(options[field])}
         ),
@@ -116,8 +116,12 @@ def test_after_any_flurry_the_picture_shows_the_state(pair, seed):
             time.sleep(chooser.choice((0, 0.002)))
             QApplication.processEvents()
         pair.idle()
-        assert controller.scene.finding.question == controller.state.question
-        assert pair.view == controller.state.view
+        if controller.state.question is None:
+            assert controller.scene is None
+            controller.redo()
+        else:
+            assert controller.scene.finding.question == controller.state.question
+            assert pair.view == controller.state.view
 
 
 def test_closing_mid_job_ends_the_worker(pair, slow_search):
@@ -127,6 +131,8 @@ def test_closing_mid_job_ends_the_worker(pair, slow_search):
 
 def test_a_bound_gives_way_to_the_maximum(pair, slow_search):
     assert "Still searching" in pair.workspace.headline.summary.text()
+    pair.move_mouse(pair.point_of(0, "A"))
+    assert "found so far" in pair.window.status.details.text()
     pair.press("Ctrl+K", wait=False)
     pair.wait(lambda: pair.view.centroid_paths)
     assert not slow_search.stopped.is_set()

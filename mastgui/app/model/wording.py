@@ -18,10 +18,10 @@ VERDICTS = {
     Verdict.ONLY_RIGHT: "only right",
     Verdict.DROPPED: "dropped",
 }
-MEANINGS = {
-    Verdict.CONFLICTS: "conflicts: left out of this maximum agreement subtree",
-    Verdict.AGREES: "agrees: in this maximum agreement subtree",
-    Verdict.CORE: "always agrees: in every maximum agreement subtree",
+_MEANINGS = {
+    Verdict.CONFLICTS: "conflicts: left out of {this}",
+    Verdict.AGREES: "agrees: in {this}",
+    Verdict.CORE: "always agrees: in every {subtree}",
     Verdict.ONLY_LEFT: "only in the left tree, so not compared",
     Verdict.ONLY_RIGHT: "only in the right tree, so not compared",
     Verdict.DROPPED: "dropped from the comparison by you",
@@ -35,14 +35,14 @@ def taxa_count(count: int) -> str:
 def summary(comparison: Comparison) -> str:
     """What the headline's number is, and which rooting gave it."""
     if not comparison.exact:
-        return comparison.rooting_reason
-    if comparison.options.keep:
+        lead = ""
+    elif comparison.options.keep:
         lead = "They form the largest agreement subtree that holds the kept taxa."
     else:
         lead = "They form the maximum agreement subtree."
     turned = (name for name, side in zip(SIDES, comparison.sides, strict=True) if side.rerooted)
     notes = (f"The {name} tree is drawn rerooted to match." for name in turned)
-    return " ".join([lead, comparison.rooting_reason, *notes])
+    return " ".join([lead, comparison.rooting_reason, *notes]).strip()
 
 
 def shares_no_name(comparison: Comparison) -> bool:
@@ -95,7 +95,7 @@ def describe_node(taxa: Taxa, side: int, node: int) -> list[str]:
     else:
         lines = [tree.names[node] or f"Clade of the {SIDES[side]} tree", _tally(taxa, side, node)]
     if (entry := taxa.entry[side][node]) >= 0:
-        lines.append(MEANINGS[Verdict(taxa.verdict[entry])])
+        lines.append(_meaning(Verdict(taxa.verdict[entry]), taxa.comparison))
     if (partner := compared.partner[node]) >= 0:
         other = taxa.comparison.sides[1 - side].tree.names[partner]
         if other and other != tree.names[node]:
@@ -106,6 +106,15 @@ def describe_node(taxa: Taxa, side: int, node: int) -> list[str]:
         written = tree.support_texts[node] if tree.support_texts else ""
         lines.append(f"support {written or format(tree.supports[node], '.4g')}")
     return lines
+
+
+def _meaning(verdict: Verdict, comparison: Comparison) -> str:
+    """Neither a lower bound nor a subtree that had to hold some taxa is called the maximum."""
+    subtree = "maximum agreement subtree"
+    if comparison.options.keep:
+        subtree = "largest subtree with the kept taxa"
+    this = f"this {subtree}" if comparison.exact else "the largest agreement found so far"
+    return _MEANINGS[verdict].format(this=this, subtree=subtree)
 
 
 def _tally(taxa: Taxa, side: int, node: int) -> str:
