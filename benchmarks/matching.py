@@ -3,14 +3,16 @@
 Run `python -m benchmarks.matching`. Times are CPU times of `Hierarchy.solve`, the best of three.
 """
 
+import threading
 import time
 from collections.abc import Callable
 
 import numpy as np
 
 from engine.arrays import LongArray
-from engine.control import Control
+from engine.control import Cancelled, Control
 from engine.matching.hierarchical import DIRECT_LIMIT, Hierarchy
+from engine.matching.standalone import match_by_decomposition, match_by_scaling, match_directly
 from engine.matching.values import shape_of
 
 NO_LIMIT = 2**30
@@ -29,7 +31,8 @@ def wide(side: int) -> LongArray:
 
 def sparse(side: int) -> LongArray:
     """As `wide`, with three leaves in each clade."""
-    return from_table(rng.poisson(3 / side, (side, side)))
+    cells, leaves = np.unique(rng.integers(side * side, size=3 * side), return_counts=True)
+    return np.column_stack([cells // side, cells % side, leaves])
 
 
 def nested(side: int) -> LongArray:
@@ -111,6 +114,7 @@ def print_large_graphs() -> None:
         ("wide, 1,000 by 1,000", [wide(1000)], 8),
         ("1,000 star forests, 630 by 1,000", [stars(1000) for _ in range(1000)], 8),
         ("near diagonal, 5,000 by 5,000", [near_diagonal(5000)], 8),
+        ("sparse, 33,000 by 33,000", [sparse(33_000)], 1.5),
     ]
     print("| graphs | weights | solver | time | direct alone | target for the whole comparison |")
     print("| --- | --- | --- | ---: | ---: | ---: |")
@@ -124,10 +128,34 @@ def print_large_graphs() -> None:
             )
 
 
+def print_cancel_delays() -> None:
+    """Cancel each solver in the middle of a graph that would keep it busy for seconds."""
+    side = 200_000
+    cells = np.unique(rng.integers(side * side, size=3 * side))
+    scattered = np.column_stack([cells // side, cells % side, rng.integers(1, 2**42, len(cells))])
+    print("| solver | delay of Cancel | target |\n| --- | ---: | ---: |")
+    for name, solve, edges in (
+        ("direct", match_directly, products(1500)),
+        ("decomposition", match_by_decomposition, scattered),
+        ("scaling", match_by_scaling, scattered),
+    ):
+        control = Control()
+        asked = time.perf_counter() + 0.5
+        threading.Timer(0.5, control.cancel).start()
+        try:
+            solve(edges, control)
+        except Cancelled:
+            print(f"| {name} | {1000 * (time.perf_counter() - asked):.1f} ms | 100 ms |")
+        else:
+            print(f"| {name} | finished first | 100 ms |")
+
+
 def main() -> None:
     print_threshold()
     print()
     print_large_graphs()
+    print()
+    print_cancel_delays()
 
 
 if __name__ == "__main__":

@@ -9,8 +9,7 @@ from engine.matching.recovery cimport Recovery
 from engine.matching.unbalanced cimport Unbalanced
 
 cdef int PI_HEAVY, CLASSES
-cdef double SCALING_COST
-cdef long long CEILING
+cdef long long SCALING_COST, CEILING
 
 @cython.final
 cdef class Classes:
@@ -32,5 +31,5 @@ cdef class Classes:
     cdef int classify(self, Instance instance, int graph, long long weight) noexcept nogil
     cdef int set_aside(self, Instance instance, int graph, Graph work) noexcept nogil
     cdef int match(self, Graph graph, int kind, Control control) except -1 nogil
-    @cython.locals(total=cython.double, steps=cython.double, spread=cython.double, heaviest=cython.longlong)
-    cdef int is_light(self, Graph graph, Control control) except -1 nogil
+    @cython.locals(spread=cython.double, heaviest=cython.longlong)
+    cdef int64_t scaling_cost(self, Graph graph, Control control) except -1 nogil

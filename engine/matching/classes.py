@@ -26,8 +26,8 @@ from engine.matching.unbalanced import Unbalanced
 # Π_k is class k, Π' comes next, and Φ_k is k after that.
 PI_HEAVY = 21
 CLASSES = PI_HEAVY + 64
-# What scaling spends on one bit of one edge, in what decomposition spends on a unit of weight.
-SCALING_COST = 8.0
+# What scaling spends on one bit of one edge, in decomposition's looks at an edge.
+SCALING_COST = 4
 CEILING = 2**62 - 1
 
 
@@ -151,27 +151,29 @@ class Classes:
         return count
 
     def match(self, graph: Graph, kind: int, control: Control) -> int:
-        if kind <= PI_HEAVY and self.is_light(graph, control):
-            self.decomposition_count += 1
-            return self.unbalanced.solve(graph, 3, control)
+        """Π takes decomposition, unless the true weights make it dearer than scaling would be."""
+        if kind <= PI_HEAVY:
+            self.unbalanced.decomposition.allowance = self.scaling_cost(graph, control)
+            if self.unbalanced.solve(graph, 3, control):
+                self.decomposition_count += 1
+                return 0
+            graph.forget()
         self.scaling_count += 1
         return self.unbalanced.solve(graph, 2, control)
 
-    def is_light(self, graph: Graph, control: Control) -> int:
-        """Return 1 if √n W is the better bound. Label weights can make √n m log(nN) far better."""
-        total = 0.0
+    def scaling_cost(self, graph: Graph, control: Control) -> int:
+        """A multiple of m log(n_s N), to set against W."""
         heaviest = 0
         for row in range(graph.rows):
             control.poll()
             for edge in range(graph.start[row], graph.start[row + 1]):
-                total += graph.weight[edge]
                 heaviest = max(heaviest, graph.weight[edge])
         spread = 1.0 * heaviest * min(graph.rows, graph.columns)
-        steps = 0.0
+        bits = 0
         while spread >= 1:
             spread /= 2
-            steps += graph.edges
-        return 1 if total <= SCALING_COST * steps else 0
+            bits += 1
+        return SCALING_COST * bits * graph.edges
 
     def counts(self) -> dict[str, int]:
         members = list(self.members)

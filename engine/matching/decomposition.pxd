@@ -7,9 +7,8 @@ from engine.matching.sorting cimport Sorter
 
 @cython.final
 cdef class Decomposition:
-    cdef readonly long long rounds
     cdef int row_room, edge_room, waiting, active_count, queued, unmatched
-    cdef long long top
+    cdef long long top, allowance
     cdef Sorter sorter
     cdef int[::1] row_of, target, end, active, layer, cursor, queue, stack
     cdef long long[::1] weight

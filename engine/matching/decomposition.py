@@ -22,7 +22,8 @@ class Decomposition:
     def __init__(self) -> None:
         self.row_room = self.edge_room = -1
         self.sorter = Sorter()
-        self.rounds = 0
+        # How many edges the rounds may yet look at. A graph takes at most its total weight.
+        self.allowance = 2**62
         # The greatest weight that remains on any edge.
         self.top = 0
         # Edges too light to matter yet, rows with other edges, and rows that might yet be matched.
@@ -30,16 +31,18 @@ class Decomposition:
         self.queued = 0
 
     def solve(self, graph: Graph, control: Control) -> int:
-        """Match a fresh graph."""
+        """Match a fresh graph and return 1, or return 0 if the allowance runs out first."""
         self.prepare(graph, control)
         self.top = self.heaviest_waiting(graph)
         while self.top > 0:
             self.activate(graph, control)
+            self.allowance -= graph.edges - self.waiting
+            if self.allowance < 0:
+                return 0
             self.match_heaviest(graph, control)
             # Until an edge outside the cover is among the heaviest, rounds would only repeat.
             self.lower(graph, self.top - self.heaviest_uncovered(graph, control))
-            self.rounds += 1
-        return 0
+        return 1
 
     def prepare(self, graph: Graph, control: Control) -> int:
         if graph.rows > self.row_room or graph.edges > self.edge_room:

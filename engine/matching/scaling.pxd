@@ -8,7 +8,6 @@ cdef int DIGIT_BITS, BASE, OVERSHOOT
 
 @cython.final
 cdef class Scaling:
-    cdef readonly long long scales, phases
     cdef int node_room, edge_room, free_count, reached_count, stamp
     cdef long long length, furthest, overshoot, allowance
     cdef Graph twin

@@ -31,7 +31,6 @@ class Scaling:
     def __init__(self) -> None:
         self.node_room = self.edge_room = -1
         self.twin = Graph()
-        self.scales = self.phases = 0
         self.free_count = self.reached_count = self.stamp = 0
         self.length = self.furthest = self.overshoot = self.allowance = 0
 
@@ -130,11 +129,9 @@ class Scaling:
         self.free_count = self.twin.rows
         self.allowance = 2 * BASE * self.free_count
         self.stamp = 0
-        self.scales += 1
         while self.augment_all(control) > 0:
             self.hungarian_search(control)
             self.shift_duals()
-            self.phases += 1
         return 0
 
     def rescale(self, row: int, shift: int) -> None:

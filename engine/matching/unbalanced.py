@@ -32,16 +32,16 @@ class Unbalanced:
         self.block = Graph()
 
     def solve(self, graph: Graph, statement: int, control: Control) -> int:
-        """Match a fresh graph by statement 1, 2 or 3."""
+        """Match a fresh graph by statement 1, 2 or 3. Return 0 if decomposition gave up, else 1."""
         self.statement = statement
         if graph.edges == 0:
-            return 0
+            return 1
         if graph.rows <= graph.columns:
             return self.solve_wide(graph, control)
         self.turned.transpose(graph, control)
-        self.solve_wide(self.turned, control)
+        solved = self.solve_wide(self.turned, control)
         graph.adopt_transposed(self.turned)
-        return 0
+        return solved
 
     def solve_wide(self, graph: Graph, control: Control) -> int:
         """From here on, the rows are the smaller side."""
@@ -55,18 +55,18 @@ class Unbalanced:
         self.paths.prepare(self.pruner.pruned)
         self.paths.raise_row_duals(self.pruner.pruned, control)
         graph.adopt(self.pruner.pruned)
-        return 0
+        return 1
 
     def solve_whole(self, graph: Graph, control: Control) -> int:
         if self.statement == 3:
             return self.decomposition.solve(graph, control)
-        return self.scaling.solve(graph, control)
+        self.scaling.solve(graph, control)
+        return 1
 
     def solve_in_blocks(self, graph: Graph, control: Control) -> int:
         """Match each block of columns together with the columns that were matched before it."""
         if graph.columns <= 2 * graph.rows:
             return self.solve_whole(graph, control)
-        self.split_count += 1
         done = self.sort_columns(graph, control)
         # The first graph holds the paper's Y_0 and Y_1, since no matched columns come with them.
         size = graph.rows + (graph.columns - done) % graph.rows
@@ -77,14 +77,16 @@ class Unbalanced:
                 self.chosen[self.chosen_count] = self.sorter.order[at]
                 self.chosen_count += 1
             self.gather_block(graph.rows, control)
-            self.solve_whole(self.block, control)
+            if not self.solve_whole(self.block, control):
+                return 0
             done += size
             size = graph.rows
         # The greatest duals that the rows can have also cover the columns that were left behind.
         self.paths.prepare(self.block)
         self.paths.raise_row_duals(self.block, control)
         self.copy_back(graph)
-        return 0
+        self.split_count += 1
+        return 1
 
     def sort_columns(self, graph: Graph, control: Control) -> int:
         """Sort by the paper's α, degree or total weight. Return how many columns have no edge."""

@@ -54,9 +54,16 @@ def test_a_row_weighs_as_much_as_the_graphs_that_hang_on_it():
     assert counts_of(tables, {0: (3, 0), 1: (3, 0), 2: (3, 1)})["phi_1"] == 1
 
 
-def test_heavy_weights_in_pi_go_to_scaling():
-    counts = counts_of([rows_weighing(*[30_000] * 40)])
-    assert counts == {"pi_heavy": 1, "scaling": 1}
+@pytest.mark.parametrize("columns", [100, 250])
+def test_pi_turns_to_scaling_when_heavy_weights_take_too_many_rounds(columns):
+    table = np.outer(np.arange(1, 101), np.random.default_rng(0).integers(1, 60, columns))
+    counts = counts_of([table])
+    assert (counts["pi_heavy"], counts["scaling"]) == (1, 1)
+    assert "decomposition" not in counts
+
+
+def test_pi_stays_with_decomposition_when_heavy_weights_take_few_rounds():
+    assert counts_of([rows_weighing(*[30_000] * 40)]) == {"pi_heavy": 1, "decomposition": 1}
 
 
 @pytest.mark.parametrize("shape", [(3, 40), (40, 3)])
