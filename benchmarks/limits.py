@@ -1,0 +1,73 @@
+"""The cost at the limit on equal-name pairs, and how soon Cancel takes effect."""
+
+import contextlib
+import math
+import tempfile
+import threading
+import time
+from pathlib import Path
+
+from benchmarks.measure import compared, duration, header, in_new_process, pair_row, row
+from benchmarks.pairs import Pair, generated, real_pairs, skipped
+from engine.labelled import MAX_PAIRS
+
+CANCELS = 12
+
+
+def at_the_limit(folder: Path) -> None:
+    """Every leaf has one name. A star keeps all of its side tables at once, the worst case."""
+    leaves = math.isqrt(MAX_PAIRS)
+    binary = generated("uniform", leaves)
+    star, cherries = folder / "star.nwk", folder / "cherries.nwk"
+    star.write_text(f"({','.join(['t0'] * leaves)});")
+    cherries.write_text(f"({','.join(['(t0,t0)'] * (leaves // 2))});")
+    pairs = (
+        binary._replace(name="two random binary trees"),
+        Pair("a star and a binary tree", star, binary.second),
+        Pair("two stars", star, star),
+        Pair("two stars of cherries", cherries, cherries),
+    )
+    header(f"{leaves:,} leaves of one name", "agree", "time", "rooting", "memory")
+    for pair in pairs:
+        for rooting in "rooted", "unrooted":
+            pair_row(pair, compared(pair, rooting=rooting), rooting)
+
+
+def slowest_cancel(pair: Pair, rooting: str) -> float:
+    """Cancel at evenly spread moments of the run, and give the longest wait."""
+    from mastgui import Cancelled, Control, compare, read_trees
+
+    trees = read_trees(pair.first)[0], read_trees(pair.second)[0]
+    start = time.perf_counter()
+    compare(*trees, rooting=rooting)
+    whole, waits = time.perf_counter() - start, []
+    for moment in range(CANCELS):
+        control, delay = Control(), whole * (moment + 0.5) / CANCELS
+        timer = threading.Timer(delay, control.cancel)
+        start = time.perf_counter()
+        timer.start()
+        with contextlib.suppress(Cancelled):
+            compare(*trees, rooting=rooting, control=control)
+        waits.append(time.perf_counter() - start - delay)
+        timer.join()
+    return max(waits)
+
+
+def cancelling() -> None:
+    header("pair", "rooting", "longest wait after Cancel", "target")
+    cases = [(generated(shape, 10**6), "rooted") for shape in ("random", "ladders", "wide", "star")]
+    cases.append((real_pairs()["sarscov2-364k-polytomies"], "unrooted"))
+    for pair, rooting in cases:
+        row(pair.name, rooting, duration(in_new_process(slowest_cancel, pair, rooting)), "0.2 s")
+
+
+def main() -> None:
+    if not skipped():
+        with tempfile.TemporaryDirectory() as folder:
+            at_the_limit(Path(folder))
+        print()
+        cancelling()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,103 @@
+"""Time and peak memory of one job, in a process of its own."""
+
+import resource
+import shutil
+import subprocess
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from typing import Any, NamedTuple, TypeVar
+
+from benchmarks.pairs import Pair
+
+Result = TypeVar("Result")
+
+PHANGORN = """
+files <- commandArgs(TRUE)
+trees <- lapply(files[1:2], ape::read.tree)
+rooted <- files[3] == "rooted"
+if (!rooted) trees <- lapply(trees, ape::unroot)
+invisible(loadNamespace("phangorn"))
+took <- system.time(found <- phangorn::mast(trees[[1]], trees[[2]], tree = FALSE, rooted = rooted))
+cat(took[["elapsed"]], length(found))
+"""
+
+
+class Measured(NamedTuple):
+    seconds: float
+    megabytes: float
+    size: int
+    shared: int
+
+
+def in_new_process(job: Callable[..., Result], *arguments: Any) -> Result:
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(job, *arguments).result()
+
+
+def peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+
+
+def compared(pair: Pair, **options: Any) -> Measured:
+    """The best time of `compare` over a second of runs, three at least, with reading left out."""
+    return in_new_process(_compared, pair, options)
+
+
+def _compared(pair: Pair, options: dict[str, Any]) -> Measured:
+    from mastgui import compare, read_trees
+
+    times: list[float] = []
+    peak = 0.0
+    while (len(times) < 3 and sum(times) < 10) or (sum(times) < 1 and len(times) < 30):
+        # Trees read anew, so that no run gains by what an earlier one cached in them.
+        trees = read_trees(pair.first)[0], read_trees(pair.second)[0]
+        start = time.perf_counter()
+        result = compare(*trees, **options)
+        times.append(time.perf_counter() - start)
+        peak, size, shared = peak or peak_megabytes(), result.size, result.shared
+        del trees, result
+    return Measured(min(times), peak, size, shared)
+
+
+def phangorn(pair: Pair, rooting: str) -> tuple[float, int] | None:
+    """The seconds and the size of `phangorn::mast`, or None where it is not installed."""
+    if not shutil.which("Rscript"):
+        return None
+    command = ["Rscript", "-e", PHANGORN, str(pair.first), str(pair.second), rooting]
+    done = subprocess.run(command, capture_output=True, text=True, check=False)
+    if done.returncode:
+        return None
+    seconds, size = done.stdout.split()
+    return float(seconds), int(size)
+
+
+def beside_phangorn(pair: Pair, rooting: str, target: int) -> None:
+    ours, theirs = compared(pair, rooting=rooting), phangorn(pair, rooting)
+    print(f"{pair.name}, {rooting}: {duration(ours.seconds)} for size {ours.size}. ", end="")
+    if theirs is None:
+        print("phangorn is not installed.\n")
+    else:
+        print(
+            f"phangorn takes {duration(theirs[0])} for size {theirs[1]}, "
+            f"{theirs[0] / ours.seconds:,.0f} times as long (target {target:,}).\n"
+        )
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds * 1000:.3g} ms" if seconds < 0.1 else f"{seconds:.2f} s"
+
+
+def header(*titles: str) -> None:
+    row(*titles)
+    row(*["---"] * len(titles))
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def pair_row(pair: Pair, found: Measured, target: str) -> None:
+    agreement = f"{found.size:,} of {found.shared:,}"
+    row(pair.name, agreement, duration(found.seconds), target, f"{found.megabytes:,.0f} MB")
