@@ -37,9 +37,12 @@ class Entry(NamedTuple):
 
 
 class Legend:
-    def __init__(self, layout: Layout, style: Style) -> None:
+    def __init__(self, layout: Layout, style: Style, named: bool = True) -> None:
+        """Without names, the picture has no markers to tell ties by."""
         self._style, self._font = style, Font(style.font_family, style.font_size)
-        self.groups = [group for group in (_status_entries(layout), _path_entries(layout)) if group]
+        self.groups = [
+            group for group in (_status_entries(layout, named), _path_entries(layout)) if group
+        ]
 
     def height(self, width: float) -> float:
         lines = max((line + 1 for _, _, line in self._flowed(width)), default=0)
@@ -80,13 +83,13 @@ class Legend:
         canvas.text(entry.text, x + entry.sample_width * em, y, self._font, style.text)
 
 
-def _status_entries(layout: Layout) -> list[Entry]:
+def _status_entries(layout: Layout, named: bool) -> list[Entry]:
     comparison = layout.comparison
     present = {kind for side in layout.sides for kind in side.statuses}
     entries = []
     if Status.AGREES in present:
         text = "Maximum agreement subtree" if comparison.exact else "Largest agreement found so far"
-        if comparison.first.core is None:
+        if comparison.first.core is None or not named:
             entries.append(Entry(text, Status.AGREES, Marker.AGREES))
         else:
             entries += [Entry(text, Status.AGREES), *_tie_entries(layout)]

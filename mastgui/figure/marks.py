@@ -76,7 +76,7 @@ def paint_pointer(canvas: Canvas, frame: Frame, spot: Spot) -> None:
         canvas.discs(point, 0.32 * frame.em, style.mark, Pen(style.text, style.line_width))
     arrow = "↑ " if spot.bottom <= frame.top else "↓ " if spot.top >= frame.bottom else ""
     if is_tip and (arrow or not frame.named):
-        _paint_tag(canvas, frame, spot, arrow + side.label(int(side.row_y.searchsorted(y))))
+        _paint_tag(canvas, frame, spot, arrow + side.labels([side.row_y.searchsorted(y)])[0])
     elif arrow:
         _paint_tag(canvas, frame, spot, f"{arrow}{side.outline.leaves[spot.slot]:,.0f} taxa")
 

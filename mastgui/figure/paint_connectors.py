@@ -73,26 +73,26 @@ def _paint_bundle(canvas: Canvas, frame: Frame, connectors: Connectors, pen: Pen
         lines = lines_of(frame, Connectors(level, level))
         canvas.rules(lines, pen if frame.named else pen._replace(opacity=0.7))
     lines = lines_of(frame, slanted)
-    if frame.named:
-        # Bundles of steep dashes would shimmer, and steepness alone shows a conflict.
-        steep = abs(lines[:, 3] - lines[:, 1]) > gutter_of(frame).width
-        canvas.curves(lines[~steep], pen)
-        canvas.curves(lines[steep], _faded(canvas, frame, lines[steep], pen, 0.7))
-    else:
-        most = float(np.clip(weight * frame.pitch / pen.width, 0.3, 0.75))
-        canvas.lines(lines, _faded(canvas, frame, lines, pen, most))
-
-
-def _faded(canvas: Canvas, frame: Frame, lines: FloatArray, pen: Pen, most: float) -> Pen:
-    """Fainter the more of the gutter the lines would cover."""
     # Qt draws lines of up to one pixel several times faster.
-    width = min(pen.width, canvas.pixel) if canvas.pixel >= max(pen.width, 1) / 2 else pen.width
+    thin = min(pen.width, canvas.pixel) if canvas.pixel >= max(pen.width, 1) / 2 else pen.width
+    if frame.named:
+        # Bundles of steep dashes would shimmer, and steepness alone shows a conflict. They are
+        # thinned and not faded, because Qt's PDF turns a translucent line into a large outline.
+        steep = abs(lines[:, 3] - lines[:, 1]) > max(gutter_of(frame).width, 15 * frame.em)
+        share = min(_ink(frame, lines[steep], pen.width), 0.75)
+        canvas.curves(lines[~steep], pen)
+        canvas.curves(lines[steep], Pen(pen.colour, min(thin, pen.width * share)))
+    else:
+        most = float(np.clip(weight * frame.pitch / thin, 0.3, 0.75))
+        canvas.lines(lines, Pen(pen.colour, thin, min(_ink(frame, lines, thin), most)))
+
+
+def _ink(frame: Frame, lines: FloatArray, width: float) -> float:
+    """The share of their ink that lines may keep: less, the more of the gutter they cover."""
     gutter = gutter_of(frame)
     rise = np.diff(lines[:, 1::2].clip(gutter.top, gutter.bottom))
     cover = np.hypot(rise, gutter.width).sum() * width / max(gutter.width * gutter.height, 1)
-    return Pen(
-        pen.colour, width, float(np.clip((MOST_COVER / max(cover, 1e-9)) ** 0.8, 0.04, most))
-    )
+    return max(float(MOST_COVER / max(cover, MOST_COVER)) ** 0.8, 0.05)
 
 
 def _paint_shading(

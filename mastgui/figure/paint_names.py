@@ -22,7 +22,7 @@ LEAST_CONFLICT = 0.25
 def paint_names(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
     rows = np.array(side.rows_between(frame.top, frame.bottom), int)
     y, status = frame.y(side.row_y[rows]), side.row_status[rows]
-    labels, widths = _fitted([side.label(row) for row in rows], frame, columns)
+    labels, widths = _fitted(side.labels(rows), frame, columns)
     ends = columns.names + columns.inward * widths
     with canvas.group(f"{columns.prefix}-leaders"):
         tips = columns.x(tip_x(side, side.outline.rows[rows]))
@@ -70,12 +70,13 @@ def _paint_leaders(
 
 def paint_strip(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
     """Each band of rows as a bar, divided by the status of its taxa."""
-    if frame.pitch > canvas.pixel:
+    band = max(canvas.pixel, frame.style.line_width)
+    if frame.pitch > band:
         rows = side.rows_between(frame.top - 0.5, frame.bottom + 0.5)
         y = side.row_y[rows.start : rows.stop]
         tops, bottoms = y - 0.5, y + 0.5
     else:
-        edges = np.linspace(frame.top, frame.bottom, int(frame.body.height / canvas.pixel) + 1)
+        edges = np.linspace(frame.top, frame.bottom, int(frame.body.height / band) + 1)
         tops, bottoms = edges[:-1], edges[1:]
     shares = status_shares([side], tops, bottoms)
     tops, bottoms = (frame.y(each.clip(frame.top, frame.bottom)) for each in (tops, bottoms))

@@ -1,6 +1,6 @@
 """The one painter of a comparison, for the screen and for every file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -57,17 +57,19 @@ def paint_frame(canvas: Canvas, frame: Frame, marks: Iterable[Mark] = ()) -> Non
 
 
 def widest_names(
-    layout: Layout, style: Style, control: Control | None = None
+    layout: Layout, style: Style, top: float, bottom: float, control: Control | None = None
 ) -> tuple[float, float]:
     """On each side. Only a job with a control has the time to measure more than the longest."""
 
     def widest(side: Side) -> float:
-        rows = side.longest_rows if control is None else range(len(side.row_y))
+        rows: Sequence[int] = side.rows_between(top, bottom)
+        if control is None and len(rows) > len(side.longest_rows):
+            rows = side.longest_rows
         found = 0.0
         for start in range(0, len(rows), BATCH):
             if control is not None:
                 control.check()
-            labels = [side.label(row) for row in rows[start : start + BATCH]]
+            labels = side.labels(rows[start : start + BATCH])
             found = max(found, float(text_widths(labels, name_font(style)).max()))
         return found
 
@@ -79,7 +81,7 @@ class Picture:
 
     def __init__(self, layout: Layout, style: Style) -> None:
         self.layout, self.style = layout, style
-        self._name_widths = widest_names(layout, style)
+        self._name_widths = widest_names(layout, style, 0, layout.height)
         self._legend = Legend(layout, style)
 
     @property

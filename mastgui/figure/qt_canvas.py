@@ -53,14 +53,14 @@ class QtCanvas(Canvas):
             self._draw_array(self._painter.drawLines, QLineF, lines)
             return
         for batch in self.batches(len(lines)):
-            path = QPainterPath()
-            for x1, y1, x2, y2 in _rounded(lines[batch]):
-                path.moveTo(x1, y1)
-                path.lineTo(x2, y2)
-                if pen.opacity < 1:  # Within one path, overlaps would not darken.
-                    self._painter.drawPath(path)
-                    path.clear()
-            self._painter.drawPath(path)
+            rows = _rounded(lines[batch])
+            # Within one path, translucent lines would not darken where they overlap.
+            for together in [rows] if pen.opacity == 1 else [[row] for row in rows]:
+                path = QPainterPath()
+                for x1, y1, x2, y2 in together:
+                    path.moveTo(x1, y1)
+                    path.lineTo(x2, y2)
+                self._painter.drawPath(path)
 
     def curves(self, lines: FloatArray, pen: Pen) -> None:
         self._use(pen)

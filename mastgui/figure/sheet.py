@@ -5,11 +5,10 @@ from copy import copy
 from dataclasses import replace
 
 from engine.control import Control
-from mastgui.analysis.comparison import Comparison
 from mastgui.errors import InputError
 from mastgui.figure.canvas import Box, Canvas, Font, table
-from mastgui.figure.fonts import wrapped
 from mastgui.figure.frame import EDGE, NAME_MARGINS, NAME_SHARE, ROW_HEIGHT, Frame, margins
+from mastgui.figure.heading import LINE_HEIGHT, heading_lines, paint_heading
 from mastgui.figure.layout import Layout
 from mastgui.figure.legend import Legend
 from mastgui.figure.page import FULL_PAGE, POINTS_PER_MM, RANGES, RASTERS, TWO_COLUMNS, Page
@@ -23,11 +22,12 @@ LONG_PAGE = 1_000 * POINTS_PER_MM
 MOST_NAMED_ROWS = 1_500
 """An image of more rows is one page without names, unless it is given a height."""
 SMALLEST_FONT = 3.5
+LEAST_SHRINK = 0.75
+"""Text shrinks no further than this for thin rows; past it, names give way."""
 
 # In font sizes.
 PITCH = 1.25
 AIRY_PITCH = 1.6
-LINE_HEIGHT = 1.35
 MARGIN = 0.6
 
 
@@ -48,7 +48,7 @@ class Sheet:
         self.width = (page.width or TWO_COLUMNS) * POINTS_PER_MM
         self._name_widths = 0.0, 0.0
         self._arrange()
-        if self.pitch >= ROW_HEIGHT * self.style.font_size * 0.75 or self.page_count > 1:
+        if self.pitch >= ROW_HEIGHT * self.style.font_size * LEAST_SHRINK:
             self._fit_names(control)
             self._arrange()
         self._fit_rows()
@@ -87,7 +87,8 @@ class Sheet:
         if not self.page.transparent and self.kind not in RASTERS:
             with canvas.group("background"):
                 canvas.boxes(table(-1, -1, self.width + 2, self.height + 2), style.background)
-        y = self._paint_heading(canvas)
+        paint_heading(canvas, self._heading, EDGE * em, MARGIN * em)
+        y = MARGIN * em + sum(line.height for line in self._heading)
         top = self._top + index * self._rows_a_page
         bottom = min(top + self._rows_a_page, self._bottom)
         box = Box(0, y, self.width, (bottom - top) * self.pitch + sum(margins(self.layout, style)))
@@ -100,30 +101,26 @@ class Sheet:
             x, y = self.width - EDGE * em, self.height - (MARGIN + LINE_HEIGHT / 2) * em
             canvas.text(number, x, y, font, style.faint_text, "end")
 
-    def _paint_heading(self, canvas: Canvas) -> float:
-        em = self.style.font_size
-        y = MARGIN * em
-        with canvas.group("headline"):
-            for text, font, colour in self._heading:
-                canvas.text(text, EDGE * em, y + LINE_HEIGHT * font.size / 2, font, colour)
-                y += LINE_HEIGHT * font.size
-        return y
-
-    def _arrange(self) -> None:
+    def _arrange(self, named: bool = True) -> None:
         """Choose the height and the rows of a page, for the present width and style."""
         page, em = self.page, self.style.font_size
-        self._legend, self._heading = Legend(self.layout, self.style), self._heading_lines()
+        whole = self._rows >= self.layout.height
+        heading = heading_lines(self.layout, self.style, self.width, whole, named)
+        self._legend, self._heading = (
+            Legend(self.layout, self.style, named),
+            heading * page.headline,
+        )
         self._trimmings = (
             2.5 * MARGIN * em
-            + sum(LINE_HEIGHT * font.size for _, font, _ in self._heading)
+            + sum(line.height for line in self._heading)
             + sum(margins(self.layout, self.style))
             + (self._legend.height(self.width) if page.legend else 0)
         )
         airy = (PAGE_HEIGHT - self._trimmings) / self._rows
         needed = self._trimmings + self._rows * min(max(airy, PITCH * em), AIRY_PITCH * em)
         self.height, self._rows_a_page = self._page_height(needed), self._rows
-        if self.height < self._trimmings + (PITCH + LINE_HEIGHT) * em < needed:
-            least = math.ceil((self._trimmings + 3 * em) / POINTS_PER_MM)
+        if self.height < min(self._trimmings + (PITCH + LINE_HEIGHT) * em, needed):
+            least = math.ceil((self._trimmings + 8 * em) / POINTS_PER_MM)
             raise InputError(f"With text of {em:g} pt the figure must be at least {least} mm high")
         splits = page.paginate or (page.height is None and needed > TALLEST_PDF)
         if self.kind == "pdf" and splits and needed > self.height + 1e-6:
@@ -141,7 +138,7 @@ class Sheet:
 
     def _fit_names(self, control: Control | None) -> None:
         """Widen the figure for the names if its width is free, or else make the text smaller."""
-        self._name_widths = widest_names(self.layout, self.style, control)
+        self._name_widths = widest_names(self.layout, self.style, self._top, self._bottom, control)
         needed = (sum(self._name_widths) + NAME_MARGINS * self.style.font_size) / NAME_SHARE + 0.1
         if self.page.width is None:
             widest = min(math.ceil(needed / POINTS_PER_MM), RANGES["width"][1])
@@ -156,10 +153,11 @@ class Sheet:
     def _fit_rows(self) -> None:
         """Rows that are only a little too thin get smaller text, and keep their names."""
         size = self.pitch / ROW_HEIGHT
-        if not self.named and size >= max(0.75 * self.page.font_size, SMALLEST_FONT):
+        if not self.named and size >= max(LEAST_SHRINK * self.page.font_size, SMALLEST_FONT):
             self._shrink_text(size)
             self._arrange()
         if not self.named:
+            self._arrange(named=False)
             self.notices = [
                 f"The figure has no room for the names of {self._rows:,.0f} rows; "
                 "SVG and PDF of automatic height show every name"
@@ -175,43 +173,3 @@ class Sheet:
         scale = size / self.style.font_size
         self._name_widths = self._name_widths[0] * scale, self._name_widths[1] * scale
         self.style = replace(self.style, font_size=size)
-
-    def _heading_lines(self) -> list[tuple[str, Font, str]]:
-        if not self.page.headline:
-            return []
-        style, comparison = self.style, self.layout.comparison
-        room = self.width - 2 * EDGE * style.font_size
-        parts = [
-            (
-                comparison.headline,
-                Font(style.font_family, 1.4 * style.font_size, bold=True),
-                style.text,
-            ),
-            (self._note(), Font(style.font_family, style.font_size), style.faint_text),
-        ]
-        return [
-            (line, font, colour)
-            for text, font, colour in parts
-            for line in wrapped(text, font, room)
-        ]
-
-    def _note(self) -> str:
-        view, sentences = self.layout.view, [_method(self.layout.comparison)]
-        if view.subtree_only and self.layout.comparison.size:
-            sentences.append("Only the taxa that agree are shown.")
-        if self._rows < self.layout.height:
-            sentences.append("Only part of each tree is shown.")
-        return " ".join(sentences)
-
-
-def _method(comparison: Comparison) -> str:
-    if not comparison.shared:
-        return "No name occurs in both trees."
-    text = f"Compared as {comparison.rooting} trees"
-    if comparison.second.rerooted:
-        text += "; the right tree is drawn rerooted to match the left"
-    elif comparison.first.rerooted:
-        text += "; the left tree is drawn rerooted to match the right"
-    return text + (
-        "." if comparison.exact else ". The search was not finished: more taxa may agree."
-    )

@@ -1,6 +1,7 @@
 """One tree, placed."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from engine.arrays import FloatArray
 from engine.trees import Derived
@@ -99,11 +100,15 @@ class Side:
         """The rows whose middle is at or below `top` and above `bottom`."""
         return range(*np.searchsorted(self.row_y, [top, bottom]))
 
-    def label(self, row: int) -> str:
-        outline, slot = self.outline, self.outline.rows[row]
-        name = one_line(self.compared.tree.names[outline.node[slot]])
-        if not outline.folded[slot]:
-            return name
+    def labels(self, rows: ArrayLike) -> list[str]:
+        slots, names = self.outline.rows[np.asarray(rows, int)], self.compared.tree.names
+        labels = [one_line(names[node]) for node in self.outline.node[slots].tolist()]
+        for index in np.flatnonzero(self.outline.folded[slots]):
+            labels[index] = self._clade_label(slots[index], labels[index])
+        return labels
+
+    def _clade_label(self, slot: int, name: str) -> str:
+        outline = self.outline
         leaves, conflicts = int(outline.leaves[slot]), int(outline.conflicting[slot])
         counts = "1 taxon" if leaves == 1 else f"{leaves:,} taxa"
         if conflicts:

@@ -16,7 +16,7 @@ from mastgui.figure.links import Links
 
 ROUNDS = 3
 """More gain little. Past `SCORE_SAMPLE` links, even a second one is not worth its time."""
-FLIP_SAMPLE = 600
+FLIP_SAMPLE = 500
 """Flips weigh every pair of links, so they look at no more than this many."""
 SCORE_SAMPLE = 1_500
 

@@ -83,7 +83,7 @@ def parent_of(layout, side, name):
 
 
 def labels(layout, side):
-    return [layout.sides[side].label(row) for row in range(len(layout.sides[side].row_y))]
+    return layout.sides[side].labels(range(len(layout.sides[side].row_y)))
 
 
 def whole(picture, rect=RECT):

@@ -1,4 +1,7 @@
+import random
 import re
+import shutil
+import subprocess
 import xml.etree.ElementTree as ET
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -14,9 +17,20 @@ from mastgui.figure import export, sheet
 from mastgui.figure.canvas import Font
 from mastgui.figure.export import export_figure, figure_image
 from mastgui.figure.fonts import text_width
+from mastgui.figure.layout import lay_out
 from mastgui.figure.page import ONE_COLUMN, Page
 from mastgui.figure.style import LIGHT
-from tests.figure.helpers import SVG, labels, ladder, laid_out, numbered, shapes, texts
+from tests.figure.helpers import (
+    SVG,
+    labels,
+    ladder,
+    laid_out,
+    numbered,
+    random_comparison,
+    random_view,
+    shapes,
+    texts,
+)
 
 pytestmark = pytest.mark.usefixtures("qapp")
 
@@ -143,6 +157,31 @@ def test_long_names_widen_the_figure_or_shrink_the_text_and_are_never_cut(tmp_pa
     assert end < float(shapes(root, "left-markers", "circle")[0].get("cx"))
 
 
+@pytest.mark.parametrize("seed", range(60))
+def test_any_page_holds_every_name_inside_its_edges_or_says_why_not(tmp_path, seed):
+    rng, comparison = random.Random(seed), random_comparison(seed)
+    layout = lay_out(comparison, random_view(seed, comparison))
+    width, height = rng.choice([None, 60, 89]), rng.choice([None, 60, 75, 90, 110, 300])
+    page = Page(width, height, font_size=rng.choice([5, 7, 8]))
+    notices = export_figure(layout, tmp_path / "out.svg", page)
+    root = ET.parse(tmp_path / "out.svg").getroot()
+    names = [] if "no room" in "".join(notices) else sorted(filter(None, labels(layout, 1)))
+    assert sorted(texts(root, "right-names")) == names
+    right, bottom = map(float, root.get("viewBox").split()[2:])
+    for text in root.iter(f"{SVG}text"):
+        assert 0 < float(text.get("x")) < right and 0 < float(text.get("y")) < bottom
+
+
+@pytest.mark.skipif(not shutil.which("pdftoppm"), reason="poppler is absent")
+@pytest.mark.parametrize("height", [None, 45])
+def test_an_independent_reader_finds_no_fault_in_a_pdf(tmp_path, height):
+    tree = ladder([f"{name}:0" for name in numbered(60)]).replace("t7:0", "t7:1")
+    view = {"phylogram": True, "centroid_paths": True}
+    pdf_of(laid_out(tree, ladder(sorted(numbered(60))), **view), tmp_path, height=height)
+    command = ["pdftoppm", "-r", "20", "out.pdf", "page"]
+    assert subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stderr == b""
+
+
 def test_rows_of_a_tall_svg_are_evenly_spaced(tmp_path):
     root = svg_of(same_trees(numbered(12_000)), tmp_path)
     steps = np.diff([float(name.get("y")) for name in shapes(root, "left-names", "text")])
@@ -171,7 +210,7 @@ def test_an_image_too_big_is_refused_with_a_resolution_that_works(tmp_path, monk
 def test_cancelling_midway_leaves_the_older_file_whole(tmp_path, monkeypatch, suffix):
     path, control = tmp_path / f"out.{suffix}", Control()
     path.write_text("older")
-    monkeypatch.setattr(sheet.Sheet, "_paint_heading", lambda *_: control.cancel() or 0)
+    monkeypatch.setattr(sheet, "paint_heading", lambda *_: control.cancel())
     with pytest.raises(Cancelled):
         export_figure(laid_out(), path, Page(), control)
     assert [each.read_text() for each in tmp_path.iterdir()] == ["older"]
