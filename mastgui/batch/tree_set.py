@@ -102,7 +102,8 @@ class TreeSet:
 
     def positions(self) -> LongArray:
         """Where each tree would stand with no burn-in."""
-        return np.repeat(np.cumsum(self._skips), self.part_sizes) + np.arange(len(self))
+        skipped: LongArray = np.repeat(np.cumsum(self._skips), self.part_sizes)
+        return skipped + np.arange(len(self), dtype=np.int64)
 
     def first_good(self, control: Control) -> tuple[int, Phylogeny]:
         """The first tree that can be read, and its index."""

@@ -81,8 +81,8 @@ def _check_rogues(args: argparse.Namespace, trees: "TreeSet") -> None:
         raise InputError(f"Cannot write {args.rogues}: its folder does not exist.")
     readable = [part.path for part in trees.parts if not isinstance(part.trees, InputError)]
     if os.path.exists(args.rogues):
-        for path in filter(None, [args.reference, args.names, *readable]):
-            if os.path.samefile(path, args.rogues):
+        for path in filter(None, [args.reference, args.names, *args.trees, *readable]):
+            if os.path.exists(path) and os.path.samefile(path, args.rogues):
                 raise InputError(f"Cannot write {args.rogues}: it is one of the inputs.")
 
 

@@ -108,6 +108,8 @@ def test_rogues_are_written_with_their_range(run, tmp_path):
         ("batch species.tre genes.tre --tree-a 2", "no tree 2"),
         ("batch species.tre genes.tre --outgroup nobody", "outgroup"),
         ("batch species.tre genes.tre --rogues genes.tre", "one of the inputs"),
+        ("batch species.tre . --rogues genes.tre", "one of the inputs"),
+        ("batch species.tre genes.tre bad.tre --rogues bad.tre", "one of the inputs"),
         ("batch species.tre genes.tre --rogues nowhere/out", "folder does not exist"),
         ("batch species.tre genes.tre --rogues out --labels shape", "no rogue taxa"),
         ("matrix genes.tre --burn-in 4", "leaves no tree"),

@@ -17,7 +17,7 @@ from mastgui.batch.matrix import compare_all
 from mastgui.batch.ranking import Ranking
 from mastgui.batch.rogues import Rogue, Tally
 from mastgui.batch.tables import Cells, tsv_line
-from mastgui.batch.tree_set import Sources, TreeSet, natural_key, open_trees
+from mastgui.batch.tree_set import TreeSet, natural_key
 from mastgui.batch.workers import pool_for
 from mastgui.errors import InputError
 from mastgui.phylogeny import Phylogeny
@@ -35,10 +35,9 @@ class Listing:
     name_ranks: LongArray
     positions: LongArray
     """Among all the trees, the burn-in included."""
-    notices: tuple[str, ...]
 
     def index_at(self, position: int | None) -> int | None:
-        found = np.flatnonzero(self.positions == position) if position is not None else ()
+        found = np.flatnonzero(self.positions == (-1 if position is None else position))
         return int(found[0]) if len(found) else None
 
 
@@ -58,15 +57,15 @@ class Feed:
         return [self.rows.popleft() for _ in range(min(most, len(self.rows)))]
 
 
-def list_trees(sources: Sources, burn_in: float, feed: Feed, control: Control) -> Listing:
+def list_trees(whole: TreeSet, burn_in: float, feed: Feed, control: Control) -> Listing:
     feed.control = control
-    trees = TreeSet(open_trees(sources, 0, control).parts, burn_in)
+    trees = TreeSet(whole.parts, burn_in)
     names = trees.names()
     # Within a file the order of the names is that of the trees, so only the files need sorting.
     keys = [natural_key(part.name) for part in trees.parts]
     part_ranks = np.argsort(sorted(range(len(keys)), key=keys.__getitem__))
     ranks = np.repeat(part_ranks, trees.part_sizes) * len(trees) + np.arange(len(trees))
-    return Listing(trees, names, ranks, trees.positions(), tuple(trees.notices()))
+    return Listing(trees, names, ranks, trees.positions())
 
 
 def rank(

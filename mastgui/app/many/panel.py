@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
-from PySide6.QtCore import QTimer, Signal, Slot
+from PySide6.QtCore import QSignalBlocker, QTimer, Signal, Slot
 from PySide6.QtGui import QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
@@ -23,7 +23,7 @@ from mastgui.app.many.rogue_chart import RoguePage
 from mastgui.app.widgets import column
 from mastgui.batch import tables
 from mastgui.batch.ranking import for_reference
-from mastgui.batch.tree_set import Sources, TreeSet
+from mastgui.batch.tree_set import TreeSet
 from mastgui.phylogeny import Phylogeny
 
 OPEN, RANK, TIES, PAIRS = "many: open", "many: rank", "many: ties", "many: pairs"
@@ -33,7 +33,7 @@ MOST_ROWS_AT_ONCE = 5_000
 
 
 class _Against(NamedTuple):
-    reference: Phylogeny | None
+    reference: Phylogeny
     options: Options
     side: int
     """That of the reference."""
@@ -47,9 +47,8 @@ class ManyPanel(QWidget):
     def __init__(self, runner: JobRunner, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._runner = runner
-        self._sources: Sources = ()
-        self._against = _Against(None, Options(), 0)
-        self._opened: TreeSet | None = None
+        self._trees: TreeSet | None = None
+        self._against: _Against | None = None
         self._listing: Listing | None = None
         self._feeds: dict[str, Feed] = {}
         self._positions: WeakKeyDictionary[Phylogeny, int] = WeakKeyDictionary()
@@ -76,30 +75,21 @@ class ManyPanel(QWidget):
         self.pairs.chart.chosen.connect(self._choose)
         self.rogues.chart.chosen.connect(self.taxon_chosen)
 
-    def set_trees(
-        self,
-        reference: Phylogeny | None,
-        sources: Sources,
-        options: Options,
-        side: int = 1,
-    ) -> None:
-        """Rank the trees of `sources`, which stand on `side` of the window. Only changes cost."""
-        against = _Against(reference, for_reference(options, 1 - side), 1 - side)
-        before, self._against = self._against, against
-        if sources != self._sources:
-            self._sources, self._opened, self._marked = sources, None, None
-            self.bar.burn_in.blockSignals(True)
-            self.bar.burn_in.setValue(0)
-            self.bar.burn_in.blockSignals(False)
-            self._open()
-        elif against != before:
+    def set_trees(self, reference: Phylogeny, trees: TreeSet, options: Options, side: int) -> None:
+        """Rank `trees`, which stand on `side` of the window. Only what has changed is redone."""
+        before = self._against
+        self._against = _Against(reference, for_reference(options, 1 - side), 1 - side)
+        if before is None or trees is not self._trees:
+            self._replace(trees)
+        elif self._against != before:
             self._forget(RANK, TIES)
-            if _for_pairs(against.options) != _for_pairs(before.options):
+            if _for_pairs(options) != _for_pairs(before.options):
                 self._forget(PAIRS)
             self._update()
 
     def clear(self) -> None:
-        self.set_trees(None, (), Options())
+        self._against = None
+        self._replace(None)
 
     def index_of(self, tree: Phylogeny) -> int | None:
         """Where a tree that was chosen here stands among all the trees of the sources."""
@@ -115,6 +105,12 @@ class ManyPanel(QWidget):
         super().showEvent(event)
         self._update()
 
+    def _replace(self, trees: TreeSet | None) -> None:
+        self._trees, self._marked = trees, None
+        with QSignalBlocker(self.bar.burn_in):
+            self.bar.burn_in.setValue(0)
+        self._open()
+
     @Slot()
     def _open(self) -> None:
         self._listing = None
@@ -122,13 +118,13 @@ class ManyPanel(QWidget):
         self._forget(OPEN, RANK, TIES, PAIRS)
         self.list.ranking.set_trees((), (), ())
         self.pairs.chart.set_trees((), ())
-        if self._sources:
-            sources, burn_in = self._opened or self._sources, self.bar.burn_in.value() / 100
-            self._start(OPEN, partial(feeds.list_trees, sources, burn_in), self._listed)
+        if self._trees is not None:
+            burn_in = self.bar.burn_in.value() / 100
+            self._start(OPEN, partial(feeds.list_trees, self._trees, burn_in), self._listed)
         self._update()
 
     def _listed(self, listing: Listing) -> None:
-        self._listing, self._opened = listing, listing.trees
+        self._listing = listing
         self.list.ranking.set_trees(listing.names, listing.positions, listing.name_ranks)
         if len(listing.names) <= feeds.MOST_IN_HEAT_MAP:
             self.pairs.chart.set_trees(listing.names, listing.positions.tolist())
@@ -146,8 +142,6 @@ class ManyPanel(QWidget):
             feed.ended, feed.problem = True, problem
             if done and not problem:
                 done(result)
-            elif key == OPEN and problem != STOPPED:
-                self._runner.refused.emit(problem)
             self._update()
 
         stopped = partial(end, STOPPED)
@@ -180,23 +174,20 @@ class ManyPanel(QWidget):
         """The job that the present page waits for, or was filled by."""
         page = self.pages.currentWidget()
         if self._listing is None:
-            return OPEN if self._sources else None
+            return OPEN if self._trees else None
         if page is self.pairs:
             return PAIRS
-        if self._against.reference is None:
-            return None
         ranked = self._feeds.get(RANK, Feed())
         complete = ranked.ended and not ranked.problem and ranked.rogues[1]
         return TIES if page is self.rogues and complete else RANK
 
     def _start_comparing(self, key: str) -> None:
-        reference, options, side = self._against
-        if self._listing is None:
+        if self._listing is None or self._against is None:
             return
-        trees = self._listing.trees
+        trees, (reference, options, side) = self._listing.trees, self._against
         if key == PAIRS:
             self._start(key, partial(feeds.pair_up, trees, _for_pairs(options)))
-        elif reference is not None:
+        else:
             self._start(key, partial(feeds.rank, trees, reference, options, side, key == TIES))
 
     def _take_results(self) -> None:
@@ -220,22 +211,18 @@ class ManyPanel(QWidget):
         self.bar.copy.setEnabled(self._table() is not None)
 
     def _summary(self, key: str | None) -> str:
-        if self._listing is None:
-            return "Drop a file of many trees, several files or a folder on one side."
+        if self._listing is None or self._against is None:
+            return ""
         count, reference = len(self._listing.names), self._against.reference
         if key == PAIRS:
-            text = f"{counted(count * (count - 1) // 2, 'pair')} of {counted(count, 'tree')}."
-        elif reference is None:
-            text = f"{counted(count, 'tree')}. Drop a reference on the other side to rank them."
-        elif key != RANK or self.pages.currentWidget() is self.list:
-            text = f"{counted(count, 'tree')} against {reference.title or 'the reference'}."
-            if failed := self.list.ranking.failures:
-                text += f" {failed:,} could not be compared."
-        elif self._against.options.labels == "shape":
-            text = "There are no rogue taxa when shapes are compared: names play no part."
-        else:
-            text = "No tree shares a taxon with the reference."
-        return " ".join([text, *self._listing.notices[:5]])
+            return f"{counted(count * (count - 1) // 2, 'pair')} of {counted(count, 'tree')}."
+        if key == RANK and self.pages.currentWidget() is self.rogues:
+            if self._against.options.labels == "shape":
+                return "There are no rogue taxa when shapes are compared: names play no part."
+            return "No tree that could be compared shares a taxon with the reference."
+        text = f"{counted(count, 'tree')} against {reference.title or 'the reference'}."
+        failed = self.list.ranking.failures
+        return f"{text} {failed:,} could not be compared." if failed else text
 
     @Slot()
     def _stop(self) -> None:
@@ -257,6 +244,8 @@ class ManyPanel(QWidget):
 
     def _announce(self, indices: Sequence[int], trees: Sequence[Phylogeny]) -> None:
         assert self._listing is not None
+        if len(trees) == 1:
+            self.pairs.chart.mark(None)
         for index, tree in zip(indices, trees, strict=True):
             self._positions[tree] = int(self._listing.positions[index])
         (self.tree_chosen if len(trees) == 1 else self.pair_chosen).emit(*trees)

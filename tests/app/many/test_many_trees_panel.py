@@ -260,3 +260,11 @@ def test_closing_in_the_middle_of_all_pairs_ends_the_workers(many, app):
     assert np.any(chart.cells == BLANK)
     app.window.close()
     assert not multiprocessing.active_children()
+
+
+def test_very_large_trees_stay_in_this_process(many, monkeypatch):
+    monkeypatch.setattr(feeds, "LARGE_TREE_NODES", 5)
+    monkeypatch.setattr(feeds, "pool_for", None)
+    chart = many.open().show(PAIRS)
+    assert many.column(SIZE) == ["8", "7", "7", "7"]
+    assert chart.rows[0].size.tolist() == [8, 7, 7, 7]
