@@ -1,10 +1,14 @@
-"""Two trees and `Options` to a `Comparison`."""
+"""Two trees and `Options` to a `Comparison`.
+
+`comparing` runs the steps. `prepared` keys each tree's names, reroots it and collapses it. `taxa`
+gives the names of the pair their labels, `pairing` hands the labelled trees to the engine, and
+`sides` turns its answer into the two trees that are drawn. `core` and `chance` search again.
+"""
 
 from mastgui.analysis.chance import with_chance
 from mastgui.analysis.comparing import compare
 from mastgui.analysis.comparison import Chance, ComparedTree, Comparison, Status
 from mastgui.analysis.core import with_core
-from mastgui.analysis.measuring import Measure, measure
 from mastgui.analysis.options import Options
 from mastgui.analysis.prepared import PreparedTree, prepare
 
@@ -12,12 +16,10 @@ __all__ = [
     "Chance",
     "ComparedTree",
     "Comparison",
-    "Measure",
     "Options",
     "PreparedTree",
     "Status",
     "compare",
-    "measure",
     "prepare",
     "with_chance",
     "with_core",

@@ -8,6 +8,7 @@ from numbers import Integral
 
 import numpy as np
 
+from engine import LabelledTree
 from engine.arrays import IntArray
 from engine.control import Control
 from mastgui.analysis.comparison import Chance, Comparison, Status
@@ -87,7 +88,7 @@ class _Shuffles:
             label = self.problem.second.label.copy()
             for nodes in self.groups:
                 label[nodes] = random.permutation(label[nodes])
-            shuffled = self.problem.relabelled(self.problem.first.label, label)
+            shuffled = self.problem._replace(second=LabelledTree(self.problem.second.parent, label))
             self.sizes[turn] = shuffled.solve(control).weight
             self.control.progress = turn / len(self.sizes)
 

@@ -16,7 +16,7 @@ from mastgui.analysis.kernels import find_firsts, gather
 
 T = TypeVar("T")
 
-PIECE = 1 << 15
+PIECE = 1 << 13
 
 
 def pieces(items: Sequence[T], control: Control | None = None) -> Iterator[Sequence[T]]:

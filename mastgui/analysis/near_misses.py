@@ -9,7 +9,7 @@ from mastgui.analysis.names import keyed, loose_key
 from mastgui.analysis.wording import quoted
 
 # A suggestion must not cost more than the comparison, so only so many names are looked at.
-MOST_SOUGHT = 50
+MOST_SOUGHT = 250
 MOST_SEARCHED = 20_000
 LEAST_LIKENESS = 0.8
 SHORTEST_STEM = 8

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mastgui.analysis.collapsing import zero_length_notice
+from mastgui.analysis.collapsing import NEARLY_ZERO, zero_length_notice
 from mastgui.analysis.comparison import Comparison
 from mastgui.analysis.near_misses import near_misses
 from mastgui.analysis.pairing import Pairing
 from mastgui.analysis.taxa import Taxa
 from mastgui.analysis.wording import about, counted, listed, quoted, some_names
 
-MOST_PAIRS = 10
+MOST_PAIRS = 20
 UNKNOWN_DROP = "Cannot drop"
 
 
@@ -27,8 +27,8 @@ def input_notices(pairing: Pairing) -> Iterator[str]:
         sentences = [*tree.notices, *pairing.forms[side].notices]
         if by_name:
             sentences += _label_notices(pairing, side)
-        if pairing.options.min_length is None:
-            sentences += filter(None, [zero_length_notice(tree.source)])
+        if (pairing.options.min_length or 0) < NEARLY_ZERO:
+            sentences += filter(None, [zero_length_notice(pairing.forms[side].shape.tree)])
         yield from (about(tree.title, sentence) for sentence in sentences)
 
 
@@ -55,17 +55,22 @@ def _name_notices(taxa: Taxa) -> Iterator[str]:
     if all(taxa.shared == len(tree.names) for tree in taxa.trees):
         return
     alone = [taxa.unmatched_names(side) for side in (0, 1)]
-    for tree, names in zip(taxa.trees, alone, strict=True):
+    for side, (tree, names) in enumerate(zip(taxa.trees, alone, strict=True)):
         if names and taxa.shared:
-            yield (
-                f"Left out {counted(len(names), 'taxon', 'taxa')} found only in {tree.title}: "
-                f"{some_names(names, 3)}."
-            )
-    if all(alone) and (misses := near_misses(*alone)):
+            count = counted(int(taxa.copies[side][taxa.unmatched(side)].sum()), "taxon", "taxa")
+            yield f"Left out {count} found only in {tree.title}: {some_names(names, 3)}."
+    if all(alone) and (misses := _near_pairs(*alone)):
         yield (
             f"These names are alike but were not matched: {_pairs(misses, '~')}. "
             "If they are the same taxa, link them with a name table."
         )
+
+
+def _near_pairs(first: tuple[str, ...], second: tuple[str, ...]) -> list[tuple[str, str]]:
+    """Sought from the shorter list, where a slip is not lost among taxa that are truly absent."""
+    if len(first) <= len(second):
+        return near_misses(first, second)
+    return [(one, other) for other, one in near_misses(second, first)]
 
 
 def _nothing_shared(taxa: Taxa) -> str:

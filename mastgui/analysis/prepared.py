@@ -1,6 +1,7 @@
 """The work that one tree needs, whatever it is compared with."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import compress
 from typing import NamedTuple
@@ -68,6 +69,7 @@ class PreparedTree:
             shape = unchanged(self.source)
         else:
             shape = rerooted(self.source, self.place, self.options.labels == "all")
+            shape = shape._replace(tree=replace(shape.tree, rooted=True))
         if not collapses:
             return Form(shape, taxon if self.place is None else shape.carry(taxon))
         weak = weak_branches(self.source, self.options, unrooted)
@@ -138,7 +140,7 @@ class PreparedTree:
 
 
 def prepare(tree: Phylogeny, options: Options, control: Control | None = None) -> PreparedTree:
-    """Ready a tree for any number of calls to `measure`. Roots picked by node do not apply."""
+    """Ready a tree for any number of pairings. Roots picked by node do not apply."""
     options.check()
     return PreparedTree(tree, options, None, tree.title or "the tree", control or Control())
 

@@ -83,9 +83,19 @@ def _dispatch(arguments: list[str]) -> int:
     if args.version:
         print(version_text())
         return 0
-    from mastgui.app.main import run
+    return _open_window([Path(file) for file in args.files])
 
-    return run([Path(file) for file in args.files])
+
+def _open_window(paths: list[Path]) -> int:
+    # With no display Qt aborts the process, and blames a missing library.
+    screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    if sys.platform == "linux" and not any(map(os.environ.get, screens)):
+        raise InputError("There is no display for the window. `mastgui compare A B` needs none.")
+    try:
+        from mastgui.app.main import run
+    except ImportError as error:
+        raise InputError(f"The window needs Qt, which could not be loaded: {error}") from error
+    return run(paths)
 
 
 def _parse_command(command: str, arguments: list[str]) -> argparse.Namespace:

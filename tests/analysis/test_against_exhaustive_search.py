@@ -2,8 +2,7 @@ import random
 
 import pytest
 
-from mastgui import InputError, Options, compare
-from mastgui.analysis import measure, prepare
+from mastgui import InputError, compare
 from tests.analysis.helpers import all_agreements, assert_agrees, random_tree
 
 KINDS = {
@@ -79,11 +78,3 @@ def test_drop_gives_the_largest_subtree_without_the_taxa(cases):
         assert tuple(sorted(result.agreement)) in largest(lacking)
         assert sorted(result.dropped) == drop
         assert_agrees(result)
-
-
-def test_measure_answers_as_compare_does(cases):
-    for pair, options, _ in cases:
-        quick = measure(*(prepare(tree, Options(**options)) for tree in pair))
-        full = compare(*pair, **options)
-        for field in ("size", "shared", "rooting", "agreement", "conflicting"):
-            assert getattr(quick, field) == getattr(full, field)

@@ -112,3 +112,9 @@ def test_names_in_several_pieces_give_the_same_answer(monkeypatch):
     pieces = compared(*pair)
     assert (pieces.agreement, pieces.notices) == (whole.agreement, whole.notices)
     assert pieces.second.tree.names == whole.second.tree.names
+
+
+def test_a_near_miss_is_found_among_many_absent_taxa():
+    absent = [f"other_{number}" for number in range(400)]
+    result = stars([*absent, "Homo_sapiens", "z"], ["Homo_sapeins", "z"])
+    assert said(result, '"Homo_sapiens" ~ "Homo_sapeins"')

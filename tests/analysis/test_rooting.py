@@ -118,7 +118,7 @@ def test_a_support_written_on_one_side_of_the_old_root_survives():
 def test_outgroup(newick, outgroup, groups):
     result = compared(newick, newick, outgroup=outgroup)
     assert top_groups(result.second.tree) == groups
-    assert result.rooting == "rooted"
+    assert (result.rooting, result.second.tree.rooted) == ("rooted", True)
     assert "outgroup" in result.rooting_reason
     assert not said(result, "not a clade")
 

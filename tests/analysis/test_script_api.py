@@ -48,6 +48,11 @@ def test_keywords_override_options_and_lists_become_tuples():
     assert hash(result.options) == hash(Options("rooted", drop="b"))
 
 
+def test_links_may_be_the_path_of_a_table(tmp_path):
+    (tmp_path / "names.tsv").write_text("x\tz\n")
+    assert compared(FIRST, SECOND, links=tmp_path / "names.tsv").shared == 5
+
+
 def test_the_subtree_sums_lengths_over_removed_nodes():
     result = compared(FIRST, SECOND)
     subtree = result.subtree()

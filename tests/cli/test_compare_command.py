@@ -182,3 +182,11 @@ def test_files_without_a_command_open_the_window(monkeypatch, files):
     opened = []
     monkeypatch.setattr("mastgui.app.main.run", lambda paths: opened.append(paths) or 0)
     assert (main(files), opened) == (0, [[Path(file) for file in files]])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+def test_with_no_display_the_window_points_to_compare(monkeypatch, capsys):
+    for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
+        monkeypatch.delenv(name, raising=False)
+    assert main(["a.nwk", "b.nwk"]) == 2
+    assert "mastgui compare" in capsys.readouterr().err
