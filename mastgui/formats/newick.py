@@ -15,6 +15,7 @@ from mastgui.formats.text_trees import TextTrees, line_list, report_cut_off, sta
 _COUNTS = re.compile(rb"\s*\d+([ \t]+\d+)?[ \t]*[\r\n]")
 _PAML_SIGNS = re.compile(rb"[\s)][#$] ?\d|//")
 _EXPECTED_TEXT = re.compile(rb"""[\d\s"']*$|//|#""")
+_REMARK = re.compile(rb"\([^():']*+\)([^(:'\[]*+)")
 _LONE_LEAF = re.compile(
     rb"\s*(?:\[&[RU]\]\s*)?((?:'(?:[^']|'')*+'|[^\s(),:;'\[]+)(?::[-+.\deE]+)?);\s*"
 )
@@ -29,7 +30,7 @@ def read(source: Source, control: Control) -> tuple[str, TextTrees]:
 
 def text_trees(source: Source, dialect: Dialect, control: Control) -> TextTrees:
     rows = statements(source, 0, False, control)
-    _demote_titles(source, rows)
+    _demote_remarks(source, rows)
     spans = rows[rows[:, 0] == splitter.TREE, 1:]
     report_cut_off(source, rows[rows[:, 0] == splitter.CUT_OFF], len(spans) > 0)
     if not len(spans):
@@ -38,17 +39,16 @@ def text_trees(source: Source, dialect: Dialect, control: Control) -> TextTrees:
     return TextTrees(source, spans, [dialect])
 
 
-def _demote_titles(source: Source, rows: LongArray) -> None:
-    """A first line such as `(c) 2020` or `(draft, May)` only starts like a tree."""
-    for index, (kind, _, body, stop) in enumerate(rows[:20].tolist()):
-        if kind != splitter.TREE:
-            continue
-        later = rows[index + 1 : index + 20]
-        ended = any(source.data[end : end + 1] == b";" for end in later[:, 3].tolist())
-        text = source.data[body : min(stop + 1, body + 200)]
-        if not ended or b";" in text or b" " not in text or text.count(b"(") > 1 or b":" in text:
-            return
-        rows[index, 0] = splitter.TEXT
+def _demote_remarks(source: Source, rows: LongArray) -> None:
+    """A line such as `(c) 2020 The Lab` or `(draft, May)` only starts like a tree."""
+    data = source.data
+    is_tree = rows[:, 0] == splitter.TREE
+    ended = np.frombuffer(data, np.uint8).take(rows[:, 3], mode="clip") == ord(";")
+    others_end = bool((is_tree & ended).any())
+    for index in np.flatnonzero(is_tree & ~ended):
+        remark = _REMARK.fullmatch(data, rows[index, 2], rows[index, 3])
+        if remark and (b" " in remark[1].strip() or (others_end and b" " in remark[0].strip())):
+            rows[index, 0] = splitter.TEXT
 
 
 def _report_text(source: Source, rows: LongArray) -> None:

@@ -36,7 +36,7 @@ _NOT_TREES = {
 
 def read(source: Source, control: Control) -> tuple[str, TextTrees]:
     rows = statements(source, nexus_start(source.data) or 0, True, control)
-    blocks = _Blocks(source)
+    blocks = _Blocks(source, control)
     wanted = np.zeros(len(rows), bool)
     dialects: list[Dialect] = []
     starts: list[int] = []
@@ -67,8 +67,9 @@ def read(source: Source, control: Control) -> tuple[str, TextTrees]:
 class _Blocks:
     """What the commands so far have declared."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, control: Control) -> None:
         self.source = source
+        self.control = control
         self.current = ""
         self.starts: dict[str, int] = {}
         self.title = ""
@@ -110,6 +111,7 @@ class _Blocks:
     def _translation(self, start: int, stop: int) -> dict[str, str]:
         table: dict[str, str] = {}
         for key, name in _translate_entries(self.source.text(start, stop)):
+            self.control.check()
             if name is None or table.setdefault(key, name) != name:
                 problem = "no name" if name is None else "two names"
                 cause = f"the TRANSLATE table gives {problem} for {key[:40]!r}"
@@ -130,11 +132,16 @@ class _Blocks:
         return self.numbered[span]
 
     def _labels(self, span: tuple[int, int]) -> list[str]:
-        found = words(self.source.text(*span), ",")
-        if span != self.matrix:
-            return [word.text for word in found if not word.is_mark]
+        in_matrix = span == self.matrix
+        labels = []
+        for word in words(self.source.text(*span), ","):
+            self.control.check()
+            if not word.is_mark and (word.starts_line or not in_matrix):
+                labels.append(word.text)
+        if not in_matrix:
+            return labels
         # Each line of a matrix starts with a name, unless its sequences are wrapped.
-        labels = list(dict.fromkeys(word.text for word in found if word.starts_line))
+        labels = list(dict.fromkeys(labels))
         return labels if len(labels) == self.taxon_count else []
 
     def refusal(self) -> InputError:

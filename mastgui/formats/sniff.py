@@ -16,7 +16,7 @@ _LINE = rb"(?:\A|(?<=[\r\n]))[ \t]*+"
 _NEXUS = re.compile(_LINE + rb"(?:#nexus|begin\s++(?:trees|taxa|data)\s*+;)", re.IGNORECASE)
 _TNT = re.compile(rb"(?:\A|(?<=[\r\n;]))[ \t]*+[tx]read(?:\s++['(\d]|')", re.IGNORECASE)
 # TNT's trees without their command: a subtree follows a sibling, and there is no comma.
-_BARE_TNT = re.compile(rb"\s*+\((?=[^,:;]*?[^\s(]\s*+\()[^,:;\[]*+(?:;|\Z)")
+_BARE_TNT = re.compile(rb"""\s*+\((?=[^,:;]*?[^\s(]\s*+\()[^,:;\['"]*+(?:;|\Z)""")
 _XML = re.compile(rb"\s*+<[?!A-Za-z]")
 _JSON = re.compile(rb"""\s*+(?:\[\s*+)?\{\s*+["}]""")
 _SAVED = re.compile(rb'"format"\s*:\s*"%s"' % SAVED_FORMAT.encode())

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.control import Control
 from mastgui.formats.newick_tree import Dialect
-from mastgui.formats.source import Source
+from mastgui.formats.source import Source, one_line
 from mastgui.formats.splitter import CUT_OFF
 from mastgui.formats.text_trees import TextTrees, report_cut_off
 
@@ -76,4 +76,6 @@ def _matrix_names(source: Source) -> dict[str, str]:
     names = dict.fromkeys(row[0] for row in rows if len(row) == 2 and not row[0].startswith("&"))
     if str(len(names)).encode() != matrix[1]:
         return {}
-    return {str(index): name for index, name in enumerate(names) if str(index) not in names}
+    return {
+        str(index): one_line(name) for index, name in enumerate(names) if str(index) not in names
+    }

@@ -67,7 +67,7 @@ class TreeFile(Sequence[Phylogeny]):
         return len(self._numbers)
 
     def __repr__(self) -> str:
-        return f"<TreeFile {self.title!r}: {self.format}, {len(self):,} trees>"
+        return f"<TreeFile {self.title!r}: {self.format}, {len(self):,} tree(s)>"
 
     def __iter__(self) -> Iterator[Phylogeny]:
         return map(self.tree, range(len(self)))

@@ -79,7 +79,8 @@ def _inner_label(tree: Phylogeny, node: int) -> str:
 
 
 def _length(value: float) -> str:
-    return ":" + _number(value) if value == value else ""
+    # `a:1,5` could be a decimal comma, so a whole number keeps its `.0`.
+    return f":{value!r}" if value == value else ""
 
 
 def _number(value: float) -> str:

@@ -54,6 +54,7 @@ def test_leaf_names(text, names):
         "My tree (best of 20), Bob's; May\n((a,b),c);",
         "(c) 2020 The Lab\n((a,b),c);",
         "# made by (a,b);\n// more\n((a,b),c); // the end (x,y);",
+        "((a,b),c);\nThere are outgroups\n(wallaroo, opossum).  The model is\n(see Yang 1998)",
         "  1\n((a,b),c)[0.5];",
         "Iteration\tpsi\n0\t((a,b)[&index=4]:1,c)[&index=5];",
         "gene1\t((a,b),c);",

@@ -50,6 +50,11 @@ def test_awkward_names_in_a_translate_table_and_of_trees():
         assert (found.leaf_names, found.name) == (names, names[0])
 
 
+@pytest.mark.parametrize("text", ["(b:1.0,31,c:1.0);", "(('x(y'));"])
+def test_what_we_write_is_not_taken_for_another_dialect(text):
+    assert newick_text(tree_of(text)) == text + "\n"
+
+
 def test_through_dendropy_objects():
     for tree in samples(200):
         assert_same(from_dendropy(to_dendropy(tree)), tree)
