@@ -1,8 +1,6 @@
 """How long a layout, a frame and an export take, in CPU time. Comparing is not counted."""
 
 import os
-import subprocess
-import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -12,6 +10,8 @@ from pathlib import Path
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QGuiApplication, QImage, QPainter
 
+from benchmarks.measure import duration, header, row
+from benchmarks.pairs import Pair, generated, real_pairs, skipped
 from mastgui.analysis import compare
 from mastgui.analysis.comparison import Comparison
 from mastgui.figure.export import export_figure
@@ -21,7 +21,6 @@ from mastgui.figure.style import LIGHT
 from mastgui.figure.view import View
 from mastgui.formats import read_trees
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
 EVERYTHING = View(phylogram=True, supports=True, centroid_paths=True)
 
 Row = tuple[str, float, float]
@@ -33,17 +32,8 @@ def seconds(work: Callable[[], object]) -> float:
     return time.process_time() - start
 
 
-def compared(folder: Path, pattern: str) -> Comparison:
-    first, second = (read_trees(folder / pattern.format(side))[0] for side in "ab")
-    return compare(first, second, rooting="rooted")
-
-
-def random_pair(leaves: int, folder: Path) -> Comparison:
-    tool = SHARED / "tools" / "make_pair.py"
-    subprocess.run(
-        [sys.executable, tool, "random", str(leaves), "1", "a", "b"], cwd=folder, check=True
-    )
-    return compared(folder, "{}")
+def compared(pair: Pair) -> Comparison:
+    return compare(read_trees(pair.first)[0], read_trees(pair.second)[0], rooting="rooted")
 
 
 def slowest_frame(layout: Layout) -> float:
@@ -67,33 +57,32 @@ def exports(name: str, comparison: Comparison, folder: Path, target: float) -> I
 
 
 def measurements(folder: Path) -> Iterator[Row]:
-    pairs = SHARED / "data" / "pairs"
+    pairs = real_pairs()
     for leaves, target in (10_000, 0.1), (100_000, 0.7):
-        comparison = random_pair(leaves, folder)
+        comparison = compared(generated("random", leaves))
         yield f"Layout, {leaves:,} random leaves", seconds(partial(lay_out, comparison)), target
     yield from exports("100,000 random leaves", comparison, folder, 20)
-    microbes = compared(pairs, "microbes-10k-astral-vs-concat.{}.nwk")
+    microbes = compared(pairs["microbes-10k-astral-vs-concat"])
     yield from exports("10,575-leaf pair", microbes, folder, 3)
-    for leaves, pattern, target in (
-        (54_327, "otus-54k-ml-vs-nj.{}.nwk", 0.033),
-        (364_427, "sarscov2-364k-polytomies.{}.nwk.xz", 0.1),
+    for leaves, name, target in (
+        (54_327, "otus-54k-ml-vs-nj", 0.033),
+        (364_427, "sarscov2-364k-polytomies", 0.1),
     ):
-        comparison = compared(pairs, pattern)
+        comparison = compared(pairs[name])
         for note, view in ("", View()), (", with paths, lengths and supports", EVERYTHING):
             taken = slowest_frame(lay_out(comparison, view))
             yield f"1400 x 900 frame at the slowest zoom, {leaves:,}-leaf pair{note}", taken, target
 
 
 def main() -> None:
-    if not SHARED.is_dir():
-        print("Skipped: ../shared is absent.")
+    if skipped():
         return
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     _application = QGuiApplication.instance() or QGuiApplication([])
-    print("| Figure | Measured (s) | Target (s) |\n| --- | ---: | ---: |")
+    header("Figure", "CPU time", "Target")
     with tempfile.TemporaryDirectory() as folder:
         for name, taken, target in measurements(Path(folder)):
-            print(f"| {name} | {taken:.3f} | {target:g} |", flush=True)
+            row(name, duration(taken), duration(target))
 
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QPixmap, QResizeEvent
+from PySide6.QtGui import QIcon, QPixmap, QResizeEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -85,6 +85,8 @@ class ExportDialog(QDialog):
         buttons = QDialogButtonBox(standard.RestoreDefaults | standard.Cancel)
         self.save_button = buttons.addButton("&Export…", QDialogButtonBox.ButtonRole.AcceptRole)
         self.save_button.setDefault(True)
+        self.save_button.setProperty("role", "primary")
+        buttons.button(standard.Cancel).setIcon(QIcon())
         buttons.accepted.connect(self._choose_file)
         buttons.rejected.connect(self.reject)
         buttons.button(standard.RestoreDefaults).clicked.connect(self._restore_defaults)

@@ -91,6 +91,7 @@ class LengthField(QWidget):
         self.changed.emit()
 
     def _show(self, length: float | None) -> None:
+        self.number.setPrefix("over " if length and length > self.number.maximum() else "")
         if length is not None and length != self.number.value():
             self.number.blockSignals(True)
             self.number.setValue(length)

@@ -1,11 +1,11 @@
 """The flags that ask for a figure and shape it. Qt is loaded only when one is written."""
 
 import argparse
-import sys
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, get_args
 
+from mastgui.cli.terminal import notify
 from mastgui.errors import InputError
 from mastgui.figure.page import COLOURS, ONE_COLUMN, TWO_COLUMNS, Page, format_of
 from mastgui.figure.view import Connectors, Order, View
@@ -88,7 +88,7 @@ def check_figure_flags(args: argparse.Namespace) -> None:
     """Refuse what cannot work, before the time for a comparison is spent."""
     page = page_from(args)
     if args.figure is not None and format_of(args.figure) != "pdf" and page.paginate:
-        raise InputError(f"{args.figure}: only a PDF can have several pages")
+        raise InputError(f"{args.figure}: only a PDF can have several pages.")
 
 
 def write_figure(layout: "Layout", args: argparse.Namespace) -> None:
@@ -100,4 +100,4 @@ def write_figure(layout: "Layout", args: argparse.Namespace) -> None:
     except ImportError as error:
         raise InputError(f"Figures need Qt, which could not be loaded: {error}") from error
     for notice in export_figure(layout, args.figure, page_from(args)):
-        print(f"{args.figure}: {notice}", file=sys.stderr)
+        notify(f"{args.figure}: {notice}")

@@ -77,7 +77,7 @@ def _start_qt() -> None:
         headless = sys.platform not in ("win32", "darwin")
         QGuiApplication(["mastgui", *["-platform", "offscreen"] * headless])
     if not QFontDatabase.families():
-        raise InputError("The figure needs a font, and none is installed (try fonts-liberation)")
+        raise InputError("The figure needs a font, and none is installed (try fonts-liberation).")
 
 
 def pixel_size(sheet: Sheet, dpi: float) -> tuple[int, int]:
@@ -96,7 +96,7 @@ def check_raster(sheet: Sheet) -> None:
         advice = f"Use 100 dpi and a height of at most {int(tallest) - 1} mm"
     raise InputError(
         f"An image of {width:,} × {height:,} pixels is too big: the limit is "
-        f"{MOST_PIXELS // 10**6} million. {advice}, or export SVG or PDF"
+        f"{MOST_PIXELS // 10**6} million. {advice}, or export SVG or PDF."
     )
 
 
@@ -106,7 +106,7 @@ def render(sheet: Sheet, dpi: float, control: Control) -> QImage:
     form = QImage.Format.Format_ARGB32_Premultiplied if see_through else QImage.Format.Format_RGB32
     image = QImage(*pixel_size(sheet, dpi), form)
     if image.isNull():
-        raise InputError(f"There is not enough memory for the image. Try {dpi / 2:.0f} dpi")
+        raise InputError(f"There is not enough memory for the image. Try {dpi / 2:.0f} dpi.")
     # Unlike QImage.fill, this lets other threads run.
     np.frombuffer(image.bits(), np.uint32)[:] = 0 if see_through else 0xFFFFFFFF
     with _painting(image, dpi / 72) as painter:

@@ -21,12 +21,15 @@ OVERHANG = 0.6
 EDGE = 0.8
 NAME_GAP = 0.45
 MARKER_GAP = 0.9
+NAME_MARGINS = 2 * (EDGE + NAME_GAP + MARKER_GAP)
 STRIP_WIDTH = 1.3
+LENS_START = 0.15
+"""The height of a row at which the lens starts to come in."""
 
 # In widths of the picture.
 GUTTER = 0.15
-LEAST_GUTTER = 0.08
-LEAST_TREE = 0.13
+NAME_SHARE = 0.66
+"""The most that the names of both sides may take."""
 
 
 @dataclass(frozen=True)
@@ -100,7 +103,7 @@ class Frame:
             widths = [STRIP_WIDTH * em] * 2
         marker_gap = (MARKER_GAP if self.named else NAME_GAP) * em
         free = max(width - sum(widths) - 2 * ((EDGE + NAME_GAP) * em + marker_gap), 1)
-        gutter = min(GUTTER * width, free * LEAST_GUTTER / (LEAST_GUTTER + 2 * LEAST_TREE) * 1.25)
+        gutter = min(GUTTER * width, 0.3 * free)
         if self.layout.view.connectors == "none":
             gutter = min(gutter, 2 * em)
         tree = (free - gutter) / 2
@@ -110,16 +113,13 @@ class Frame:
             tips = edge + inward * tree
             names = tips + inward * NAME_GAP * em
             gate = names + inward * (name_width + marker_gap)
-            return Columns(
-                inward, edge, edge + inward * ROOT_STUB * tree, tips, names, name_width, gate, lens
-            )
+            root = edge + inward * ROOT_STUB * tree
+            return Columns(inward, edge, root, tips, names, name_width, gate, lens)
 
-        # The lens comes in gradually, as zooming in spreads the rows.
-        power = min(max(math.log(self.pitch / (0.15 * em)) / math.log(ROW_HEIGHT / 0.15), 0), 1)
-        left, right = (side.lens**power for side in self.layout.sides)
-        return columns(1, self.box.left, widths[0], left), columns(
-            -1, self.box.right, widths[1], right
-        )
+        zoom = math.log(self.pitch / (LENS_START * em), ROW_HEIGHT / LENS_START)
+        lenses = [side.lens ** min(max(zoom, 0), 1) for side in self.layout.sides]
+        left = columns(1, self.box.left, widths[0], lenses[0])
+        return left, columns(-1, self.box.right, widths[1], lenses[1])
 
 
 def name_font(style: Style) -> Font:
@@ -129,10 +129,6 @@ def name_font(style: Style) -> Font:
 def name_room(width: float, em: float) -> float:
     """The most that both columns of names may take together."""
     return max(width * NAME_SHARE - NAME_MARGINS * em, 0)
-
-
-NAME_SHARE = 1 - LEAST_GUTTER - 2 * LEAST_TREE
-NAME_MARGINS = 2 * (EDGE + NAME_GAP + MARKER_GAP)
 
 
 def margins(layout: Layout, style: Style) -> tuple[float, float]:

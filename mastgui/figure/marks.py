@@ -48,7 +48,7 @@ def paint_band(canvas: Canvas, frame: Frame, spot: Spot) -> None:
     start = columns.x(float(side.x[max(side.outline.parent[spot.slot], 0)] + side.x[spot.slot]) / 2)
     left, right = sorted([start, columns.gate + columns.inward * 0.6 * em])
     band = table(left, (top + bottom - height) / 2, right - left, height)
-    canvas.boxes(band, frame.style.mark, 0.34 if spot.selected else 0.17)
+    canvas.boxes(band, frame.style.mark, frame.style.mark_opacity * (1 if spot.selected else 0.5))
 
 
 def paint_connectors_of(canvas: Canvas, frame: Frame, spot: Spot) -> None:
@@ -62,7 +62,10 @@ def paint_connectors_of(canvas: Canvas, frame: Frame, spot: Spot) -> None:
             own = np.flatnonzero((ends > spot.top) & (ends < spot.bottom))
             if len(own) <= MOST_CONNECTORS:
                 lines = lines_of(frame, Connectors(connectors.left[own], connectors.right[own]))
-                draw(lines, Pen(style.tint(style.mark, 0.35), 7 * style.connector_width))
+                draw(
+                    lines,
+                    Pen(style.tint(style.mark, style.mark_opacity), 7 * style.connector_width),
+                )
                 draw(lines, Pen(colour, 2 * style.connector_width))
 
 

@@ -60,11 +60,11 @@ class Page:
             if value is not None and not least <= value <= most:
                 what = "resolution" if name == "dpi" else name.replace("_", " ")
                 raise InputError(
-                    f"The figure's {what} must be from {least:g} to {most:g} {unit}, not {value:g}"
+                    f"The figure's {what} must be from {least:g} to {most:g} {unit}, not {value:g}."
                 )
         for name in COLOURS:
             if not re.fullmatch("#[0-9a-fA-F]{6}", colour := getattr(self, name)):
-                raise InputError(f"A colour must be written like #0b5394, not {colour!r}")
+                raise InputError(f"A colour must be written like #0b5394, not {colour!r}.")
 
     def style(self) -> Style:
         """Always on white, whatever the window's theme."""
@@ -100,5 +100,5 @@ def _fits(stored: dict[str, object], name: str) -> bool:
 
 def format_of(path: Path) -> str:
     if path.suffix.lower() not in FORMATS:
-        raise InputError(f"{path}: a figure's name must end in .svg, .pdf, .png or .tiff")
+        raise InputError(f"{path}: a figure's name must end in .svg, .pdf, .png or .tiff.")
     return FORMATS[path.suffix.lower()]

@@ -64,9 +64,11 @@ def paint_supports(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -
     slots, font = _supported(frame, side), frame.font(SMALL)
     texts = [_support_text(side, node) for node in side.outline.node[slots]]
     widths = text_widths(texts, font)
-    x = columns.x(side.x[slots]) - columns.inward * (0.2 * frame.em + frame.style.line_width)
+    node = (columns.x(side.x[slots]) - columns.edge) * columns.inward
+    # From the outer edge. Next to the root, a value is pushed in so that it stays whole.
+    ends = np.maximum(node - 0.2 * frame.em - frame.style.line_width, widths - 0.6 * frame.em)
+    x = columns.edge + columns.inward * ends
     y = frame.y(side.y[slots]) - 0.48 * font.size - frame.style.line_width
-    ends = (x - columns.edge) * columns.inward + EDGE * frame.em
     kept = _apart(table(ends - widths, ends, y).tolist(), font.size)
     with canvas.group(f"{columns.prefix}-supports"):
         # A short branch leaves no room, and the value must then be legible over other lines.
@@ -107,14 +109,14 @@ def _support_text(side: Side, node: int) -> str:
 
 
 def _apart(spans: list[list[float]], height: float) -> list[int]:
-    """Of (start, end, y) in order of y, those that are inside the picture and overlap no other."""
+    """Of (start, end, y) in order of y, those that overlap no earlier one."""
     kept: list[int] = []
     near: deque[list[float]] = deque()
     gap = 0.3 * height
     for index, (start, end, y) in enumerate(spans):
         while near and near[0][2] <= y - 0.9 * height:
             near.popleft()
-        if start >= 0 and all(end + gap < other[0] or other[1] + gap < start for other in near):
+        if all(end + gap < other[0] or other[1] + gap < start for other in near):
             near.append(spans[index])
             kept.append(index)
     return kept

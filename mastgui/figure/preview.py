@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QBrush, QColor, QImage, QPainter
 
 from engine.control import Control
@@ -10,6 +11,7 @@ from mastgui.figure.layout import Layout
 from mastgui.figure.page import POINTS_PER_MM, RASTERS, Page
 from mastgui.figure.sheet import Sheet
 
+FINER = 2
 TALLEST = 5
 """In widths of the figure. Of a taller one, the preview shows the first rows."""
 
@@ -32,16 +34,18 @@ def preview(layout: Layout, page: Page, pixels_wide: int, control: Control) -> P
         size += ", {:,} × {:,} pixels".format(*pixel_size(sheet, page.dpi))
     if sheet.page_count > 1:
         size += f", {sheet.page_count:,} pages"
-    sentences = [size, *sheet.notices]
+    sentences = [size + ".", *sheet.notices]
 
     shown = sheet.shortened(TALLEST * sheet.width)
     if shown is not sheet or sheet.page_count > 1:
-        sentences.append("The preview shows the first rows")
+        sentences.append("The preview shows the first rows.")
     dpi = 72 * pixels_wide / max(shown.width, shown.height / TALLEST)
-    image = render(shown, dpi, control)
+    # Drawn finer and then reduced, so that lines are not rounded to whole pixels.
+    image = render(shown, FINER * dpi, control)
+    image = image.scaledToWidth(image.width() // FINER, Qt.TransformationMode.SmoothTransformation)
     if page.transparent:
         _put_on_checks(image)
-    return Preview(image, width, height, ". ".join(sentences) + ".")
+    return Preview(image, width, height, " ".join(sentences))
 
 
 def _put_on_checks(image: QImage) -> None:

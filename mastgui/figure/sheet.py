@@ -43,7 +43,7 @@ class Sheet:
         self._top, self._bottom = max(top, 0), min(bottom, layout.height)
         self._rows = self._bottom - self._top
         if self._rows <= 0:
-            raise InputError("The view to export holds no rows")
+            raise InputError("The view to export holds no rows.")
         self.style = page.style()
         self.width = (page.width or TWO_COLUMNS) * POINTS_PER_MM
         self._name_widths = 0.0, 0.0
@@ -106,10 +106,8 @@ class Sheet:
         page, em = self.page, self.style.font_size
         whole = self._rows >= self.layout.height
         heading = heading_lines(self.layout, self.style, self.width, whole, named)
-        self._legend, self._heading = (
-            Legend(self.layout, self.style, named),
-            heading * page.headline,
-        )
+        self._heading = heading if page.headline else []
+        self._legend = Legend(self.layout, self.style, named)
         self._trimmings = (
             2.5 * MARGIN * em
             + sum(line.height for line in self._heading)
@@ -121,7 +119,7 @@ class Sheet:
         self.height, self._rows_a_page = self._page_height(needed), self._rows
         if self.height < min(self._trimmings + (PITCH + LINE_HEIGHT) * em, needed):
             least = math.ceil((self._trimmings + 8 * em) / POINTS_PER_MM)
-            raise InputError(f"With text of {em:g} pt the figure must be at least {least} mm high")
+            raise InputError(f"With text of {em:g} pt the figure must be at least {least} mm high.")
         splits = page.paginate or (page.height is None and needed > TALLEST_PDF)
         if self.kind == "pdf" and splits and needed > self.height + 1e-6:
             self._trimmings += LINE_HEIGHT * em
@@ -148,7 +146,9 @@ class Sheet:
         size = self.style.font_size * self.width / needed
         self._shrink_text(max(size, min(SMALLEST_FONT, self.style.font_size)))
         if size < SMALLEST_FONT:
-            self.notices.append("The longest names are shortened; a wider figure has room for them")
+            self.notices.append(
+                "The longest names are shortened; a wider figure has room for them."
+            )
 
     def _fit_rows(self) -> None:
         """Rows that are only a little too thin get smaller text, and keep their names."""
@@ -160,12 +160,12 @@ class Sheet:
             self._arrange(named=False)
             self.notices = [
                 f"The figure has no room for the names of {self._rows:,.0f} rows; "
-                "SVG and PDF of automatic height show every name"
+                "SVG and PDF of automatic height show every name."
             ]
         elif self.style.font_size < self.page.font_size:
             self.notices.append(
                 f"The text is {self.style.font_size:g} pt instead of {self.page.font_size:g} pt, "
-                "so that the names fit"
+                "so that the names fit."
             )
 
     def _shrink_text(self, size: float) -> None:

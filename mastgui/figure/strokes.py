@@ -65,10 +65,10 @@ def cladogram_x(outline: Outline) -> FloatArray:
 
 
 def lens_of(outline: Outline, x: FloatArray) -> float:
-    """How much to magnify a cladogram's tips, so that a screenful of rows gets half its width."""
+    """How much to magnify a cladogram's tips, so that a screenful of rows gets a third of it."""
     behind = 1 - x[(outline.leaves >= 32) & (outline.leaves < 128)]
     typical = float(np.median(behind)) if len(behind) else 1.0
-    return float(np.clip((1 - typical) / max(typical, 1e-9), 1, 8))
+    return float(np.clip(0.5 * (1 - typical) / max(typical, 1e-9), 1, 8))
 
 
 def branch_strokes(

@@ -26,6 +26,8 @@ class Style:
     text: str = "#1a1a1a"
     faint_text: str = "#636363"
     mark: str = "#f5c400"
+    mark_opacity: float = 0.34
+    """Of a selection. A hover has half of it."""
     levels: tuple[str, ...] = ("#ec83c3", "#82dcbb", "#f6e469", "#c9c2f8", "#d9d4ca")
     """Of centroid paths, from the root's outwards."""
 
@@ -51,5 +53,6 @@ DARK = Style(
     text="#e8eaed",
     faint_text="#a9aeb5",
     mark="#ffd84a",
+    mark_opacity=0.2,
     levels=("#b03a85", "#17805e", "#857414", "#5c50b0", "#57534c"),
 )

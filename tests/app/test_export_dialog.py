@@ -86,7 +86,14 @@ def test_the_preview_of_a_tall_figure_is_its_first_rows(opened):
     tree = ladder(numbered(5_000))
     dialog = opened(laid_out(tree, tree))
     assert "pages" in dialog.summary.text() and "first rows" in dialog.summary.text()
-    assert dialog.picture.pixmap().height() <= 5 * dialog.picture.pixmap().width() + 1
+    assert dialog.picture.pixmap().height() <= 5.01 * dialog.picture.pixmap().width()
+
+
+def test_an_automatic_height_past_the_fields_range_is_not_misstated(opened):
+    tree = ladder(numbered(2_000))
+    dialog = opened(laid_out(tree, tree), page=Page(preferred_format="svg"))
+    assert dialog.form.lengths["height"].number.text() == "over 5000 mm"
+    assert dialog.page.height is None
 
 
 def test_a_completed_name_that_exists_goes_back_to_the_chooser(

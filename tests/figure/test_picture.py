@@ -143,6 +143,22 @@ def test_the_scale_bar_is_as_long_as_a_branch_of_its_length():
     assert end - start == pytest.approx(tip.x() - fork.x(), abs=0.02)
 
 
+def test_a_support_next_to_the_root_is_kept():
+    tree = "((a:1,b:1)100:0,c:1);"
+    root = as_svg(Picture(laid_out(tree, tree, supports=True, phylogram=True), LIGHT))
+    assert texts(root, "left-supports") == texts(root, "right-supports") == ["100"]
+
+
+def test_hits_follow_the_lens_of_a_large_cladogram(crowded):
+    picture = Picture(crowded, LIGHT)
+    window = Window(RECT, 0, 20)
+    frame, node = picture.frame(window), parent_of(crowded, 0, "t3")
+    side, columns = crowded.sides[0], frame.columns[0]
+    slot = side.outline.slot[node]
+    assert columns.lens > 2
+    assert picture.hit(window, QPointF(columns.x(side.x[slot]), frame.y(3.2))) == Hit(0, node)
+
+
 def test_a_joined_branch_shows_no_support():
     root = as_svg(Picture(laid_out(supports=True, subtree_only=True), LIGHT))
     assert sorted(texts(root, "left-supports")) == ["60", "90"]
