@@ -5,12 +5,12 @@ One call into C holds the GIL to its end. Between pieces, the window can draw an
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import IntArray, as_ints, longs
+from engine.arrays import Buffer, IntArray, as_ints, longs
 from engine.control import Control
 from mastgui.analysis.kernels import find_firsts, gather
 
@@ -31,11 +31,13 @@ def paced(items: Sequence[T], control: Control | None = None) -> Iterator[T]:
     return iter(items) if len(items) <= PIECE else chain.from_iterable(pieces(items, control))
 
 
-def take(items: Sequence[T], at: NDArray[np.integer[Any]]) -> tuple[T, ...]:
+def take(
+    items: Sequence[T], at: NDArray[np.integer[Any]], control: Control | None = None
+) -> tuple[T, ...]:
     """`items[at]`, as NumPy means it."""
     found: list[T] = []
-    for start in range(0, len(at), PIECE):
-        gather(items, as_ints(at[start : start + PIECE]), found)
+    for piece in pieces(as_ints(at), control):
+        gather(items, cast(Buffer, piece), found)
     return tuple(found)
 
 

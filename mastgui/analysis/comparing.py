@@ -17,7 +17,7 @@ from mastgui.analysis.notices import input_notices, result_notices
 from mastgui.analysis.options import Options
 from mastgui.analysis.pairing import Pairing
 from mastgui.analysis.prepared import PreparedTree
-from mastgui.analysis.rooting import rooting_reason
+from mastgui.analysis.rooting import is_unrooted, rooting_reason
 from mastgui.analysis.sides import compared_trees
 from mastgui.analysis.taxa import Taxa
 from mastgui.analysis.wording import titles
@@ -78,7 +78,10 @@ def _compare(
     names = titles(chosen.first, chosen.second)
     first = PreparedTree(chosen.first, options, options.root_first, names[0], control)
     second = PreparedTree(chosen.second, options, options.root_second, names[1], control)
+    for tree in (first, second):
+        tree.form(is_unrooted(first, second), control)
     pairing = Pairing(first, second, Taxa(first, second, control))
+    control.check()
     notices = (*input_notices(pairing), *chosen.notices)
 
     def report(agreement: engine.Agreement) -> None:

@@ -1,8 +1,8 @@
 """A name table, as the groups of names that count as one taxon."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from functools import lru_cache
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
 
 from mastgui.analysis.chunks import paced
 from mastgui.analysis.names import keyed, name_key
@@ -43,10 +43,18 @@ class Links:
             left, right = right, left
         return _mapped(first, left), _mapped(second, right)
 
-    def synonyms(self, keys: Iterable[str]) -> set[str]:
-        """Every key that is linked to one of `keys`."""
-        groups = {column[key] for key in keys for column in self._columns if key in column}
-        return {key for column in self._columns for key in column if column[key] in groups}
+    def synonyms(self, key: str) -> set[str]:
+        """Every key that is linked to `key`."""
+        groups = [column[key] for column in self._columns if key in column]
+        return set().union(*(self._members[group] for group in groups))
+
+    @cached_property
+    def _members(self) -> dict[str, set[str]]:
+        members: dict[str, set[str]] = {}
+        for column in self._columns:
+            for key, group in column.items():
+                members.setdefault(group, set()).add(key)
+        return members
 
     def tangled(self) -> int:
         """How many groups join names that no row links, as a-x, a-y and b-y join b and x."""

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 
 import numpy as np
@@ -51,5 +51,5 @@ def _changed(names: Sequence[str], key: Callable[[str], str]) -> list[str] | Non
     return keys if len(keys) == len(names) else [key(name) for name in names]
 
 
-def among(keys: Sequence[str], wanted: Collection[str]) -> BoolArray:
-    return np.fromiter(map(set(wanted).__contains__, paced(keys)), np.bool_, len(keys))
+def among(keys: Sequence[str], wanted: set[str], control: Control) -> BoolArray:
+    return np.fromiter(map(wanted.__contains__, paced(keys, control)), np.bool_, len(keys))

@@ -34,6 +34,8 @@ def input_notices(pairing: Pairing) -> Iterator[str]:
 
 def result_notices(comparison: Comparison, titles: tuple[str, str]) -> Iterator[str]:
     apart = ", apart from the dropped taxa" if comparison.options.drop else ""
+    if comparison.first.collapsed or comparison.second.collapsed:
+        apart = f" after collapsing{apart}"
     if comparison.contained == "both":
         yield f"The two trees are identical in topology{apart}: each is contained in the other."
     elif comparison.contained:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
 from itertools import compress
 from typing import NamedTuple
 
@@ -46,56 +45,58 @@ class PreparedTree:
         """The nodes of `source` that are taxa, and their names."""
         self.keys = keyed(self.names, name_key, control)
         self.links = links_of(options.links) if options.links else None
-        self.place, self.rooted_how = self._chosen_root(root)
+        self._by_loose_key: dict[str, str] | None = None
+        self.place, self.rooted_how = self._chosen_root(root, control)
         self.rooted = self.place is not None or is_rooted(source)
         self._forms: dict[bool, Form] = {}
 
-    def form(self, unrooted: bool) -> Form:
+    def form(self, unrooted: bool, control: Control | None = None) -> Form:
         """Only collapsing differs: without a root, the two branches at it are one."""
         collapses = self.options.min_support is not None or self.options.min_length is not None
         unrooted = collapses and (unrooted or self.place is not None)
         if unrooted not in self._forms:
-            self._forms[unrooted] = self._form(collapses, unrooted)
+            control = control or Control()
+            form = self._rooted_form(control)
+            self._forms[unrooted] = self._collapsed(form, unrooted, control) if collapses else form
         return self._forms[unrooted]
 
-    @cached_property
-    def loose_keys(self) -> tuple[str, ...]:
-        return keyed(self.names, loose_key)
-
-    def _form(self, collapses: bool, unrooted: bool) -> Form:
+    def _rooted_form(self, control: Control) -> Form:
         taxon = np.full(self.source.node_count, -1, np.int32)
         taxon[self.nodes] = np.arange(len(self.nodes), dtype=np.int32)
         if self.place is None:
-            shape = unchanged(self.source)
-        else:
-            shape = rerooted(self.source, self.place, self.options.labels == "all")
-            shape = shape._replace(tree=replace(shape.tree, rooted=True))
-        if not collapses:
-            return Form(shape, taxon if self.place is None else shape.carry(taxon))
-        weak = weak_branches(self.source, self.options, unrooted)
-        if weak.branches:
-            gone = weak.nodes[shape.branch] & (shape.carry(taxon) < 0) & ~shape.tree.is_leaf
-            gone[0] = False
-            shape = shape.then(contracted(shape.tree, gone))
-        return Form(shape, shape.carry(taxon), weak.branches, weak.notices)
+            return Form(unchanged(self.source), taxon)
+        shape = rerooted(self.source, self.place, self.options.labels == "all", control)
+        return Form(shape._replace(tree=replace(shape.tree, rooted=True)), shape.carry(taxon))
 
-    def _chosen_root(self, node: int | None) -> tuple[Place | None, str]:
+    def _collapsed(self, form: Form, unrooted: bool, control: Control) -> Form:
+        control.check()
+        weak = weak_branches(self.source, self.options, unrooted)
+        control.check()
+        shape, taxon = form.shape, form.taxon
+        if weak.branches:
+            gone = weak.nodes[shape.branch] & (taxon < 0) & ~shape.tree.is_leaf
+            gone[0] = False
+            fewer = contracted(shape.tree, gone, control)
+            shape, taxon = shape.then(fewer), fewer.carry(taxon)
+        return Form(shape, taxon, weak.branches, weak.notices)
+
+    def _chosen_root(self, node: int | None, control: Control) -> tuple[Place | None, str]:
         tree = self.source
         if node is not None:
             if not 0 <= node < tree.node_count:
                 raise self._refusal(f"there is no node {node} to put the root above.")
             return branch_place(tree, node), "on a chosen branch"
         if self.options.outgroup:
-            return self._outgroup_place(), "on the outgroup"
+            return self._outgroup_place(control), "on the outgroup"
         if self.options.midpoint:
             if not np.any(tree.lengths[1:] > 0):
                 raise self._refusal("a tree with no branch lengths has no midpoint to root at.")
             return midpoint_place(tree), "at the midpoint"
         return None, ""
 
-    def _outgroup_place(self) -> Place:
+    def _outgroup_place(self, control: Control) -> Place:
         tree, wanted = self.source, self.options.outgroup
-        found, missing = self._find(wanted)
+        found, missing = self._find(wanted, control)
         if not found.any():
             hint = did_you_mean(wanted[0], self.names)
             raise self._refusal(f"the outgroup {some_names(wanted)} is not in this tree.{hint}")
@@ -114,26 +115,39 @@ class PreparedTree:
             )
         return place
 
-    def _find(self, names: Sequence[str]) -> tuple[BoolArray, list[str]]:
+    def _find(self, names: Sequence[str], control: Control) -> tuple[BoolArray, list[str]]:
         """Which taxa have these names, and the names that none has."""
-        present = set(paced(self.keys))
+        exact = {name: {name_key(name)} for name in names}
+        linked = {name: self.synonyms(name) for name in names}
+        sought = set().union(*exact.values(), *linked.values())
+        present = set(compress(self.keys, among(self.keys, sought, control).tobytes()))
         wanted, missing = set(), []
         for name in names:
-            keys = {name_key(name)} & present
-            if self.links and not (keys and self.links.sided):
-                keys |= self.links.synonyms([name_key(name)]) & present
-            keys = keys or self.loosely(name)
+            keys = exact[name] & present
+            if not (keys and self.links and self.links.sided):
+                keys |= linked[name] & present
+            keys = keys or self.loosely(name, control)
             wanted |= keys
             if not keys:
                 missing.append(name)
-        return among(self.keys, wanted), missing
+        return among(self.keys, wanted, control), missing
 
-    def loosely(self, name: str) -> set[str]:
+    def synonyms(self, name: str) -> set[str]:
+        """The keys that the name table links to `name`."""
+        return self.links.synonyms(name_key(name)) if self.links else set()
+
+    def loosely(self, name: str, control: Control) -> set[str]:
         """The one key, if there is just one, that differs from `name` in case or punctuation."""
         if self.options.exact_names or not loose_key(name):
             return set()
-        keys = set(compress(self.keys, among(self.loose_keys, [loose_key(name)]).tobytes()))
-        return keys if len(keys) == 1 else set()
+        if self._by_loose_key is None:
+            found: dict[str, str] = {}
+            loose_keys = paced(keyed(self.names, loose_key, control), control)
+            for loose, key in zip(loose_keys, self.keys, strict=True):
+                if found.setdefault(loose, key) != key:
+                    found[loose] = ""
+            self._by_loose_key = found
+        return {self._by_loose_key.get(loose_key(name), "")} - {""}
 
     def _refusal(self, sentence: str) -> InputError:
         return InputError(about(self.title, sentence))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import BoolArray, FloatArray, IntArray
+from engine.control import Control
 from engine.trees import contract, reroot, root_path_sums
 from mastgui.analysis.chunks import take
 from mastgui.phylogeny import Phylogeny
@@ -54,7 +55,9 @@ def child_counts(parent: IntArray) -> IntArray:
     return np.bincount(parent[1:], minlength=len(parent)).astype(np.int32)
 
 
-def rerooted(tree: Phylogeny, place: Place, spare_named: bool = False) -> Reshaped:
+def rerooted(
+    tree: Phylogeny, place: Place, spare_named: bool = False, control: Control | None = None
+) -> Reshaped:
     """The tree with its root at `place`. Lengths and supports stay on their splits.
 
     What is left of the old root goes, unless it has a name and `spare_named` is set.
@@ -77,17 +80,17 @@ def rerooted(tree: Phylogeny, place: Place, spare_named: bool = False) -> Reshap
     carrier = branch
     if len(tops) == 2:
         carrier = np.where((branch == tops[0]) | (branch == tops[1]), _carrier(tree, tops), branch)
-    return Reshaped(_rebuilt(tree, parent, origin, lengths, carrier), origin, branch)
+    return Reshaped(_rebuilt(tree, parent, origin, lengths, carrier, control), origin, branch)
 
 
-def contracted(tree: Phylogeny, gone: BoolArray) -> Reshaped:
+def contracted(tree: Phylogeny, gone: BoolArray, control: Control) -> Reshaped:
     """The tree without some inner nodes. The others stay at their distances from the root."""
     parent, origin = contract(tree.parent, ~gone)
     lengths = tree.lengths[origin]
     lost = root_path_sums(tree.parent, np.where(gone, np.nan_to_num(tree.lengths), 0.0))
     lengths[1:] += lost[origin[1:]] - lost[origin[parent[1:]]]
     branch = np.concatenate((_NONE, origin[1:]))
-    return Reshaped(_rebuilt(tree, parent, origin, lengths, branch), origin, branch)
+    return Reshaped(_rebuilt(tree, parent, origin, lengths, branch, control), origin, branch)
 
 
 _NONE = np.array([-1], np.int32)
@@ -119,7 +122,12 @@ def _carrier(tree: Phylogeny, tops: IntArray) -> int:
 
 
 def _rebuilt(
-    tree: Phylogeny, parent: IntArray, origin: IntArray, lengths: FloatArray, carrier: IntArray
+    tree: Phylogeny,
+    parent: IntArray,
+    origin: IntArray,
+    lengths: FloatArray,
+    carrier: IntArray,
+    control: Control | None,
 ) -> Phylogeny:
     supports = tree.supports.take(carrier)
     lengths[0] = supports[0] = np.nan
@@ -128,8 +136,8 @@ def _rebuilt(
     return replace(
         tree,
         parent=parent,
-        names=(root_name, *take(tree.names, origin[1:])),
+        names=(root_name, *take(tree.names, origin[1:], control)),
         lengths=lengths,
         supports=supports,
-        support_texts=None if texts is None else ("", *take(texts, carrier[1:])),
+        support_texts=None if texts is None else ("", *take(texts, carrier[1:], control)),
     )

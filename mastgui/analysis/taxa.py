@@ -1,13 +1,13 @@
 """Which names of two trees are the same taxon."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from engine.arrays import IntArray
 from engine.control import Control
 from mastgui.analysis.chunks import first_places, paced, take
-from mastgui.analysis.names import keyed, loose_key, name_key
+from mastgui.analysis.names import among, keyed, loose_key, name_key
 from mastgui.analysis.near_misses import did_you_mean
 from mastgui.analysis.prepared import PreparedTree
 from mastgui.analysis.wording import quoted
@@ -35,7 +35,7 @@ class Taxa:
         self.dropped: list[int] = []
         self.kept: tuple[int, ...] = ()
         if options.drop or options.keep:
-            self._choose(options.drop, options.keep)
+            self._choose(options.drop, options.keep, control)
 
     def name(self, label: int) -> str:
         """As the first tree spells it, if it has it."""
@@ -85,8 +85,8 @@ class Taxa:
         self.renamed = list(pairs)
         self._tally()
 
-    def _choose(self, drop: Sequence[str], keep: Sequence[str]) -> None:
-        found = self._labels_of([*drop, *keep])
+    def _choose(self, drop: Sequence[str], keep: Sequence[str], control: Control) -> None:
+        found = self._labels_of([*drop, *keep], control)
         self.unknown = [name for name in drop if not found[name]]
         self.dropped = sorted({label for name in drop for label in found[name]})
         for name in keep:
@@ -96,20 +96,31 @@ class Taxa:
             copies[self.dropped] = 0
         self.shared = int(np.minimum(*self.copies).sum())
 
-    def _labels_of(self, names: Sequence[str]) -> dict[str, list[int]]:
-        """The labels that a user's names stand for: the first tree's, else the second's."""
+    def _labels_of(self, names: Sequence[str], control: Control) -> dict[str, list[int]]:
+        """The labels that a user's names stand for: as written, else as linked, else loosely."""
         first, second = self.trees
-        label_of: dict[str, int] = {}
-        for tree, labels in ((second, self.labels[1]), (first, self.labels[0])):
-            label_of.update(zip(paced(tree.keys), labels.tolist(), strict=True))
-        found = {}
-        for name in names:
-            keys = {name_key(name)} & label_of.keys()
-            if not keys and first.links:
-                keys = first.links.synonyms([name_key(name)]) & label_of.keys()
-            keys = keys or first.loosely(name) or second.loosely(name)
-            found[name] = sorted({label_of[key] for key in keys})
+        ways: list[Callable[[str], set[str]]] = [
+            lambda name: {name_key(name)},
+            first.synonyms,
+            lambda name: first.loosely(name, control) or second.loosely(name, control),
+        ]
+        found: dict[str, list[int]] = {name: [] for name in names}
+        for way in ways:
+            keys = {name: way(name) for name in names if not found[name]}
+            if wanted := set().union(*keys.values()):
+                label_of = self._label_of(wanted, control)
+                for name, own in keys.items():
+                    found[name] = sorted({label_of[key] for key in own if key in label_of})
         return found
+
+    def _label_of(self, keys: set[str], control: Control) -> dict[str, int]:
+        """Where a key has a different label on each side, the first tree's."""
+        label_of: dict[str, int] = {}
+        for side in (1, 0):
+            at = np.flatnonzero(among(self.trees[side].keys, keys, control))
+            labels = self.labels[side][at].tolist()
+            label_of.update(zip(take(self.trees[side].keys, at), labels, strict=True))
+        return label_of
 
     def _check_kept(self, name: str, labels: list[int]) -> None:
         refusal = f"Cannot keep {quoted(name)}: it is"

@@ -28,6 +28,7 @@ def test_supports_on_any_scale(weak, strong, threshold):
     assert (result.size, result.first.collapsed) == (6, 1)
     assert said(result, "first tree", "collapsed 1 of 2 inner branches")
     assert said(result, "second tree", "no support values")
+    assert said(result, "identical in topology after collapsing")
 
 
 def test_a_length_at_the_threshold_goes_and_depths_stay():
