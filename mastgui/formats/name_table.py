@@ -14,7 +14,7 @@ from mastgui.formats.source import HEAD_BYTES, Source, one_line, read_source
 _DELIMITERS = "\t,;| "
 _DECLARED = re.compile(r'\s*"?sep=(.)"?[ \t]*[\r\n]', re.IGNORECASE)
 _TREES = re.compile(r"\s*+(?:#nexus|(?:\[&.\]\s*+)?\((?:\(|[^)]*,))", re.IGNORECASE)
-_GARBLED = re.compile(r"[^\0-\x7f]{4}")
+_GARBLED = re.compile(r"[^\0-\x7f]{4}|[‚ƒ„ˆ‰‹\ufffd]")
 _SAMPLE_ROWS = 200
 Row = tuple[int, list[str]]
 """A line number and the cells."""
@@ -31,7 +31,7 @@ def read_name_table(
     text = source.text()
     if _TREES.match(text, 0, HEAD_BYTES):
         raise source.error("this is a tree file, not a name table")
-    # Western names have few accents in a row, so this guess at the encoding must be wrong.
+    # Runs of accents, or signs that no name has, show that Windows-1252 was the wrong guess.
     if source.notices and (garbled := _GARBLED.search(text)):
         line = source.line_of(len(text[: garbled.start()].encode()))
         raise source.error("the text is in an unknown encoding; save it as CSV UTF-8", line)

@@ -1,9 +1,12 @@
 """Writing a comparison's trees, table and methods paragraph. The file's suffix picks the format."""
 
+import math
 import os
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+
+import numpy as np
 
 from engine.control import Control
 from mastgui.analysis.comparison import Comparison
@@ -25,7 +28,15 @@ def write_subtree(
 ) -> None:
     """The agreement subtree, with the names and summed branch lengths of side 0 or 1."""
     name = "maximum agreement subtree" if comparison.exact else "best agreement subtree so far"
-    _write_trees([replace(comparison.subtree(side), name=name)], path, control)
+    tree = comparison.subtree(side)
+    lengths = np.array([_tidy(length) for length in tree.lengths.data], float)
+    _write_trees([replace(tree, name=name, lengths=lengths)], path, control)
+
+
+def _tidy(length: float) -> float:
+    """0.3 for the 0.30000000000000004 that summing left."""
+    short = float(f"{length:.10g}")
+    return short if math.isclose(short, length, rel_tol=1e-14) else length
 
 
 def write_displayed_trees(

@@ -55,6 +55,7 @@ def test_columns_parted_by_spaces(table):
         ('a,b\n"c,d\ne,f\n', "utf-8", "line 2: a quote is never closed"),
         ("a\nb\n", "utf-8", "needs two columns"),
         ("", "utf-8", "needs two columns"),
+        ("ガイ,c\n", "cp932", "unknown encoding"),
         ("(a,b);\n", "utf-8", "tree file"),
         ("a,b\nволк,c\n", "cp1251", "line 2: the text is in an unknown encoding"),
     ],

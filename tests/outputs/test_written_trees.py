@@ -30,6 +30,11 @@ def test_the_subtree_has_one_side_s_names_and_summed_lengths(name, schema, side,
     assert tree.is_rooted
 
 
+def test_sums_are_written_without_rounding_noise(tmp_path):
+    write_subtree(compared("((a:0.1,x:1):0.2,b:0.12345678901234);", "(a,b);"), tmp_path / "out")
+    assert (tmp_path / "out").read_text() == "[&R] (a:0.3,b:0.12345678901234);\n"
+
+
 def test_a_bound_is_not_called_the_maximum(tmp_path):
     write_subtree(replace(compared(), exact=False), tmp_path / "out.nex")
     assert read_trees(tmp_path / "out.nex")[0].name == "best agreement subtree so far"
