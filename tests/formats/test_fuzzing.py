@@ -78,25 +78,12 @@ def test_mutated_files(sample):
     fuzz(sample, ROUNDS)
 
 
-INTERPRETED = """
-import os
-import sys
-from importlib import machinery
-
-# Prefer the source to the compiled modules. Only interpreted code checks array bounds.
-sys.path_hooks.insert(0, lambda path: finder(path))
-def finder(path):
-    if not path.startswith((os.path.abspath("engine"), os.path.abspath("mastgui"))):
-        raise ImportError
-    return machinery.FileFinder(path, (machinery.SourceFileLoader, [".py"]))
-
-from mastgui.formats import scanner
-from tests.formats.test_fuzzing import ROUNDS, fuzz
-assert scanner.__file__.endswith(".py")
-for sample in "newick", "commas", "nexus":
-    fuzz(sample, ROUNDS // 5)
-"""
-
-
 def test_mutated_files_without_the_compiler(pytestconfig):
-    subprocess.run([sys.executable, "-c", INTERPRETED], check=True, cwd=pytestconfig.rootpath)
+    """Only interpreted code checks array bounds."""
+    test = f"{__file__}::test_mutated_files"
+    subprocess.run(
+        [sys.executable, "-m", "pytest", "-q", "--interpreted", "-p", "no:cacheprovider", test],
+        check=True,
+        cwd=pytestconfig.rootpath,
+        env={**os.environ, "MASTGUI_FUZZ": str(ROUNDS // 5)},
+    )
