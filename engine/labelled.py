@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from engine.arrays import IntArray, LongArray
 from engine.trees.folds import is_preorder
 
-MAX_PAIRS = 100_000_000
-"""The greatest Δ that the engine accepts; docs/algorithm.md gives the memory that it takes."""
+MAX_PAIRS = 25_000_000
+"""The greatest Δ that the engine accepts. The worst shapes take about 250 bytes a pair."""
 MAX_WEIGHT = 1 << 56
 """The greatest total weight of a tree's labels, which leaves sums room in 64 bits."""
 

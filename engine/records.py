@@ -32,11 +32,13 @@ R = TypeVar("R", bound=Record)
 def _layout(kind: type[Record]) -> np.dtype[Any]:
     # Cython keeps annotations as their source text.
     types = {"Int": np.intc, "Long": np.longlong}
-    return np.dtype([(name, types[text]) for name, text in kind.__annotations__.items()], True)
+    fields = [(name, types[text]) for name, text in kind.__annotations__.items()]
+    layout: np.dtype[Any] = np.dtype(fields, align=True)
+    return layout
 
 
 def records(kind: type[R], size: int = 16) -> list[R]:
-    """Records with every field 0."""
+    """Records with every field 0. Compiled, the pages that are never written cost no memory."""
     if is_compiled():
         return cast(list[R], np.zeros(size, _layout(kind)))
     return [kind() for _ in range(size)]

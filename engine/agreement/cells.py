@@ -86,6 +86,8 @@ class Cells:
         self.count = self.branch_count = self.graph_count = self.column_count = 0
         node = self.next_node()
         while node >= 0:
+            if self.count & 0xF == 0:
+                self.control.poll()
             if sides > 1:
                 self.climb_path(node)
             else:

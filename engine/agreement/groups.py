@@ -45,9 +45,13 @@ class Groups:
         # A label that one tree lacks still stops its node from matching an unlabelled one.
         self.hide_unshared(label, weights, -2)
         self.first.load(parent, self.renamed, self.scratch)
+        if self.first.count > len(self.second.drafts):
+            with cython.gil:
+                self.first.lend_drafts(self.second)
         self.hide_unshared(label2, weights, -3)
         self.second.load(parent2, self.renamed, self.scratch)
         self.rename(weights)
+        self.second.control.poll()
         return 0
 
     def reserve(self, nodes: int, labels: int) -> int:
@@ -91,14 +95,16 @@ class Groups:
         while group < top + self.first.nodes[top].size:
             size = 1 if self.first.nodes[group].top == top else self.first.nodes[group].size
             self.enlist(top, group, group + size)
+            self.second.control.poll()
             group += size
         if self.count > len(self.members):
             with cython.gil:
-                self.members = grown(self.members, 2 * self.count)
+                self.members = grown(self.members, 4 * self.count)
         for node in range(root + self.second.nodes[root].size - 1, root - 1, -1):
             label = self.second.nodes[node].label
             if label >= 0 and self.labels[label].path == top:
-                self.second.control.poll()
+                if node & 0x3F == 0:
+                    self.second.control.poll()
                 self.hand_out(node, self.labels[label].holder)
         return 0
 

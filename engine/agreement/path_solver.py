@@ -43,7 +43,7 @@ class PathSolver:
         """The weight and the handle of a maximum agreement subtree. Unshared labels weigh 0."""
         with cython.nogil:
             self.groups.load(parent, label, parent2, label2, weights)
-            self.witnesses.clear()
+            self.witnesses.clear(self.first.count + self.second.count)
             if self.first.count:
                 self.plan_progress()
                 self.solve_path(0, 0)
@@ -95,6 +95,7 @@ class PathSolver:
         if path_node.label >= 0:
             weight = self.groups.labels[path_node.label].weight
             self.list_namesakes(node)
+        self.control.poll()
         self.cells.find(first_row, sides, root)
         self.sweep.run(path_node.origin, path_node.label, weight)
         self.tables.count = first_row

@@ -20,7 +20,7 @@ cdef class SearchTrees:
     cdef int count, below_one, below_other
 
     cdef int plant(self, int top, int stop) except -1 nogil
-    cdef void build(self, int span, int start, int stop, int beyond) noexcept nogil
+    cdef int build(self, int span, int start, int stop, int beyond) except -1 nogil
     cdef inline int halve(self, int start, int stop, int beyond) noexcept nogil
     cdef int sweep(self, int root, int top) except -1 nogil
     cdef int descend(self, int span, int start) except -1 nogil

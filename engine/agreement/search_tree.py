@@ -40,12 +40,13 @@ class SearchTrees:
         root = self.count
         if root + 2 * (stop - top) > len(self.spans):
             with cython.gil:
-                self.spans = more_records(Span, self.spans, root + 2 * (stop - top))
+                room = root + 2 * (stop - top) + self.trees.count
+                self.spans = more_records(Span, self.spans, room)
         self.count += 1
         self.build(root, top, stop, 0)
         return root
 
-    def build(self, span: int, start: int, stop: int, beyond: int) -> None:
+    def build(self, span: int, start: int, stop: int, beyond: int) -> int:
         """`beyond` is the weight of the path below this span."""
         self.spans[span].best = self.spans[span].red = 0
         self.spans[span].best_one = self.spans[span].best_other = self.spans[span].upper = 0
@@ -56,6 +57,7 @@ class SearchTrees:
             self.spans[span].upper, self.spans[span].split = upper, split
             self.build(upper, start, split, self.trees.nodes[split].size)
             self.build(upper + 1, split, stop, beyond)
+        return self.cells.control.poll()
 
     def halve(self, start: int, stop: int, beyond: int) -> int:
         # A node's subtree size is the weight of its path from there down.
@@ -95,6 +97,7 @@ class SearchTrees:
         return 0
 
     def settle(self, leaf: int, node: int) -> int:
+        self.cells.control.poll()
         if self.below_other:
             self.below_one = self.witnesses.join(self.below_one, self.below_other)
             self.below_other = 0

@@ -23,6 +23,7 @@ class Sweep:
     def open(self, root: int) -> int:
         """Start a tree, with every value 0."""
         self.places.open(root)
+        self.control.poll()
         stop = root + self.trees.nodes[root].size
         if stop > len(self.search_root):
             with cython.gil:
@@ -45,7 +46,8 @@ class Sweep:
         """Take in a path node `u`, whose cells have been found."""
         self.places.begin(origin, label, weight)
         while self.places.cell < self.cells.count:
-            self.control.poll()
+            if self.places.cell & 0xF == 0:
+                self.control.poll()
             node = self.cells.cells[self.places.cell].node
             top = self.trees.nodes[node].top
             self.places.red = self.places.red_handle = 0

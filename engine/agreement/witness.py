@@ -16,8 +16,13 @@ class Witnesses:
         self.arena = ints(256)
         self.count = 1
 
-    def clear(self) -> None:
+    def clear(self, nodes: int) -> int:
+        """Start again, with the room that trees of this size mostly need. Unused, it is free."""
         self.count = 1
+        if 16 * nodes > len(self.arena):
+            with cython.gil:
+                self.arena = ints(16 * nodes)
+        return 0
 
     def pair(self, first: int, second: int) -> int:
         return self.append(-1 - first, second)

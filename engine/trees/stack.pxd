@@ -25,8 +25,10 @@ cdef class TreeStack:
     ) noexcept nogil
     cdef int push_restriction(self, const int[::1] members, int start, int stop) except -1 nogil
     cdef int common_ancestor(self, int one, int other) noexcept nogil
+    cdef inline int breathe(self, int step) except -1 nogil
+    cdef lend_drafts(self, TreeStack other)
     cdef int reserve(self, int size) except -1 nogil
     cdef inline int draft(self, int source, int parent) noexcept nogil
     cdef inline void finish(self, int item) noexcept nogil
-    cdef void number(self) noexcept nogil
+    cdef int number(self) except -1 nogil
     cdef void link_to_enclosing(self, int root) noexcept nogil

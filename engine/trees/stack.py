@@ -52,6 +52,7 @@ class TreeStack:
         self.count = 0
         self.reserve(self.mark_kept(parent, label, scratch))
         for node in range(len(parent)):
+            self.breathe(node)
             above = scratch[parent[node]] if node else -1
             if label[node] >= 0 or scratch[node] > 1:
                 scratch[node] = self.draft(node, above)
@@ -61,6 +62,7 @@ class TreeStack:
             self.finish(item)
         self.number()
         for item in range(self.drafted):
+            self.breathe(item)
             node = self.drafts[item].source
             self.nodes[self.drafts[item].number].origin = node
             self.nodes[self.drafts[item].number].label = label[node]
@@ -83,6 +85,7 @@ class TreeStack:
         # The unfinished drafts are a chain of ancestors, linked by `parent` from `lowest`.
         lowest = self.draft(members[start], -1)
         for at in range(start + 1, stop):
+            self.breathe(at)
             fork = self.common_ancestor(self.drafts[lowest].source, members[at])
             while self.drafts[lowest].source > fork:
                 above = self.drafts[lowest].parent
@@ -109,8 +112,15 @@ class TreeStack:
                 other = self.nodes[self.nodes[other].top].parent
         return min(one, other)
 
+    def breathe(self, step: int) -> int:
+        """Look for a cancel now and then in a long pass."""
+        return self.control.poll() if step & 0xFFF == 0 else 0
+
+    def lend_drafts(self, other: "TreeStack") -> None:
+        """Spare another stack the memory for drafts of its own."""
+        other.drafts, other.finished = self.drafts, self.finished
+
     def reserve(self, size: int) -> int:
-        self.control.poll()
         self.drafted = self.finished_count = 0
         if size > len(self.drafts):
             with cython.gil:
@@ -118,7 +128,8 @@ class TreeStack:
                 self.finished = grown(self.finished, size)
         if self.count + size > len(self.nodes):
             with cython.gil:
-                self.nodes = more_records(Node, self.nodes, self.count + 2 * size)
+                # Room for the restrictions to come, as growing later would copy them all.
+                self.nodes = more_records(Node, self.nodes, self.count + 4 * size)
         return 0
 
     def draft(self, source: int, parent: int) -> int:
@@ -140,9 +151,10 @@ class TreeStack:
                 self.drafts[above].heavy = item
                 self.drafts[above].heavy_size = size
 
-    def number(self) -> None:
+    def number(self) -> int:
         """Turn the drafts into nodes, from the root down."""
         for rank in range(self.drafted - 1, -1, -1):
+            self.breathe(rank + 1)
             item = self.finished[rank]
             above = self.drafts[item].parent
             if above < 0:
@@ -160,6 +172,7 @@ class TreeStack:
             self.nodes[node].top = top
             self.nodes[node].size = self.drafts[item].size
         self.count += self.drafted
+        return 0
 
     def link_to_enclosing(self, root: int) -> None:
         for rank in range(self.drafted):

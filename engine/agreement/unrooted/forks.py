@@ -17,6 +17,7 @@ class Forks:
 
     def fill(self) -> int:
         for rank in range(self.overlay.count - 1, -1, -1):
+            self.overlay.control.poll()
             spot = self.overlay.order[rank]
             if self.overlay.spots[spot].children == 2:
                 self.match_three_ways(spot)

@@ -85,7 +85,7 @@ class Overlay:
                 self.spots, self.order = records(Spot, 2 * room), ints(2 * room)
         self.count = self.ordered = 0
         self.link(size)
-        return 0
+        return self.control.poll()
 
     def link(self, size: int) -> None:
         # The unfinished spots are a chain of ancestors, linked by `parent` from `lowest`.

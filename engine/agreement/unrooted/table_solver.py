@@ -109,7 +109,6 @@ class TableSolver:
     def combine(self, start: int) -> int:
         self.overlay.span(start)
         self.overlay.lay(start)
-        self.control.poll()
         self.forks.fill()
         self.control.poll()
         return self.overlay.store(start)
