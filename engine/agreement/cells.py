@@ -1,4 +1,4 @@
-"""The cells of one path node `u`, and their side graphs `H_uv` (Section 4.2, Lemma 9).
+"""The cells of one path node `u`, and their side graphs `H_uv` (Section 4.2, Lemma 8).
 
 A cell is a node `v` of the restricted second tree with `(u, v)` in `inp`. A *side* is a side tree
 of `u`, and a *branch* is a side child of `v` that has a cell below it. `H_uv` joins sides to

@@ -1,4 +1,4 @@
-"""The rooted algorithm, one centroid path of the first tree at a time (Section 4.3, Theorem 12).
+"""The rooted algorithm, one centroid path of the first tree at a time (Section 4.3, Theorem 11).
 
 `M(u, v)` is the greatest weight of an agreement subtree of the subtrees at `u` and `v`. A path
 finds it for its top, at every node of the second tree restricted to the labels below that top.

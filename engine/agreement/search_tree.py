@@ -1,7 +1,7 @@
 """Weight-balanced search trees over long centroid paths: the maximum agreement matching problem.
 
 Each position of a path is a leaf, and weighs one plus its side trees. Balancing by that weight
-makes the descents of a climb to the root add up to one logarithm, not two (Lemma 10).
+makes the descents of a climb to the root add up to one logarithm, not two (Lemma 9).
 `M(u, v)` is the greatest `best` from `v` to the bottom of its path.
 """
 

@@ -1,4 +1,4 @@
-"""The sweep: raise the values of a restricted tree from the heavy child of `u` to `u` (Lemma 10)."""
+"""The sweep: raise the values of a restricted tree from the heavy child of `u` to `u` (Lemma 9)."""
 
 import cython
 
