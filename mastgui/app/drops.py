@@ -76,7 +76,7 @@ class Drops(QObject):
             area = self._area()
             half = area.width() // 2
             area.adjust(0 if 0 in sides else half, 0, 0 if 1 in sides else -half, 0)
-            self.hint.setGeometry(area.adjusted(12, 8, -12, -8))
+            self.hint.setGeometry(area.adjusted(6, 2, -6, -4))
             where = "these two files" if len(sides) == 2 else f"on the {SIDES[sides[0]]} side"
             self.hint_text.setText(f"Drop to open {where}")
             self.hint.raise_()

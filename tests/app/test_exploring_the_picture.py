@@ -206,3 +206,4 @@ def test_text_shrinks_a_little_if_every_name_then_shows(app):
     app.compare(tree, tree)
     assert app.rows.is_fitted and app.canvas.picture.frame(app.canvas.frame()).named
     assert app.canvas.picture.style.font_size < screen_style().font_size
+    assert app.canvas.usual.style.font_size == screen_style().font_size, "the legend keeps its size"

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QPlainTextEdit
 from mastgui.app.widgets import button, label, row, set_role
 
 _LONGEST_WRAPPED = 400
+_MOST_ROWS = 8
 
 
 class NoticeBar(QFrame):
@@ -24,7 +25,6 @@ class NoticeBar(QFrame):
         self._all.setAccessibleName(f"All {name.lower()}")
         self._all.setFrameShape(QFrame.Shape.NoFrame)
         self._all.setStyleSheet("QPlainTextEdit { background: transparent; }")
-        self._all.setFixedHeight(7 * self.fontMetrics().lineSpacing())
         self.more = button("", lambda: self._unfold(self._all.isHidden()), "link")
         self.dismiss = button("Dismiss", self.hide, "link")
         self.dismiss.setAccessibleName(f"Dismiss {name.lower()}")
@@ -58,6 +58,12 @@ class NoticeBar(QFrame):
         self.setVisible(bool(lines))
 
     def _unfold(self, unfolded: bool) -> None:
+        if unfolded:
+            metrics, room = self.fontMetrics(), max(self._first.width() - 40, 1)
+            rows = sum(
+                1 + metrics.horizontalAdvance(line) // room for line in self.lines[:_MOST_ROWS]
+            )
+            self._all.setFixedHeight(min(rows, _MOST_ROWS) * metrics.lineSpacing() + 12)
         self._first.setVisible(not unfolded)
         self._all.setVisible(unfolded)
         more = f"{len(self.lines) - 1} more" if len(self.lines) > 1 else "More"

@@ -35,7 +35,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._controller = controller
         self.selection = selection
         self.hovered: Place | None = None
-        self._usual: Picture | None = None
+        self.usual: Picture | None = None
+        """`picture` with its text at full size, whatever the size of the view."""
         self._expected: Saved | None = None
         self.setAccessibleName("The two trees")
         self.setAcceptDrops(False)
@@ -117,13 +118,13 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def _make_picture(self) -> None:
         style = screen_style()
         style = replace(style, font_size=max(style.font_size, self.fontInfo().pixelSize()))
-        self.picture = self._usual = Picture(self.shown.layout, style) if self.shown else None
+        self.picture = self.usual = Picture(self.shown.layout, style) if self.shown else None
         self._fit_picture()
 
     def _fit_picture(self) -> None:
-        if self._usual is not None:
+        if self.usual is not None:
             area = QRectF(self.viewport().rect())
-            self.picture = _with_all_names(self._usual, area)
+            self.picture = _with_all_names(self.usual, area)
             self.rows.setGeometry(self.picture.body(area))
         self._redraw()
         self.picture_changed.emit()

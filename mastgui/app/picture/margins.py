@@ -60,6 +60,8 @@ class Overview(QWidget):
 
 
 class Legend(QWidget):
+    """Its height must not follow the picture's text, which follows the room that it leaves."""
+
     def __init__(self, canvas: Canvas) -> None:
         super().__init__()
         self._canvas = canvas
@@ -67,7 +69,7 @@ class Legend(QWidget):
         canvas.picture_changed.connect(self._refit)
 
     def _refit(self) -> None:
-        if picture := self._canvas.picture:
+        if picture := self._canvas.usual:
             self.setFixedHeight(math.ceil(picture.legend_height(self.width())))
             self.update()
 
@@ -75,6 +77,6 @@ class Legend(QWidget):
         self._refit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if picture := self._canvas.picture:
+        if picture := self._canvas.usual:
             with QPainter(self) as painter:
                 picture.paint_legend(painter, QRectF(self.rect()))
