@@ -2,6 +2,7 @@ import gc
 import threading
 
 import pytest
+from PySide6.QtCore import QSettings
 
 
 @pytest.fixture(autouse=True)
@@ -9,6 +10,10 @@ def settings_path(tmp_path, monkeypatch):
     """No test may read or write the real user's settings."""
     path = tmp_path / "config" / "settings.json"
     monkeypatch.setenv("MASTGUI_SETTINGS", str(path))
+    # Qt's file dialog keeps its own history.
+    QSettings.setPath(
+        QSettings.Format.NativeFormat, QSettings.Scope.UserScope, str(tmp_path / "qt")
+    )
     return path
 
 
