@@ -39,7 +39,6 @@ def sort_taxa(tree: PreparedTree) -> None:
         order = np.array(sorted(range(len(tree.names)), key=tree.names.__getitem__), np.intp)
         tree.nodes = tree.nodes[order]
         tree.names, tree.keys = take(tree.names, order), take(tree.keys, order)
-        vars(tree).pop("loose_keys", None)
 
 
 def compare_block(

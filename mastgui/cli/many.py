@@ -1,14 +1,13 @@
 """What `batch` and `matrix` share: their flags, and a table that streams under a progress bar."""
 
 import argparse
-import shutil
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from mastgui.cli.options import add_option_flags
-from mastgui.cli.terminal import notify, run_job
+from mastgui.cli.terminal import StatusLine, notify, run_job
 from mastgui.errors import InputError
 
 if TYPE_CHECKING:
@@ -73,49 +72,35 @@ def print_table(table: "Callable[[Control], Iterable[Cells]]") -> None:
     from mastgui.analysis.interrupts import run_interruptibly
     from mastgui.batch.tables import tsv_line
 
-    screen = _Screen()
+    lines: deque[str] = deque()
+    bar = StatusLine()
 
     def job(control: "Control") -> None:
         for cells in table(control):
-            screen.lines.append(tsv_line(cells))
+            lines.append(tsv_line(cells))
+
+    # Only the main thread writes, so Ctrl+C works even while a pager takes no more rows.
+    def watch(control: "Control") -> None:
+        _write_lines(lines, bar)
+        bar.show(_bar_text(control.progress, control.stage))
 
     try:
-        screen.show_bar(0, "Starting")
-        run_interruptibly(job, screen.update)
+        bar.show(_bar_text(0, "Starting"))
+        run_interruptibly(job, watch)
     except InputError:
-        screen.write_lines()
+        _write_lines(lines, bar)
         raise
     finally:
-        screen.wipe_bar()
-    screen.write_lines()
+        bar.clear()
+    _write_lines(lines, bar)
 
 
-class _Screen:
-    """Only the main thread writes, so Ctrl+C works even while a pager takes no more rows."""
+def _write_lines(lines: deque[str], bar: StatusLine) -> None:
+    if lines and sys.stdout.isatty():
+        bar.clear()
+    sys.stdout.writelines(lines.popleft() for _ in range(len(lines)))
+    sys.stdout.flush()
 
-    def __init__(self) -> None:
-        self.lines: deque[str] = deque()
-        self._width = 0
 
-    def update(self, control: "Control") -> None:
-        self.write_lines()
-        self.show_bar(control.progress, control.stage)
-
-    def write_lines(self) -> None:
-        if self.lines and sys.stdout.isatty():
-            self.wipe_bar()
-        sys.stdout.writelines(self.lines.popleft() for _ in range(len(self.lines)))
-        sys.stdout.flush()
-
-    def show_bar(self, progress: float, stage: str) -> None:
-        if sys.stderr.isatty():
-            text = f"[{'#' * round(BAR_WIDTH * progress):-<{BAR_WIDTH}}] {progress:4.0%} {stage}"
-            self._write_bar(text[: shutil.get_terminal_size().columns - 1])
-
-    def wipe_bar(self) -> None:
-        if self._width:
-            self._write_bar("")
-
-    def _write_bar(self, text: str) -> None:
-        print(f"\r{text:{self._width}}\r", end="", file=sys.stderr, flush=True)
-        self._width = len(text)
+def _bar_text(progress: float, stage: str) -> str:
+    return f"[{'#' * round(BAR_WIDTH * progress):-<{BAR_WIDTH}}] {progress:4.0%} {stage}"

@@ -51,25 +51,29 @@ def run_job(job: "Callable[[Control], T]", detail: Callable[[], str] = str) -> T
     """Run `job` so that Ctrl+C cancels it. On a terminal, a long one shows its stage."""
     from mastgui.analysis.interrupts import run_interruptibly
 
-    line = _StatusLine(detail)
+    line, start = StatusLine(), time.monotonic()
+
+    def watch(control: "Control") -> None:
+        if control.stage and time.monotonic() - start > QUIET_SECONDS:
+            line.show(f"{control.stage}: {control.progress:.0%} {detail()}")
+
     try:
-        return run_interruptibly(job, line.show if sys.stderr.isatty() else None)
+        return run_interruptibly(job, watch)
     finally:
         line.clear()
 
 
-class _StatusLine:
-    def __init__(self, detail: Callable[[], str]) -> None:
-        self._detail = detail
-        self._start = time.monotonic()
+class StatusLine:
+    """A line that is rewritten in place on standard error, if that is a terminal."""
+
+    def __init__(self) -> None:
         self._width = 0
 
-    def show(self, control: "Control") -> None:
-        if control.stage and time.monotonic() - self._start > QUIET_SECONDS:
+    def show(self, text: str) -> None:
+        if sys.stderr.isatty():
             import shutil
 
-            text = plain(f"{control.stage}: {control.progress:.0%} {self._detail()}")
-            self._write(text[: shutil.get_terminal_size().columns - 1])
+            self._write(plain(text)[: shutil.get_terminal_size().columns - 1])
 
     def clear(self) -> None:
         if self._width:
