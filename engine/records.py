@@ -29,7 +29,7 @@ R = TypeVar("R", bound=Record)
 
 
 @cache
-def _layout(kind: type[Record]) -> np.dtype[Any]:
+def _layout(kind: type) -> np.dtype[Any]:
     # Cython keeps annotations as their source text.
     types = {"Int": np.intc, "Long": np.longlong}
     fields = [(name, types[text]) for name, text in kind.__annotations__.items()]
@@ -40,7 +40,7 @@ def _layout(kind: type[Record]) -> np.dtype[Any]:
 def records(kind: type[R], size: int = 16) -> list[R]:
     """Records with every field 0. Compiled, the pages that are never written cost no memory."""
     if is_compiled():
-        return cast(list[R], np.zeros(size, _layout(kind)))
+        return cast(list[R], np.zeros(size, _layout(cast(type, kind))))
     return [kind() for _ in range(size)]
 
 
@@ -49,7 +49,7 @@ def more_records(kind: type[R], old: list[R], size: int) -> list[R]:
     size = max(size, 2 * len(old))
     if not is_compiled():
         return old + records(kind, size - len(old))
-    new = np.zeros(size, _layout(kind))
+    new = np.zeros(size, _layout(cast(type, kind)))
     # Plain bytes are copied faster than fields, and without the GIL.
     content = cast(Any, old).base.view(np.uint8)
     new.view(np.uint8)[: len(content)] = content

@@ -65,7 +65,7 @@ class Places:
         self.cell = self.branch = 0
 
     def settle(self, below: int, below_handle: int) -> int:
-        """Raise `best` and `green` at the next cell. `below` is the old value of its heavy child."""
+        """Raise `best` and `green` at the next cell. `below` is its heavy child's old value."""
         cell = self.cells.cells[self.cell]
         node = cell.node
         self.keep(node, cell.red, cell.red_handle)
