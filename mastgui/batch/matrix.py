@@ -17,13 +17,15 @@ from mastgui.analysis.prepared import prepare
 from mastgui.batch.blocks import Block, Member, compare_block, sort_taxa
 from mastgui.batch.rows import MatrixRow
 from mastgui.batch.tree_set import Sources, TreeSet, open_trees
-from mastgui.batch.workers import run_in_order
+from mastgui.batch.workers import Parcel, run_in_order
 from mastgui.errors import InputError
 
 MOST_TREES = 20_000
 """Their two matrices take 3.2 GB."""
 TASK_NODES = 100_000
 FEWEST_BANDS = 8
+
+Band = Parcel[list[Member | None]]
 
 
 def compare_all(
@@ -61,9 +63,10 @@ def _rows(
     trees, errors = _prepare_all(opened, options, control)
     control.begin("Comparing all pairs")
     count, side = len(trees), _block_side(trees)
+    bands = {top: Parcel(trees[top : top + side]) for top in range(0, count, side)}
     tasks = (
-        partial(compare_block, top, left, trees[top : top + side], trees[left : left + side])
-        for top in range(0, count, side)
+        partial(_block, top, left, bands[top], bands[left])
+        for top in bands
         for left in range(top, count, side)
     )
     matrix = _Matrix(opened.names(), errors)
@@ -73,6 +76,10 @@ def _rows(
             control.progress = matrix.progress
             if block.left + side >= count:
                 yield from matrix.rows(block.top, min(block.top + side, count))
+
+
+def _block(top: int, left: int, rows: Band, columns: Band, control: Control) -> Block:
+    return compare_block(top, left, rows.value, columns.value, control)
 
 
 def _prepare_all(

@@ -19,7 +19,7 @@ from mastgui.analysis.taxa import Taxa
 from mastgui.batch.fates import fates_by_label
 from mastgui.batch.rows import Row
 from mastgui.batch.tree_set import Sources, TreeSet, open_trees
-from mastgui.batch.workers import run_in_order
+from mastgui.batch.workers import Parcel, run_in_order
 from mastgui.errors import InputError
 from mastgui.phylogeny import Phylogeny
 
@@ -74,8 +74,9 @@ class Ranking:
         names, taxa = trees.names(), take(self.reference.names, self.distinct)
         fits = TASK_NODES // self.reference.source.node_count
         step = max(1, min(fits, MOST_IN_TASK, len(trees) // FEWEST_TASKS))
+        parcel = Parcel(self)
         tasks = (
-            partial(self._compare, trees.cut(start, start + step))
+            partial(_compare, parcel, trees.cut(start, start + step))
             for start in range(0, len(trees), step)
         )
         with closing(run_in_order(tasks, executor, control)) as results:
@@ -84,18 +85,7 @@ class Ranking:
                 control.progress = (done + 1) / len(trees)
                 yield replace(row, tree=names[done], taxa=taxa)
 
-    def _compare(self, trees: TreeSet, control: Control) -> list[Row]:
-        """The rows have no names yet, which would only have to be sent there and back."""
-        rows = []
-        for index in range(len(trees)):
-            control.check()
-            try:
-                rows.append(self._row(trees.tree(index, control), control))
-            except InputError as error:
-                rows.append(Row("", error=str(error)))
-        return rows
-
-    def _row(self, tree: Phylogeny, control: Control) -> Row:
+    def row(self, tree: Phylogeny, control: Control) -> Row:
         other = prepare(tree, self.reference.options, control)
         first, second = (other, self.reference) if self.side else (self.reference, other)
         pairing = Pairing(first, second, Taxa(first, second, control))
@@ -106,6 +96,18 @@ class Ranking:
             fates = fates_by_label(pairing, matched, self.ties, control)[labels]
         rooting = "unrooted" if pairing.problem.unrooted else "rooted"
         return Row("", pairing.shared, len(matched), rooting, fates=fates, ties=self.ties)
+
+
+def _compare(ranking: Parcel[Ranking], trees: TreeSet, control: Control) -> list[Row]:
+    """The rows have no names yet, which would only have to be sent there and back."""
+    rows = []
+    for index in range(len(trees)):
+        control.check()
+        try:
+            rows.append(ranking.value.row(trees.tree(index, control), control))
+        except InputError as error:
+            rows.append(Row("", error=str(error)))
+    return rows
 
 
 def for_reference(options: Options, side: int) -> Options:

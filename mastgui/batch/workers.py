@@ -1,7 +1,9 @@
 """Runs tasks on any `concurrent.futures.Executor`, and makes the one for this machine."""
 
+import gc
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
@@ -9,6 +11,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from engine.control import Control
@@ -19,6 +22,7 @@ if TYPE_CHECKING:
     from multiprocessing.synchronize import Semaphore
 
 Result = TypeVar("Result")
+Value = TypeVar("Value")
 Task = Callable[[Control], Result]
 
 AHEAD = 256
@@ -26,6 +30,7 @@ AHEAD = 256
 POLL_SECONDS = 0.05
 QUICK_NODES = 5_000
 NODES_FOR_A_WORKER = 100_000
+SMALL_BYTES = 1 << 18
 MOST_ON_WINDOWS = 61
 
 _process_control = Control()
@@ -44,6 +49,27 @@ class _Call(Generic[Result]):
 
     def __call__(self) -> Result:
         return self._task(Control(self._control))
+
+
+class Parcel(Generic[Value]):
+    """A value that many tasks need. It is pickled once, and a worker remembers a small one."""
+
+    def __init__(self, value: Value) -> None:
+        self.value = value
+        self._packed = b""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        self._packed = self._packed or pickle.dumps(self.value, pickle.HIGHEST_PROTOCOL)
+        return (_remembered if len(self._packed) < SMALL_BYTES else _unpacked), (self._packed,)
+
+
+def _unpacked(packed: bytes) -> Parcel[Any]:
+    return Parcel(pickle.loads(packed))
+
+
+@lru_cache(maxsize=64)
+def _remembered(packed: bytes) -> Parcel[Any]:
+    return _unpacked(packed)
 
 
 def run_in_order(
@@ -131,6 +157,7 @@ def _may_fork() -> bool:
 def _start_worker(stop: "Semaphore") -> None:
     # Ctrl+C reaches every process of the terminal. The parent alone answers it.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.freeze()  # Walking the inherited objects would copy their pages.
     threading.Thread(target=_cancel_on, args=(stop,), daemon=True).start()
     threading.Thread(target=_end_with_parent, daemon=True).start()
 

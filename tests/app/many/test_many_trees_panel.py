@@ -227,10 +227,10 @@ def test_rows_arrive_while_the_job_runs_and_stop_keeps_them(many, app, monkeypat
     def row(ranking, tree, control):
         return (held if tree.title.endswith("3") else plain)(ranking, tree, control)
 
-    plain = Ranking._row
-    gate = Gate(monkeypatch, "mastgui.batch.ranking.Ranking._row", plain)
-    held = Ranking._row
-    monkeypatch.setattr(Ranking, "_row", row)
+    plain = Ranking.row
+    gate = Gate(monkeypatch, "mastgui.batch.ranking.Ranking.row", plain)
+    held = Ranking.row
+    monkeypatch.setattr(Ranking, "row", row)
     many.open(wait=False)
     app.wait(lambda: many.column(SIZE) == ["8", "7", "", ""])
     assert many.panel.bar.progress.value() == 500
