@@ -168,4 +168,4 @@ class Lexer:
             return True
         if self.data[quote - 1] == ord("\\"):
             return False
-        return self.peek(after) in b"[{#$" or self.peek(quote + 1) in b"\r\n"
+        return self.peek(after) in b"[{<#$" or self.peek(quote + 1) in b"\r\n"

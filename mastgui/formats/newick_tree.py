@@ -16,6 +16,7 @@ from mastgui.phylogeny import Phylogeny
 _CHUNK = 1 << 16
 _HYBRID = re.compile(r"#(?:H|LGT|R)\d+$")
 _PAML_MARK = re.compile(r"'?[#$] ?\d+(?:\.\d+)?'?$")
+_HYPHY_TAG = re.compile(r"(?<![_ ])\{[A-Za-z]\w*\}$")  # MEGA's `name_{group}` is a name.
 _CURLY_QUOTED = re.compile(r"[‘“](.*)[’”]")
 
 
@@ -66,9 +67,13 @@ class NewickTree:
         else:
             if scanner.comma_lengths and not self._scan_with_commas(scanner):
                 scanner.scan()
-        if scanner.top_label > 100 and not self.dialect.translation and _numbers_nodes(scanner):
+        if _counts_to_last_node(scanner) or (
+            not self.dialect.translation and _numbers_nodes(scanner)
+        ):
             scanner.numbers_are_names = True
             scanner.scan()
+        if scanner.punctuated:
+            self.remarks.append("colons or parentheses in unquoted names were read as part of them")
         if scanner.wrapped:
             self.remarks.append("names that go on after a line end were joined")
         return scanner
@@ -91,15 +96,17 @@ class NewickTree:
             is_leaf = _is_leaf(scanner).tolist()
             self._refuse_network(names, is_leaf)
             self._read_marks(names, is_leaf)
+            self._drop_hyphy_tags(names)
         if self.dialect.translation:
             for start in range(0, len(names), _CHUNK):
-                names[start : start + _CHUNK] = self._translated(names[start : start + _CHUNK])
+                chunk = slice(start, start + _CHUNK)
+                names[chunk] = self._translated(names[chunk], scanner.numbers_are_names)
         return names
 
-    def _translated(self, keys: list[str]) -> list[str]:
+    def _translated(self, keys: list[str], inner_numbers: bool) -> list[str]:
         table = self.dialect.translation
         names = list(map(table.get, keys, keys))
-        if any(map(str.isdigit, names)):
+        if not inner_numbers and any(map(str.isdigit, names)):
             unknown = [key for key in keys if key.isdigit() and key not in table]
             self.remarks += [f"the file gives no name for taxon {key}" for key in unknown[:1]]
         return names
@@ -127,6 +134,13 @@ class NewickTree:
             self.remarks.append("PAML's branch marks, such as #1, were taken off the names")
             for node, name in marks.items():
                 names[node] = name.rstrip()
+
+    def _drop_hyphy_tags(self, names: list[str]) -> None:
+        """`Homo{Foreground}` is `Homo`, unless the tags are what tells names apart."""
+        bare = [_HYPHY_TAG.sub("", name) if name.endswith("}") else name for name in names]
+        if bare != names and len(set(bare) - {""}) == sum(map(bool, bare)):
+            self.remarks.append("HyPhy's branch tags, such as {Test}, were taken off the names")
+            names[:] = bare
 
 
 def _look_like_paml(marks: dict[int, str], names: list[str]) -> bool:
@@ -166,8 +180,18 @@ def _commas_are_decimal(scanner: Scanner) -> bool:
     return 1 not in children and not any(name.isdigit() for name in scanner.names())
 
 
+def _counts_to_last_node(scanner: Scanner) -> bool:
+    """PAML and BEAST 2 number the leaves, from 1 or 0, and go on through all inner nodes."""
+    if not 0 <= scanner.count - scanner.top_label <= 1:
+        return False
+    values = np.sort(np.asarray(scanner.supports)[: scanner.count][~_is_leaf(scanner)])
+    return len(values) > 1 and bool((np.diff(values) == 1).all())
+
+
 def _numbers_nodes(scanner: Scanner) -> bool:
     """Whether the inner labels number the nodes, rather than count up to 1,000 replicates."""
+    if scanner.top_label <= 100:
+        return False
     values = np.asarray(scanner.supports)[: scanner.count]
     values = np.sort(values[~np.isnan(values)])
     steps = np.diff(values)

@@ -9,8 +9,8 @@ import numpy as np
 
 from engine.control import Control
 from mastgui.formats import limits
+from mastgui.formats.labels import LabelLexer
 from mastgui.formats.lexer import Fault
-from mastgui.formats.values import ValueLexer
 
 _NAN = math.nan
 _QUOTE_OR_COMMENT = re.compile(rb"['\"\[]")
@@ -23,11 +23,11 @@ _QUOTE = 4  # The quote around the name, negated if backslashes escape it; 0 for
 _FIELDS = 5
 
 
-class Scanner(ValueLexer):
+class Scanner(LabelLexer):
     """Fills `parent`, `lengths` and `supports` up to `count`, and notes what it met on the way."""
 
     def __init__(self, data: bytes | bytearray, start: int, stop: int, control: Control) -> None:
-        ValueLexer.__init__(self, data, stop)
+        LabelLexer.__init__(self, data, stop)
         self.start = start
         self.control = control
         with cython.nogil:
@@ -41,7 +41,6 @@ class Scanner(ValueLexer):
         self.supports: Any = np.empty(self.room).data
         self.spans = np.empty(_FIELDS * self.room, np.longlong).data
         self.numbers_are_names = False
-        self.edge_numbers = False  # jplace's `{7}` and `[7]`.
         self.reset()
 
     def reset(self) -> None:
@@ -49,8 +48,7 @@ class Scanner(ValueLexer):
         self.comma_lengths = 0  # How many lengths could have a decimal comma.
         self.top_label = 0.0  # The largest number that stood as an inner label.
         self.several_supports = False
-        self.marked = False  # Some unquoted name has `#`, `$` or a typographic quote.
-        self.wrapped = False  # Some name goes on after a line end.
+        self.forget_labels()
         self.closed = self.named = self.measured = False
 
     def count_marks(self) -> int:
@@ -75,9 +73,9 @@ class Scanner(ValueLexer):
                 at += 1
             elif byte == ord(":"):
                 at = self.read_length(node, at)
-            elif byte == ord("["):
+            elif byte == ord("[") and not (self.is_blank_leaf() and self.starts_genus(at)):
                 at = self.read_comment(node, at)
-            elif byte in b"{<" and (self.measured or (self.edge_numbers and byte == ord("{"))):
+            elif byte in b"{<" and (self.measured or self.named or self.starts_tag(at)):
                 at = self.tag_end(at)
             else:
                 at = self.read_label(node, at)
@@ -85,6 +83,9 @@ class Scanner(ValueLexer):
         if node:
             self.fail(self.stop, b"unbalanced brackets: the tree ends with a '(' still open")
         return 0
+
+    def is_blank_leaf(self) -> bool:
+        return not (self.closed or self.named or self.measured)
 
     def step(self, node: int, at: int) -> int:
         """The node that a parenthesis or a comma leads to."""
@@ -129,15 +130,6 @@ class Scanner(ValueLexer):
         self.spans[_FIELDS * node + field] = start
         self.spans[_FIELDS * node + field + 1] = stop
 
-    def tag_end(self, start: int) -> int:
-        """Pass jplace's `{7}`, or Mesquite's `<color = 3>`."""
-        at = start
-        while self.peek(at) not in b"}>();":
-            at += 1
-        if self.peek(at) not in b"}>":
-            self.fail(start, b"unbalanced brackets: a '{' or '<' is never closed")
-        return at + 1
-
     def read_length(self, node: int, colon: int) -> int:
         at = self.skip_blanks(colon + 1)
         while self.peek(at) == ord("["):  # BEAST puts a branch's annotation before its length.
@@ -158,7 +150,7 @@ class Scanner(ValueLexer):
 
     def read_label(self, node: int, at: int) -> int:
         if self.data[at] in b"#$" and (self.measured or self.named):
-            return self.plain_end(at + 1)  # PAML's mark on a branch.
+            return self.plain_end(at + 1, True)  # PAML's mark on a branch.
         if self.data[at] == ord("]"):
             self.fail(at, b"unbalanced brackets: a ']' closes nothing")
         if self.data[at] == ord(";"):
@@ -172,67 +164,9 @@ class Scanner(ValueLexer):
             self.spans[_FIELDS * node + _QUOTE] = -quote if self.backslashes else quote
             self.take_label(node, at + 1, close)
             return close + 1
-        end = self.plain_end(at)
+        end = self.plain_end(at, self.closed)
         self.check_plain(at, end)
         self.take_label(node, at, self.trimmed(at, end))
-        return end
-
-    def plain_end(self, at: int) -> int:
-        """The end of an unquoted label."""
-        part = at
-        while True:
-            byte = self.peek(at)
-            if byte == ord(",") and self.closed and self.decimal_commas:
-                if self.decimal_comma(part, True) != at:
-                    return at
-            elif byte == ord("[") and not self.closed and self.bracket_in_name(at) > at:
-                at = self.bracket_in_name(at)
-            elif byte in b"(),:;[]" or (byte == ord("{") and self.edge_numbers):
-                return at
-            elif byte == ord("/"):
-                part = at + 1
-            elif byte in b"#$" or (byte == 0xE2 and self.peek(at + 1) == 0x80):
-                self.marked = True
-            elif byte in b"\r\n":
-                at = self.wrap_end(at) - 1
-            at += 1
-
-    def bracket_in_name(self, start: int) -> int:
-        """The `]` of a name such as `p53_[Homo]_2`, or `start` if this is a comment."""
-        at = start + 1
-        while self.peek(at) not in b"(),:;[]&\r\n":
-            at += 1
-        if self.peek(at) == ord("]") and self.peek(self.skip_blanks(at + 1)) not in b"(),:;[]{#$":
-            return at
-        return start
-
-    def wrap_end(self, at: int) -> int:
-        """Pass a line end in a label. An indented line after it is more likely a new name."""
-        after = self.skip_blanks(at)
-        if self.peek(after) not in b"(),:;[]":
-            if self.data[after - 1] not in b"\r\n":
-                self.fail(after, b"a comma is missing between two names")
-            self.wrapped = True
-        return after
-
-    def check_plain(self, start: int, end: int) -> int:
-        """An unquoted name may start with a quoted part, as `'Chlorella' sp.` does."""
-        if self.data[start] in b"'\"":
-            quotes = 0
-            for at in range(start, end):
-                quotes += self.data[at] == self.data[start]
-            if quotes != 2:
-                self.fail(start, b"a quote is never closed, or a comma is missing after it")
-        return 0
-
-    def trimmed(self, start: int, end: int) -> int:
-        while end > start:
-            if self.data[end - 1] <= 32:
-                end -= 1
-            elif self.data[end - 1] == 0xA0 and self.data[end - 2] == 0xC2:
-                end -= 2
-            else:
-                break
         return end
 
     def take_label(self, node: int, start: int, end: int) -> None:
@@ -271,7 +205,9 @@ class Scanner(ValueLexer):
             after = self.supports_end(at + 1)
             if after == at + 1 or after != end - 1:
                 self.read_annotation(node, at, end)
-            elif node:  # RAxML's `[95]`. At the root it is PHYLIP's weight of the tree.
+            elif node and (self.measured or self.number_end(at + 1, -1) == after):
+                # RAxML's `[95]`. At the root it is PHYLIP's weight of the tree, and before the
+                # length `[0.1/0.2]` holds the lengths of IQ-TREE's mixture classes.
                 self.take_support(node, at + 1, after)
         return end
 

@@ -16,8 +16,10 @@ cdef class Splitter(Lexer):
     cdef Place skip_filler(self, Place at) except -1 nogil
     cdef int split_newick(self, Place head) except -1 nogil
     cdef Place take_text(self, Place at) except -1 nogil
-    @cython.locals(before=Place, parted=bint)
+    @cython.locals(before=Place)
     cdef Place tree_on_line(self, Place start) noexcept nogil
+    @cython.locals(at=Place)
+    cdef bint is_tree_name(self, Place start, Place body) noexcept nogil
     cdef Place first_bracket(self, Place at) noexcept nogil
     @cython.locals(depth=Place, last=int, comma=bint, nested=bint)
     cdef bint reads_as_tree(self, Place at, bint must_end) noexcept nogil

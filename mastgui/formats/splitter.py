@@ -94,8 +94,23 @@ class Splitter(Lexer):
         if self.data[body] == ord(")") or self.data[before] == ord(","):
             # A tree that lost its start. Parsing it says so.
             return start if self.reads_as_tree(start, True) else -1
-        parted = self.data[body - 1] in b" \t=:;]\"'"
-        return body if parted and self.reads_as_tree(body, False) else -1
+        if self.data[body - 1] in b" \t=:;]\"'":
+            return body if self.reads_as_tree(body, False) else -1
+        return body if self.is_tree_name(start, body) and self.reads_as_tree(body, True) else -1
+
+    def is_tree_name(self, start: int, body: int) -> bool:
+        """Whether this is a tree's name as ape writes it, `gene1((a,b),c);`, and no call."""
+        at = start
+        while at < body and self.data[at] not in b" \t,:=":
+            at += 1
+        if at < body:
+            return False
+        at += 1
+        while self.peek(at) not in b"():;\r\n":
+            at += 1
+        return self.peek(at) == ord(":") or (
+            self.peek(at) == ord("(") and self.data[at - 1] in b"(,"
+        )
 
     def first_bracket(self, at: int) -> int:
         """The first parenthesis of the line, or else its end."""

@@ -108,7 +108,7 @@ class ValueLexer(Lexer):
         with cython.gil:
             self.value = _joined_number(bytes(self.data[start:end]))
         if self.value != self.value:
-            self.fail(start, b"what follows ':' is not a branch length")
+            self.fail(start, b"what follows ':' is not a branch length, or a name needs quotes")
         return end
 
     def decimal_comma(self, at: int, in_label: bool) -> int:
@@ -153,7 +153,12 @@ class ValueLexer(Lexer):
             or self.has_word(key, b"support=")
             or self.has_word(key, b"confidence=")
             or self.has_word(key, b"label=")
-            or self.has_word(key, b'"consensus support(%)"=')
+            or self.has_word(key, b"bs=")
+            or self.has_word(key, b"pp=")
+            or self.has_word(key, b'"consensus support(%)"=')  # Geneious, as are the next three.
+            or self.has_word(key, b'"bootstrap proportion"=')
+            or self.has_word(key, b'"posterior probability"=')
+            or self.has_word(key, b'"fasttree support value"=')
         )
 
 

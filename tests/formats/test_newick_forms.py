@@ -38,6 +38,16 @@ from tests.formats.helpers import outline, outlines, present, refusal, tree_of
         ("((human#1,chimp#1)#1,c);", ["human", "chimp", "c"]),
         (" 3 1\n((human#1,chimp:0.1 #2) $1,c) '>.1<.2';", ["human", "chimp", "c"]),
         ("alone;", ["alone"]),
+        (
+            "([Candida]_auris:1,[Eubacterium] rectale);",
+            ["[Candida]_auris", "[Eubacterium] rectale"],
+        ),
+        ("(a_[strain_1]:1,a_[strain_2],[Note] B);", ["a_[strain_1]", "a_[strain_2]", "B"]),
+        ("(A/1(H3N2):1,Aus (Bus) cus);", ["A/1(H3N2)", "Aus (Bus) cus"]),
+        ("(BOLD:AAB1:0.1,chr1:10-20(+):1e-3);", ["BOLD:AAB1", "chr1:10-20(+)"]),
+        ("((a<color = 5 >,'b'<x = 1 >)<y = 2 >,c<1>);", ["a", "b", "c<1>"]),
+        ("((a{Test}:1,'b c'{Test}){Test}:1,d_{group});", ["a", "b c", "d_{group}"]),
+        ("(a{x},a{y});", ["a{x}", "a{y}"]),
     ],
 )
 def test_leaf_names(text, names):
@@ -83,6 +93,17 @@ def test_names_and_rooting_marks_of_trees():
     trees = parse_trees("g1 = [&R] (a,b);\n[&u](a,b);\n'my gene': (a,b);", "t")
     assert trees.tree_names == ("g1", "", "my gene")
     assert [tree.rooted for tree in trees] == [True, False, None]
+
+
+def test_names_that_ape_writes_directly_before_its_trees():
+    trees = parse_trees("g1((a,b),c);\ng2(a,(b,c));\nprint(f(x),y);\ng3(a:1,b:1);", "t")
+    assert trees.tree_names == ("g1", "g2", "g3")
+    assert list(map(outline, trees)) == ["((a,b),c)", "(a,(b,c))", "(a,b)"]
+
+
+@pytest.mark.parametrize("text", ["(a(b),c);", "(a:b:1,c:1);", "(a{Test},c);"])
+def test_a_guess_about_a_name_is_reported(text):
+    assert "names" in parse_trees(text, "t").notices[0]
 
 
 def test_skipped_text_is_reported():
@@ -149,6 +170,9 @@ def test_lengths_are_the_nearest_floats():
         ("NA/70", "", 70),
         (":1[73]", "", 73),
         ("[73]:1", "", 73),
+        ("[0.1/0.2/0.3]:0.2", "", None),
+        ('[&"FastTree support value"=0.9]', "", 0.9),
+        ("[&BS=95]", "", 95),
         ("Aves:1[&&NHX:D=N:B=90:T=8782]", "Aves", 90),
         ("[&height=1,posterior=0.75,rate={1,2}]:1", "", 0.75),
         ('[&prob=9.5e-01,prob_stddev=0.1,prob(percent)="95"]:1[&length_mean=2]', "", 0.95),
@@ -182,6 +206,8 @@ def test_leaves_have_no_support():
 
 def test_numbers_of_nodes_are_names_and_counts_of_replicates_are_supports():
     assert outline(tree_of("((a,b)52932,(c,d)7)1;")) == "((a,b)52932,(c,d)7)1"
+    assert outline(tree_of("((a,b)6,c,d)5;")) == "((a,b)6,c,d)5"
+    assert present(tree_of("((a,b)6,(c,d)7);").supports) == [6, 7]
     assert present(tree_of("((a,b)1000,(c,d)987);").supports) == [1000, 987]
 
 
@@ -194,8 +220,11 @@ def test_numbers_of_nodes_are_names_and_counts_of_replicates_are_supports():
         ("a,(b,c));", 1, "comma outside"),
         ("((a,b),(c", 1, "cut off"),
         ("\n((a,b)(c,d));", 2, "missing before '('"),
-        ("(A/1(H3N2),b);", 1, "put the name in quotes"),
+        ("(a(b,c),d);", 1, "put the name in quotes"),
         ("(a:0.1 b:0.2,c);", 1, "not a branch length"),
+        ("(a:0.1b:0.2,c);", 1, "not a branch length"),
+        ("(O157:H7,c);", 1, "a name needs quotes"),
+        ("(a(b:1),c);", 1, "add a comma"),
         ("(a\n  b,c);", 2, "comma is missing"),
         ("('a' 'b',c);", 1, "comma is missing"),
         ("('a,b,c);", 1, "quote is never closed"),
