@@ -10,12 +10,13 @@ from engine.control import Control
 from mastgui.analysis import compare, with_chance, with_core
 from mastgui.analysis.comparison import Comparison
 from mastgui.analysis.options import Options
-from mastgui.app.jobs import JobRunner
-from mastgui.app.model.session import Finding, Session
+from mastgui.app.jobs import Job, JobRunner
+from mastgui.app.model.session import Finding, Session, Study
 from mastgui.app.model.state import Question, State
 from mastgui.app.model.taxa import Taxa, list_taxa
 from mastgui.figure.layout import Layout, lay_out
 from mastgui.figure.view import View
+from mastgui.phylogeny import Phylogeny
 
 COMPARE, LAY_OUT, STUDY, CHANCE = "compare", "lay out", "study", "chance"
 
@@ -32,6 +33,11 @@ class Scene:
     def comparison(self) -> Comparison:
         return self.finding.comparison
 
+    @property
+    def trees(self) -> tuple[Phylogeny, Phylogeny]:
+        """As they were read."""
+        return self.finding.question[:2]
+
 
 def prepare_scene(finding: Finding, view: View, control: Control) -> Scene:
     control.begin("Drawing")
@@ -43,6 +49,7 @@ def study(finding: Finding, control: Control) -> Finding:
     comparison = finding.comparison
     if comparison.options.labels != "shape":
         comparison = with_core(comparison, control)
+    control.begin("Measuring the Robinson-Foulds distance")
     return replace(finding, comparison=comparison, distance=comparison.robinson_foulds)
 
 
@@ -82,6 +89,17 @@ class Controller(QObject):
         comparison = finding.comparison
         return comparison.exact and comparison.shared > 0 and comparison.options.labels != "shape"
 
+    @property
+    def is_behind(self) -> bool:
+        """Whether the scene still answers an earlier question."""
+        return self.scene is not None and self.scene.finding.question != self.state.question
+
+    @property
+    def shown_jobs(self) -> list[Job]:
+        """What the progress bar and Cancel stand for. The study gives way to any other job."""
+        jobs = [job for job in self.runner.jobs if not job.quiet]
+        return [job for job in jobs if job.key != STUDY] or jobs
+
     def edit(self, label: str, state: State, *, new_trees: bool = False) -> None:
         if state != self.state:
             self._step(partial(self.session.edit, label, state), new_trees)
@@ -109,6 +127,12 @@ class Controller(QObject):
         if self._asked is not None and not self.searching:
             self._compare(self._asked)
 
+    def study_again(self) -> None:
+        """Look once more for the core taxa, after that search was cancelled."""
+        finding = self.session.finding
+        if finding is not None and finding.study == "stopped":
+            self._found(replace(finding, study="due"))
+
     def test_chance(self, permutations: int, seed: int) -> None:
         finding = self.session.finding
         if finding is not None and self.can_test_chance:
@@ -118,8 +142,8 @@ class Controller(QObject):
     def cancel(self) -> None:
         """Stop what the progress bar shows. A lower bound that was found is still drawn."""
         keeps_bound = self.searching and self.session.finding is not None
-        for job in self.runner.jobs:
-            if not job.quiet and not (job.key == LAY_OUT and keeps_bound):
+        for job in self.shown_jobs:
+            if not (job.key == LAY_OUT and keeps_bound):
                 self.runner.cancel(job.key)
 
     def _step(self, change: Callable[[], None], new_trees: bool = False) -> None:
@@ -190,19 +214,24 @@ class Controller(QObject):
 
     def _study(self, finding: Finding) -> None:
         def failed(message: str) -> None:
-            self._studied(finding)
-            self.told.emit(f"Could not tell which taxa are in every maximum subtree. {message}")
+            self._studied("done", finding)
+            self.told.emit(f"Could not tell which taxa always agree. {message}")
 
-        due = finding.comparison.exact and not finding.studied
+        due = finding.comparison.exact and finding.study == "due"
         if due and not self.runner.is_running(STUDY):
-            work = partial(study, finding)
-            self.runner.start(STUDY, work, self._studied, failed=failed, quiet=True)
+            self.runner.start(
+                STUDY,
+                partial(study, finding),
+                partial(self._studied, "done"),
+                failed=failed,
+                cancelled=partial(self._studied, "stopped", finding),
+            )
 
-    def _studied(self, result: Finding) -> None:
+    def _studied(self, outcome: Study, result: Finding) -> None:
         known = self.session.finding
         assert known is not None
         comparison = replace(result.comparison, chance=known.comparison.chance)
-        self._found(replace(result, comparison=comparison, studied=True))
+        self._found(replace(result, comparison=comparison, study=outcome))
 
     def _tested(self, result: Comparison) -> None:
         known = self.session.finding

@@ -36,15 +36,17 @@ class ExportDialog(QDialog):
         runner: JobRunner,
         rows: tuple[float, float] | None = None,
         page: Page | None = None,
-        folder: str | Path | None = None,
+        stem: Path = Path("comparison"),
         parent: QWidget | None = None,
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Export figure")
+        self.setWindowTitle("Export Image")
         self._layout, self._runner = layout, runner
-        self.path = Path(folder or "") / "comparison"
+        self.path = stem
         shows_all = rows is None or (rows[0] <= 0 and rows[1] >= layout.height)
-        self.form = PageForm(None if shows_all else rows)
+        self.form = PageForm(
+            None if shows_all else rows, [side.source.title for side in layout.comparison.sides]
+        )
         self.form.set_page(page or Page())
         self.picture = QLabel(alignment=Qt.AlignmentFlag.AlignCenter, margin=MARGIN)
         self.summary = label("Drawing the preview…", wrap=True)
@@ -96,7 +98,9 @@ class ExportDialog(QDialog):
         self.setLayout(column(body, buttons, margins=(16, 14), spacing=10))
 
     def _restore_defaults(self) -> None:
-        self.form.set_page(Page(preferred_format=self.page.preferred_format))
+        self.form.set_page(
+            Page(preferred_format=self.page.preferred_format, titles=self.page.titles)
+        )
 
     def _start_preview(self) -> None:
         bar = self._paper.verticalScrollBar().sizeHint().width()
@@ -124,7 +128,7 @@ class ExportDialog(QDialog):
         path = self.path.with_suffix(f".{kind}")
         while True:
             name, _ = QFileDialog.getSaveFileName(
-                self, "Export figure", str(path), f"{kind.upper()} ({patterns})"
+                self, self.windowTitle(), str(path), f"{kind.upper()} ({patterns})"
             )
             if not name:
                 return

@@ -1,5 +1,7 @@
 """The controls of the export dialog: a `Page` in, a `Page` out."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QColor, QFontDatabase, QIcon, QPixmap
 from PySide6.QtWidgets import (
@@ -7,12 +9,13 @@ from PySide6.QtWidgets import (
     QColorDialog,
     QComboBox,
     QDoubleSpinBox,
-    QFormLayout,
+    QLineEdit,
     QPushButton,
     QWidget,
 )
 
-from mastgui.app.widgets import label, row
+from mastgui.app.model.state import SIDES
+from mastgui.app.widgets import form, row
 from mastgui.figure.page import (
     COLOURS,
     FULL_PAGE,
@@ -101,8 +104,8 @@ class LengthField(QWidget):
 class PageForm(QWidget):
     changed = Signal()
 
-    def __init__(self, rows: tuple[float, float] | None) -> None:
-        """`rows` is the present view, or None if that is the whole comparison."""
+    def __init__(self, rows: tuple[float, float] | None, titles: Sequence[str]) -> None:
+        """`rows` is the present view, or None if that is all. `titles` are the trees' own."""
         super().__init__()
         self._rows = rows
         self.format, self.part, self.family = QComboBox(), QComboBox(), QComboBox()
@@ -126,11 +129,13 @@ class PageForm(QWidget):
         }
         self.switches = {
             "paginate": QCheckBox("Run over several &pages"),
-            "italic_names": QCheckBox("&Italic names"),
+            "italic_names": QCheckBox("&Italic"),
+            "spaced_names": QCheckBox("&Underscores as spaces"),
             "headline": QCheckBox("He&adline"),
             "legend": QCheckBox("Le&gend"),
             "transparent": QCheckBox("Transparent bac&kground"),
         }
+        self.titles = list(map(_title, SIDES, titles))
         names = "Agrees", "Conflicts", "One tree"
         self.colours = dict(zip(COLOURS, map(ColourButton, names), strict=True))
         self._arrange()
@@ -145,6 +150,7 @@ class PageForm(QWidget):
             "dpi": round(self.numbers["dpi"].value()),
             "font_family": self.family.currentText(),
             "preferred_format": kind,
+            "titles": tuple(field.text().strip() for field in self.titles),
             "rows": self._rows if self.part.currentIndex() else None,
         }
         return Page(**chosen)
@@ -152,6 +158,8 @@ class PageForm(QWidget):
     def set_page(self, page: Page) -> None:
         self.format.setCurrentIndex(max(self.format.findData(page.preferred_format), 0))
         self.family.setCurrentText(page.font_family)
+        for field, title in zip(self.titles, page.titles, strict=True):
+            field.setText(title)
         for name, length in self.lengths.items():
             length.set_value(getattr(page, name))
         for name, number in self.numbers.items():
@@ -163,29 +171,33 @@ class PageForm(QWidget):
 
     def _arrange(self) -> None:
         numbers, switches = self.numbers, self.switches
-        form = QFormLayout(self)
-        form.setContentsMargins(0, 0, 0, 0)
-        form.setVerticalSpacing(8)
-        form.addRow("&Format", self.format)
-        form.addRow("&Show", self.part)
-        form.addRow("&Width", self.lengths["width"])
-        form.addRow("&Height", self.lengths["height"])
-        form.addRow("", switches["paginate"])
-        form.addRow("&Resolution", numbers["dpi"])
-        form.addRow("F&ont", self.family)
-        form.addRow("Font si&ze", numbers["font_size"])
-        form.addRow("", switches["italic_names"])
-        form.addRow("&Branch width", numbers["line_width"])
-        form.addRow("&Connector width", numbers["connector_width"])
-        form.addRow(label("Colours"), row(*self.colours.values()))
-        form.addRow(label("Include"), row(switches["headline"], switches["legend"], None))
-        form.addRow("", switches["transparent"])
+        layout = form(
+            ("&Format", self.format),
+            ("&Show", self.part),
+            ("&Width", self.lengths["width"]),
+            ("&Height", self.lengths["height"]),
+            ("", switches["paginate"]),
+            ("&Resolution", numbers["dpi"]),
+            ("Tree titles", row(*self.titles)),
+            ("F&ont", self.family),
+            ("Font si&ze", numbers["font_size"]),
+            ("Names", row(switches["italic_names"], switches["spaced_names"], None)),
+            ("&Branch width", numbers["line_width"]),
+            ("&Connector width", numbers["connector_width"]),
+            ("Colours", row(*self.colours.values())),
+            ("Include", row(switches["headline"], switches["legend"], None)),
+            ("", switches["transparent"]),
+        )
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setVerticalSpacing(8)
+        self.setLayout(layout)
 
     def _connect(self) -> None:
         signals = [
             *(box.currentIndexChanged for box in (self.format, self.part, self.family)),
             *(length.changed for length in self.lengths.values()),
             *(number.valueChanged for number in self.numbers.values()),
+            *(field.textChanged for field in self.titles),
             *(switch.toggled for switch in self.switches.values()),
             *(button.changed for button in self.colours.values()),
         ]
@@ -196,6 +208,12 @@ class PageForm(QWidget):
         self.numbers["dpi"].setEnabled(self.format.currentData() in RASTERS)
         self.switches["paginate"].setEnabled(self.format.currentData() == "pdf")
         self.changed.emit()
+
+
+def _title(side: str, usual: str) -> QLineEdit:
+    field = QLineEdit(placeholderText=usual)
+    field.setAccessibleName(f"Title of the {side} tree")
+    return field
 
 
 def _number(name: str, decimals: int, step: float) -> QDoubleSpinBox:

@@ -75,7 +75,8 @@ def apply_theme(name: str, window: QWidget) -> None:
     sheet = Template((RESOURCES / "window.qss").read_text(encoding="utf-8"))
     icons = (RESOURCES / "icons").as_posix()
     shade = "dark" if chosen is DARK else "light"
-    window.setStyleSheet(sheet.substitute(asdict(chosen), icons=icons, shade=shade))
+    veil = chosen.base.replace("#", "#d0")  # Qt puts the opacity first.
+    window.setStyleSheet(sheet.substitute(asdict(chosen), icons=icons, shade=shade, veil=veil))
 
 
 def _palette(chosen: Colours) -> QPalette:

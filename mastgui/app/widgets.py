@@ -42,6 +42,8 @@ def centred(widget: QLabel) -> QLabel:
 def button(text: str, clicked: Callable[[], object], role: str = "") -> QPushButton:
     widget = QPushButton(text)
     widget.setProperty("role", role)
+    # Many buttons vanish or grey out when clicked, and would hand the keyboard to any neighbour.
+    widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     widget.clicked.connect(lambda: clicked())
     return widget
 
@@ -64,11 +66,13 @@ def column(*items: Item, margins: tuple[int, int] = (0, 0), spacing: int = 6) ->
     return _filled(QVBoxLayout(), items, margins, spacing)
 
 
-def form(*fields: tuple[str, QWidget]) -> QFormLayout:
+def form(*fields: tuple[str, QWidget | QLayout]) -> QFormLayout:
     layout = QFormLayout(fieldGrowthPolicy=QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
     for text, field in fields:
         caption = label(text)
-        caption.setBuddy(field)
+        caption.setContentsMargins(0, 2, 0, 2)  # Else Qt sets it higher than its field's text.
+        if isinstance(field, QWidget):
+            caption.setBuddy(field)
         # The same width in every form, so that the fields of one panel line up.
         caption.setMinimumWidth(caption.fontMetrics().horizontalAdvance("n" * 10))
         layout.addRow(caption, field)

@@ -69,13 +69,13 @@ class MainWindow(QMainWindow):
         opener, export = self.opening.open, self.exporting.image
         groups = (
             (opener, edit.swap, edit.undo, edit.redo),
-            (go.zoom_out, go.zoom_in, go.fit),
+            (view.zoom_out, view.zoom_in, view.fit),
             (view.centroid_paths,),
             (go.previous, go.next),
             (self.find_box,),
             (export, view.panel),
         )
-        named = {opener, edit.swap, go.fit, view.centroid_paths, go.next, export}
+        named = {opener, edit.swap, view.fit, view.centroid_paths, go.next, export}
         self.addToolBar(ToolBar(groups, named))
 
     def _connect(self) -> None:

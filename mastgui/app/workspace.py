@@ -12,6 +12,7 @@ from mastgui.app.panels.many_trees import ManyTrees
 from mastgui.app.panels.no_shared_names import NoSharedNames
 from mastgui.app.panels.notice_bar import NoticeBar
 from mastgui.app.panels.side_panel import SidePanel
+from mastgui.app.panels.veil import Veil
 from mastgui.app.panels.welcome import Welcome
 from mastgui.app.picture.page import PicturePage
 from mastgui.app.selection import Selection
@@ -61,6 +62,7 @@ class Workspace(QSplitter):
         self.many.setMinimumSize(480, 150)
         page.setLayout(layout := column(words, self.pages, spacing=0))
         layout.setStretchFactor(self.pages, 1)
+        self.veil = Veil(self._controller, page)
         main = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         for splitter, first, second in ((main, page, self.many), (self, main, self.panel)):
             splitter.addWidget(first)

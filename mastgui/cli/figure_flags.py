@@ -63,6 +63,14 @@ def _add_page_flags(group: argparse._ArgumentGroup) -> None:
         default = getattr(Page, name)
         add(flag, dest=name, type=kind, metavar=unit, default=default, help=f"{text} ({default})")
     add("--italic-names", action="store_true", help="set the names in italics")
+    add("--spaced-names", action="store_true", help="show the underscores in names as spaces")
+    add(
+        "--titles",
+        nargs=2,
+        metavar=("LEFT", "RIGHT"),
+        default=Page.titles,
+        help="above the two trees (their files' names)",
+    )
     add("--transparent", action="store_true", help="leave out the white background")
     add("--no-headline", dest="headline", action="store_false", help="leave out the headline")
     add("--no-legend", dest="legend", action="store_false", help="leave out the legend")
@@ -80,6 +88,7 @@ def view_from(args: argparse.Namespace, saved: View | None = None) -> View:
 
 def page_from(args: argparse.Namespace) -> Page:
     chosen = {f.name: getattr(args, f.name) for f in fields(Page) if f.name in args}
+    chosen["titles"] = tuple(args.titles)
     # A shell takes an unquoted # for a comment, so it may be left off.
     return Page(**chosen | {name: "#" + chosen[name].removeprefix("#") for name in COLOURS})
 

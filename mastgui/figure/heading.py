@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 from mastgui.analysis.comparison import Comparison
 from mastgui.figure.canvas import Canvas, Font
+from mastgui.figure.captions import options_sentence, shares_no_name
 from mastgui.figure.fonts import wrapped
 from mastgui.figure.frame import EDGE
 from mastgui.figure.layout import Layout
 from mastgui.figure.style import Style
+from mastgui.figure.text import one_line
 
 LINE_HEIGHT = 1.35
 """In font sizes."""
@@ -29,6 +31,7 @@ def heading_lines(
     em, comparison = style.font_size, layout.comparison
     notes = {
         _rooting(comparison): True,
+        one_line(options_sentence(comparison.options)): True,
         "The search was not finished: more taxa may agree.": not comparison.exact,
         "Only the taxa that agree are shown.": layout.view.subtree_only and comparison.size,
         "Only part of each tree is shown.": not whole,
@@ -53,7 +56,7 @@ def paint_heading(canvas: Canvas, lines: list[Line], x: float, y: float) -> None
 
 
 def _rooting(comparison: Comparison) -> str:
-    if not comparison.shared:
+    if shares_no_name(comparison):
         return "No name occurs in both trees."
     if comparison.first.rerooted or comparison.second.rerooted:
         side = "right" if comparison.second.rerooted else "left"

@@ -6,6 +6,7 @@ import numpy as np
 
 from mastgui.analysis.comparison import Status
 from mastgui.figure.canvas import Box, Canvas, Font, table
+from mastgui.figure.captions import subtree_name
 from mastgui.figure.fonts import text_width
 from mastgui.figure.frame import EDGE
 from mastgui.figure.layout import Layout
@@ -38,7 +39,7 @@ class Entry(NamedTuple):
 
 class Legend:
     def __init__(self, layout: Layout, style: Style, named: bool = True) -> None:
-        """Without names, the picture has no markers to tell ties by."""
+        """Without names, the picture has no markers, and so its key has none."""
         self._style, self._font = style, Font(style.font_family, style.font_size)
         self.groups = [
             group for group in (_status_entries(layout, named), _path_entries(layout)) if group
@@ -88,17 +89,18 @@ def _status_entries(layout: Layout, named: bool) -> list[Entry]:
     present = {kind for side in layout.sides for kind in side.statuses}
     entries = []
     if Status.AGREES in present:
-        text = "Maximum agreement subtree" if comparison.exact else "Largest agreement found so far"
+        text = subtree_name(comparison).capitalize()
         if comparison.first.core is None or not named:
-            entries.append(Entry(text, Status.AGREES, Marker.AGREES))
+            entries.append(Entry(text, Status.AGREES, Marker.AGREES if named else None))
         else:
             entries += [Entry(text, Status.AGREES), *_tie_entries(layout)]
     if Status.CONFLICTS in present:
-        entries.append(Entry("In conflict", Status.CONFLICTS, Marker.CONFLICTS))
+        entries.append(Entry("In conflict", Status.CONFLICTS, Marker.CONFLICTS if named else None))
     if Status.UNSHARED in present:
         entries.append(Entry("In one tree only", Status.UNSHARED))
     if Status.DROPPED in present:
-        entries.append(Entry("Dropped", marker=Marker.DROPPED))
+        dropped = Entry("Dropped", marker=Marker.DROPPED)
+        entries.append(dropped if named else Entry("Dropped", Status.UNSHARED))
     return entries
 
 

@@ -53,6 +53,10 @@ class Page:
     """The top and bottom of the part to show, or None for all."""
     preferred_format: str = "pdf"
     """What the export dialog offers first. A file's format always follows its suffix."""
+    spaced_names: bool = False
+    """Show the underscores in names as spaces."""
+    titles: tuple[str, str] = ("", "")
+    """Above the left and the right tree. Where one is empty, the tree's own title shows."""
 
     def __post_init__(self) -> None:
         for name, (least, most, unit) in RANGES.items():
@@ -72,6 +76,7 @@ class Page:
             font_family=self.font_family,
             font_size=self.font_size,
             italic_names=self.italic_names,
+            spaced_names=self.spaced_names,
             line_width=self.line_width,
             connector_width=self.connector_width,
             agree=self.agree_colour,
@@ -81,7 +86,9 @@ class Page:
 
     def to_settings(self) -> str:
         """The choices worth remembering for the next figure."""
-        return json.dumps({**asdict(self), "rows": None, "version": SETTINGS_VERSION})
+        return json.dumps(
+            {**asdict(self), "rows": None, "titles": None, "version": SETTINGS_VERSION}
+        )
 
     @classmethod
     def from_settings(cls, text: str | None) -> "Page":

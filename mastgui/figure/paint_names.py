@@ -22,7 +22,7 @@ LEAST_CONFLICT = 0.25
 def paint_names(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
     rows = np.array(side.rows_between(frame.top, frame.bottom), int)
     y, status = frame.y(side.row_y[rows]), side.row_status[rows]
-    labels, widths = _fitted(side.labels(rows), frame, columns)
+    labels, widths = _fitted(side.labels(rows, frame.style.spaced_names), frame, columns)
     ends = columns.names + columns.inward * widths
     with canvas.group(f"{columns.prefix}-leaders"):
         tips = columns.x(tip_x(side, side.outline.rows[rows]))

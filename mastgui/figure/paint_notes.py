@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -16,12 +17,12 @@ SMALL = 0.8
 """In font sizes."""
 
 
-def paint_titles(canvas: Canvas, frame: Frame) -> None:
-    """Long titles are set smaller, both alike, before they are shortened."""
+def paint_titles(canvas: Canvas, frame: Frame, chosen: Sequence[str]) -> None:
+    """A tree's own stands in for an empty one. Long ones are set smaller, then shortened."""
     trees = [side.compared.source for side in frame.layout.sides]
     titles = [
-        one_line(tree.title or tree.name or fallback)
-        for tree, fallback in zip(trees, ("First tree", "Second tree"), strict=True)
+        one_line(title or tree.title or tree.name or fallback)
+        for title, tree, fallback in zip(chosen, trees, ("First tree", "Second tree"), strict=True)
     ]
     room = frame.box.width / 2 - 1.5 * EDGE * frame.em
     fit = room / max(text_widths(titles, frame.font(bold=True)).max(), 1e-9)

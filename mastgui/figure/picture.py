@@ -35,13 +35,15 @@ class Window(NamedTuple):
     bottom: float
 
 
-def paint_frame(canvas: Canvas, frame: Frame, marks: Iterable[Mark] = ()) -> None:
+def paint_frame(
+    canvas: Canvas, frame: Frame, marks: Iterable[Mark] = (), titles: Sequence[str] = ("", "")
+) -> None:
     view = frame.layout.view
     marked = [list(marking.spots_of(frame, mark)) for mark in marks]
     spots = [spot for pair in marked for spot in pair]
     for spot in spots:
         marking.paint_band(canvas, frame, spot)
-    paint_titles(canvas, frame)
+    paint_titles(canvas, frame, titles)
     paint_connectors(canvas, frame)
     for pair in filter(None, marked):
         marking.paint_connectors_of(canvas, frame, pair[0])
@@ -69,7 +71,7 @@ def widest_names(
         for start in range(0, len(rows), BATCH):
             if control is not None:
                 control.check()
-            labels = side.labels(rows[start : start + BATCH])
+            labels = side.labels(rows[start : start + BATCH], style.spaced_names)
             found = max(found, float(text_widths(labels, name_font(style)).max()))
         return found
 
@@ -82,7 +84,7 @@ class Picture:
     def __init__(self, layout: Layout, style: Style) -> None:
         self.layout, self.style = layout, style
         self._name_widths = widest_names(layout, style, 0, layout.height)
-        self._legend = Legend(layout, style)
+        self._legends = {named: Legend(layout, style, named) for named in (False, True)}
 
     @property
     def row_height(self) -> float:
@@ -110,13 +112,14 @@ class Picture:
             paint_frame(canvas, frame, marks)
 
     def legend_height(self, width: float) -> float:
-        return self._legend.height(width)
+        """The same at any zoom, or the picture would jump as names come and go."""
+        return max(legend.height(width) for legend in self._legends.values())
 
-    def paint_legend(self, painter: QPainter, rect: QRectF) -> None:
+    def paint_legend(self, painter: QPainter, rect: QRectF, named: bool = True) -> None:
         canvas = QtCanvas(painter)
         with canvas.group("key", _box(rect)):
             canvas.boxes(table(*_box(rect)), self.style.background)
-            self._legend.paint(canvas, _box(rect))
+            self._legends[named].paint(canvas, _box(rect))
 
     def paint_overview(self, painter: QPainter, rect: QRectF, top: float, bottom: float) -> None:
         """All the rows as a strip that shows the conflicts, with a frame round those in view."""

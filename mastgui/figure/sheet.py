@@ -92,7 +92,8 @@ class Sheet:
         top = self._top + index * self._rows_a_page
         bottom = min(top + self._rows_a_page, self._bottom)
         box = Box(0, y, self.width, (bottom - top) * self.pitch + sum(margins(self.layout, style)))
-        paint_frame(canvas, Frame(self.layout, style, box, (top, bottom), self._name_widths))
+        frame = Frame(self.layout, style, box, (top, bottom), self._name_widths)
+        paint_frame(canvas, frame, titles=self.page.titles)
         if self.page.legend:
             height = self._legend.height(self.width)
             self._legend.paint(canvas, Box(0, box.bottom + MARGIN * em / 2, self.width, height))

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 from engine.arrays import FloatArray
 from engine.trees import Derived
 from mastgui.analysis.comparison import ComparedTree, Status
+from mastgui.figure.captions import taxa_count
 from mastgui.figure.kernels import centre_parents
 from mastgui.figure.outline import Outline
 from mastgui.figure.strokes import (
@@ -87,10 +88,6 @@ class Side:
         first, end = np.searchsorted(self.outline.rows, [slot, slot + self.outline.size[slot]])
         return float(self.row_y[first]) - 0.5, float(self.row_y[end - 1]) + 0.5
 
-    def leaf_count(self, node: int) -> int:
-        """The leaves of the clade in the whole tree, hidden ones included."""
-        return int(np.count_nonzero(self.compared.tree.is_leaf[self.clade(node)]))
-
     def clade(self, node: int) -> slice:
         """The node and its descendants."""
         outside = self.compared.tree.parent[node + 1 :] < node
@@ -100,17 +97,18 @@ class Side:
         """The rows whose middle is at or below `top` and above `bottom`."""
         return range(*np.searchsorted(self.row_y, [top, bottom]))
 
-    def labels(self, rows: ArrayLike) -> list[str]:
+    def labels(self, rows: ArrayLike, spaced: bool = False) -> list[str]:
+        """If `spaced`, underscores show as spaces."""
         slots, names = self.outline.rows[np.asarray(rows, int)], self.compared.tree.names
         labels = [one_line(names[node]) for node in self.outline.node[slots].tolist()]
         for index in np.flatnonzero(self.outline.folded[slots]):
             labels[index] = self._clade_label(slots[index], labels[index])
-        return labels
+        return [label.replace("_", " ") for label in labels] if spaced else labels
 
     def _clade_label(self, slot: int, name: str) -> str:
         outline = self.outline
         leaves, conflicts = int(outline.leaves[slot]), int(outline.conflicting[slot])
-        counts = "1 taxon" if leaves == 1 else f"{leaves:,} taxa"
+        counts = taxa_count(leaves)
         if conflicts:
             counts += f", {conflicts:,} in conflict"
         return f"{name} ({counts})" if name else counts

@@ -16,6 +16,7 @@ class Style:
     font_family: str = "Arial"
     font_size: float = 12
     italic_names: bool = False
+    spaced_names: bool = False
     line_width: float = 1.0
     """Of a plain branch. Those of the agreement subtree are twice as wide."""
     connector_width: float = 1.0

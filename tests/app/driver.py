@@ -218,6 +218,9 @@ class App:
     def context_menu(self, widget, point):
         event = QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, widget.mapToGlobal(point))
         QApplication.sendEvent(widget, event)
+        return self.popup()
+
+    def popup(self):
         return QApplication.activePopupWidget()
 
     def right_click(self, side, *names):

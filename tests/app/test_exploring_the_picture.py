@@ -29,7 +29,7 @@ def test_ctrl_wheel_zooms_about_the_pointer_the_wheel_scrolls_and_fit_restores(t
     assert tall.rows.span[0] > top and tall.rows.count == pytest.approx(count)
     tall.wheel(-1000)
     assert tall.rows.span[1] == pytest.approx(tall.rows.total)
-    tall.click_tool(tall.window.going.fit)
+    tall.click_tool(tall.window.viewing.fit)
     assert tall.rows.span == pytest.approx((0, tall.rows.total))
 
 
@@ -207,3 +207,15 @@ def test_text_shrinks_a_little_if_every_name_then_shows(app):
     assert app.rows.is_fitted and app.canvas.picture.frame(app.canvas.frame()).named
     assert app.canvas.picture.style.font_size < screen_style().font_size
     assert app.canvas.usual.style.font_size == screen_style().font_size, "the legend keeps its size"
+
+
+def test_the_legend_follows_the_zoom_without_moving_the_picture(tall):
+    legend = tall.workspace.picture.legend
+    far, size = legend.grab().toImage(), tall.canvas.size()
+    tall.menu("View", "Zoom to Names")
+    assert legend.grab().toImage() != far and tall.canvas.size() == size
+
+
+def test_asking_for_supports_that_neither_tree_has_says_so(tall):
+    tall.click(tall.panel.picture.switches["supports"])
+    assert "Neither tree has support values" in tall.notices

@@ -19,7 +19,9 @@ def runner(qapp):
 @pytest.fixture
 def opened(qtbot, runner, tmp_path):
     def open_dialog(layout=None, **arguments):
-        dialog = ExportDialog(layout or laid_out(), runner, folder=tmp_path, **arguments)
+        dialog = ExportDialog(
+            layout or laid_out(), runner, stem=tmp_path / "comparison", **arguments
+        )
         qtbot.addWidget(dialog)
         dialog.open()
         qtbot.waitUntil(lambda: "mm" in dialog.summary.text())

@@ -1,3 +1,5 @@
+import xml.etree.ElementTree as ET
+
 import pytest
 from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import QMessageBox
@@ -6,6 +8,7 @@ from mastgui.app.export_dialog import ExportDialog
 from mastgui.figure.export import export_figure
 from mastgui.formats import read_trees
 from tests.app.driver import LEFT, Gate
+from tests.figure.helpers import texts
 
 
 def export_image(app, path, wait=True):
@@ -95,3 +98,15 @@ def test_a_damaged_saved_comparison_changes_nothing(pair):
     scene = pair.controller.scene
     pair.drop([pair.file("work.mast", '{"format": "mastgui')])
     assert "work.mast" in pair.message and pair.controller.scene is scene
+
+
+def test_typed_titles_stay_with_their_trees(pair):
+    pair.click_tool(pair.window.exporting.image)
+    dialog = pair.visible(ExportDialog)
+    assert dialog.path.name == "left-vs-right"
+    pair.type(dialog.form.titles[0], "Gene <1>", enter=False)
+    dialog.save_as(pair.folder / "first.svg")
+    pair.activate()
+    pair.press("Ctrl+T")
+    export_image(pair, path := pair.folder / "second.svg")
+    assert texts(ET.parse(path).getroot(), "titles") == ["right.nwk", "Gene <1>"]

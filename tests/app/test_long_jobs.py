@@ -155,7 +155,7 @@ def test_core_taxa_follow_the_first_picture_without_moving_it(app, monkeypatch):
     gate = Gate(monkeypatch, "mastgui.app.controller.with_core", with_core)
     app.drop([app.file("a.nwk", LEFT), app.file("b.nwk", RIGHT)], wait=False)
     app.wait(gate.entered.is_set)
-    assert app.comparison.core is None and not app.window.status.progress.isVisible()
+    assert app.comparison.core is None
     app.window.selection.select((0, app.node_of(0, "C")))
     app.press("Ctrl+=", wait=False)
     span = app.rows.span
@@ -163,3 +163,50 @@ def test_core_taxa_follow_the_first_picture_without_moving_it(app, monkeypatch):
     app.idle()
     assert set(app.comparison.core) == set("ABCDEF")
     assert app.rows.span == pytest.approx(span) and app.selected == (0, "C")
+
+
+@pytest.fixture
+def slow_study(app, monkeypatch):
+    gate = Gate(monkeypatch, "mastgui.app.controller.with_core", with_core)
+    app.drop([app.file("a.nwk", LEFT), app.file("b.nwk", RIGHT)], wait=False)
+    app.wait(gate.entered.is_set)
+    return gate
+
+
+def test_the_search_for_core_taxa_shows_progress_stops_and_runs_again(app, slow_study):
+    statistics = app.panel.statistics
+    app.press("Ctrl+3", wait=False)
+    app.wait(lambda: app.window.status.bar.value() == 500)
+    cancel(app)
+    assert slow_study.stopped.wait(10) and app.headline.startswith("6 of 7")
+    assert statistics.figures["Always agreeing"].text() == "cancelled"
+    slow_study.opened.set()
+    app.click(statistics.again_button)
+    assert statistics.figures["Always agreeing"].text() == "6"
+    assert not statistics.again_button.isVisible()
+
+
+def test_cancelling_another_job_spares_the_search_for_core_taxa(app, slow_study, monkeypatch):
+    reading = Gate(monkeypatch, "mastgui.app.model.opening.read_trees", read_trees)
+    app.drop([app.file("new.nwk", LEFT)], wait=False)
+    app.wait(lambda: reading.entered.is_set() and app.window.status.cancel_button.isVisible())
+    app.click(app.window.status.cancel_button, wait=False)
+    slow_study.opened.set()
+    app.idle()
+    assert app.titles[0] == "a.nwk" and len(app.comparison.core) == 6
+
+
+@pytest.mark.parametrize("cancelled", [False, True])
+def test_an_outdated_result_is_veiled_while_the_next_is_found(pair, monkeypatch, cancelled):
+    gate, veil = Gate(monkeypatch, "mastgui.app.controller.compare", compare), pair.workspace.veil
+    pair.drop(LEFT, side=1, wait=False)
+    pair.wait(veil.isVisible)
+    assert veil.size() == veil.parentWidget().size()
+    cancel(pair) if cancelled else gate.opened.set()
+    pair.idle()
+    assert not veil.isVisible()
+
+
+def test_clicking_cancel_leaves_the_keyboard_in_the_picture(pair, slow_search):
+    cancel(pair)
+    assert pair.canvas.hasFocus()

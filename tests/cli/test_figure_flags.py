@@ -58,3 +58,8 @@ def test_a_figure_needs_no_display(tmp_path):
     subprocess.run([sys.executable, *command.split()], cwd=tmp_path, env=bare, check=True)
     with Image.open(tmp_path / "out.png") as image:
         assert image.width == 500
+
+
+def test_titles_and_spaced_names_reach_the_page():
+    args = parsed("--titles HA NA --spaced-names")
+    assert page_from(args) == Page(titles=("HA", "NA"), spaced_names=True)

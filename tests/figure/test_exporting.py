@@ -22,6 +22,7 @@ from mastgui.figure.page import ONE_COLUMN, Page
 from mastgui.figure.style import LIGHT
 from tests.figure.helpers import (
     SVG,
+    compared,
     labels,
     ladder,
     laid_out,
@@ -270,3 +271,17 @@ def test_settings_survive_storage_and_damage():
 
 def test_the_svg_has_a_title(tmp_path):
     assert svg_of(laid_out(), tmp_path).find(f"{SVG}title").text.startswith("6 of 7")
+
+
+def test_a_figure_owns_up_to_the_options_that_shaped_it(tmp_path):
+    root = svg_of(lay_out(compared(keep=("Stray",), min_support=70)), tmp_path)
+    assert "support below 70 collapsed; keeping Stray" in " ".join(texts(root, "headline"))
+    assert texts(root, "legend")[0] == "Largest agreement subtree with the kept taxa"
+
+
+def test_titles_and_underscores_can_be_set_for_print(tmp_path):
+    tree = "(Homo_sapiens,Pan);"
+    root = svg_of(laid_out(tree, tree), tmp_path, titles=("", "NA"), spaced_names=True)
+    assert texts(root, "titles") == ["one.nwk", "NA"]
+    assert set(texts(root, "left-names")) == {"Homo sapiens", "Pan"}
+    assert Page.from_settings(Page(titles=("a", "b")).to_settings()) == Page()

@@ -57,7 +57,6 @@ def test_a_collapsed_clade_is_one_row_that_owns_up_to_its_conflicts():
     assert side.row_status[row] == Status.CONFLICTS
     assert side.y_of(node_named(layout, 0, "Bee")) == side.row_y[row]
     assert layout.conflicting.left.tolist() == [side.row_y[row]]
-    assert side.leaf_count(1) == 4
 
 
 def test_hiding():

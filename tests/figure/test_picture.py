@@ -241,3 +241,8 @@ def test_a_counterpart_out_of_view_is_pointed_to(crowded):
     y = crowded.sides[0].y_of(node)
     root = as_svg(Picture(crowded, LIGHT), Window(RECT, y - 10, y + 10), [Mark(0, node, True)])
     assert "↓ t5000" in texts(root)
+
+
+def test_without_names_the_legend_explains_no_markers():
+    (entries,) = Legend(lay_out(compared(drop=("Ant",))), LIGHT, named=False).groups
+    assert [entry.marker for entry in entries] == [None] * 4

@@ -12,10 +12,10 @@ from mastgui.app.actions.making import add_action
 from mastgui.app.controller import Controller, Scene
 from mastgui.app.model.state import State
 from mastgui.app.model.taxa import Verdict
-from mastgui.app.model.wording import taxa_count
 from mastgui.app.picture.canvas import Canvas
 from mastgui.app.selection import Place
 from mastgui.app.widgets import menu_text
+from mastgui.figure.captions import taxa_count
 
 Change = Callable[[State, tuple[str, ...]], State]
 
@@ -58,9 +58,9 @@ class ContextMenu:
         label: str = "",
     ) -> None:
         def run() -> None:
-            state, shown = self._controller.state, scene.finding.question
+            state = self._controller.state
             # Node numbers belong to the trees on screen, and others may be on their way.
-            if state.question is not None and state.question[:2] == shown[:2]:
+            if state.question is not None and state.question[:2] == scene.trees:
                 self._controller.edit(label or text.replace("&", ""), change(state))
 
         add_action(menu, text, run)

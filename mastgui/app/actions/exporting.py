@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import SignalInstance
 from PySide6.QtGui import QAction, QGuiApplication, QImage
@@ -21,6 +23,7 @@ from mastgui.figure.page import Page
 from mastgui.outputs import data
 from mastgui.outputs.methods import methods_text
 from mastgui.outputs.saved import Saved, save_comparison
+from mastgui.phylogeny import Phylogeny
 
 Writer = Callable[[Path, Control], tuple[str, ...] | None]
 """Writes a file, and returns any notices."""
@@ -43,6 +46,8 @@ class ExportActions:
         self._dialogs, self._settings = dialogs, settings
         self._waiting: Callable[[], object] | None = None
         self._actions: list[QAction] = []
+        self._titles: WeakKeyDictionary[Phylogeny, str] = WeakKeyDictionary()
+        """Those typed for a figure. Each stays with its tree, on whichever side."""
         self._add(menu, "&Save Comparison…", self._save, Key.Save)
         tip = "Save a figure as SVG, PDF, PNG or TIFF"
         self.image = self._add(
@@ -145,8 +150,9 @@ class ExportActions:
         self._controller.told.emit("The window will close as soon as the file is written.")
         return True
 
-    def _page(self) -> Page:
-        return Page.from_settings(self._settings.get("page", ""))
+    def _page(self, scene: Scene) -> Page:
+        left, right = (self._titles.get(tree, "") for tree in scene.trees)
+        return replace(Page.from_settings(self._settings.get("page", "")), titles=(left, right))
 
     def _ask_image(self, scene: Scene) -> None:
         from mastgui.app.export_dialog import ExportDialog  # The window opens sooner without it.
@@ -154,6 +160,7 @@ class ExportActions:
         def accepted() -> None:
             path, page = dialog.path, dialog.page
             self._settings.set("page", page.to_settings())
+            self._titles.update(zip(scene.trees, page.titles, strict=True))
             self._dialogs.remember(path)
             self._dialogs.guard(path, partial(self._write, partial(write, page), path))
 
@@ -164,8 +171,8 @@ class ExportActions:
             scene.layout,
             self._controller.runner,
             rows=self._canvas.rows.span,
-            page=self._page(),
-            folder=self._dialogs.folder,
+            page=self._page(scene),
+            stem=self._dialogs.folder / _stem(scene),
             parent=self._canvas.window(),
         )
         dialog.accepted.connect(accepted)
@@ -178,7 +185,7 @@ class ExportActions:
             self._controller.told.emit("Copied the image to the clipboard.")
 
         self._controller.runner.start(
-            "copy", partial(figure_image, scene.layout, self._page()), done
+            "copy", partial(figure_image, scene.layout, self._page(scene)), done
         )
 
     def _copy_methods(self, scene: Scene) -> None:
@@ -190,5 +197,5 @@ class ExportActions:
 
 
 def _stem(scene: Scene) -> str:
-    titles = (side.source.title.partition(".")[0][:40] for side in scene.comparison.sides)
+    titles = (tree.title.partition(".")[0][:40] for tree in scene.trees)
     return re.sub(r"\W+", "-", "-vs-".join(dict.fromkeys(titles))).strip("-") or "comparison"

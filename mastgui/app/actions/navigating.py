@@ -1,4 +1,4 @@
-"""The Go menu: finding, stepping through conflicts, and zooming."""
+"""The Go menu: finding taxa, and stepping through conflicts."""
 
 from functools import partial
 
@@ -8,8 +8,6 @@ from mastgui.app.actions.making import Key, add_action
 from mastgui.app.controller import Controller
 from mastgui.app.panels.find_box import FindBox
 from mastgui.app.picture.canvas import Canvas
-
-_ZOOM = 2.0
 
 
 class GoActions:
@@ -25,12 +23,6 @@ class GoActions:
             "&Previous Conflict", partial(self._step, -1), ["Shift+F8"], picture="up"
         )
         self.next.setIconText("Next conflict")
-        menu.addSeparator()
-        closer, further = partial(canvas.zoom, _ZOOM), partial(canvas.zoom, 1 / _ZOOM)
-        self.zoom_in = add("Zoom &In", closer, [Key.ZoomIn, "Ctrl+="], picture="zoom-in")
-        self.zoom_out = add("Zoom &Out", further, [Key.ZoomOut], picture="zoom-out")
-        add("Zoom to Na&mes", canvas.zoom_to_names, ["Ctrl+9"])
-        self.fit = add("Fi&t", canvas.rows.fit, ["Ctrl+0"], picture="fit", tip="Show all rows")
         controller.scene_changed.connect(self._refresh)
         self._refresh()
 

@@ -5,13 +5,14 @@ from functools import partial
 from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu
 
-from mastgui.app.actions.making import add_action, add_toggle, repaint_icons
+from mastgui.app.actions.making import Key, add_action, add_toggle, repaint_icons
 from mastgui.app.controller import Controller
 from mastgui.app.panels.picture_options import SWITCHES
 from mastgui.app.settings import Settings
 from mastgui.app.theme import THEMES, apply_theme
 from mastgui.app.workspace import Workspace
 
+_ZOOM = 2.0
 _CENTROID_TIP = (
     "Colour the centroid paths of both trees. A centroid path runs towards a leaf, always into "
     "the larger clade, and each clade that it passes by starts a path of the next level. The "
@@ -25,6 +26,8 @@ class ViewActions:
     ) -> None:
         self._controller, self._workspace, self._settings = controller, workspace, settings
         self._add_switches(menu)
+        menu.addSeparator()
+        self._add_zooms(menu)
         menu.addSeparator()
         self._add_panels(menu)
         menu.addSeparator()
@@ -46,6 +49,15 @@ class ViewActions:
         }
         expand = partial(setter("Expand All", "collapsed"), frozenset())
         self._expand = add_action(menu, "&Expand All Clades", expand)
+
+    def _add_zooms(self, menu: QMenu) -> None:
+        add, canvas = partial(add_action, menu), self._workspace.picture.canvas
+        closer, further = partial(canvas.zoom, _ZOOM), partial(canvas.zoom, 1 / _ZOOM)
+        self.zoom_in = add("Zoom &In", closer, [Key.ZoomIn, "Ctrl+="], picture="zoom-in")
+        self.zoom_out = add("Zoom &Out", further, [Key.ZoomOut], picture="zoom-out")
+        names = add("Zoom to &Names", canvas.zoom_to_names, ["Ctrl+9"])
+        self.fit = add("&Fit", canvas.rows.fit, ["Ctrl+0"], picture="fit", tip="Show all rows")
+        self._zooms = self.zoom_in, self.zoom_out, names, self.fit
 
     def _add_panels(self, menu: QMenu) -> None:
         workspace = self._workspace
@@ -79,7 +91,7 @@ class ViewActions:
         view, shown = self._controller.state.view, self._controller.scene is not None
         for field, action in self._switches.items():
             action.setChecked(getattr(view, field))
-        for action in (*self._switches.values(), self.panel, *self._pages):
+        for action in (*self._switches.values(), *self._zooms, self.panel, *self._pages):
             action.setEnabled(shown)
         self._expand.setEnabled(bool(view.collapsed))
         self.panel.setChecked(not self._workspace.panel.isHidden())

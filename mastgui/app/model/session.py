@@ -1,6 +1,7 @@
 """The user's choices over time, and the comparisons found for them."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from mastgui.analysis.comparison import Comparison
 from mastgui.app.model.history import History
@@ -9,13 +10,15 @@ from mastgui.app.model.state import Question, State
 # Enough to make undo, redo and swapping back instant. A large comparison takes tens of megabytes.
 MOST_FINDINGS = 4
 
+Study = Literal["due", "stopped", "done"]
+
 
 @dataclass(frozen=True)
 class Finding:
     question: Question
     comparison: Comparison
-    studied: bool = False
-    """Whether the search for the core taxa and the Robinson-Foulds distance has ended."""
+    study: Study = "due"
+    """How far the search for the core taxa and the Robinson-Foulds distance has got."""
     distance: int | None = None
 
 

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from mastgui.analysis.comparison import Comparison, Status
-from mastgui.analysis.options import Options
 from mastgui.analysis.wording import counted
 from mastgui.app.model.state import SIDES, State
 from mastgui.app.model.taxa import Taxa, Verdict
+from mastgui.figure.captions import shares_no_name, subtree_name, taxa_count
 
 VERDICTS = {
     Verdict.CONFLICTS: "conflicts",
@@ -19,8 +19,8 @@ VERDICTS = {
     Verdict.DROPPED: "dropped",
 }
 _MEANINGS = {
-    Verdict.CONFLICTS: "conflicts: left out of {this}",
-    Verdict.AGREES: "agrees: in {this}",
+    Verdict.CONFLICTS: "conflicts: left out of {this} {subtree}",
+    Verdict.AGREES: "agrees: in {this} {subtree}",
     Verdict.CORE: "always agrees: in every {subtree}",
     Verdict.ONLY_LEFT: "only in the left tree, so not compared",
     Verdict.ONLY_RIGHT: "only in the right tree, so not compared",
@@ -28,25 +28,12 @@ _MEANINGS = {
 }
 
 
-def taxa_count(count: int) -> str:
-    return counted(count, "taxon", "taxa")
-
-
 def summary(comparison: Comparison) -> str:
     """What the headline's number is, and which rooting gave it."""
-    if not comparison.exact:
-        lead = ""
-    elif comparison.options.keep:
-        lead = "They form the largest agreement subtree that holds the kept taxa."
-    else:
-        lead = "They form the maximum agreement subtree."
+    lead = f"They form the {subtree_name(comparison)}." if comparison.exact else ""
     turned = (name for name, side in zip(SIDES, comparison.sides, strict=True) if side.rerooted)
     notes = (f"The {name} tree is drawn rerooted to match." for name in turned)
     return " ".join([lead, comparison.rooting_reason, *notes]).strip()
-
-
-def shares_no_name(comparison: Comparison) -> bool:
-    return not comparison.shared and not comparison.options.drop
 
 
 def notices_of(state: State, comparison: Comparison) -> tuple[str, ...]:
@@ -59,31 +46,9 @@ def notices_of(state: State, comparison: Comparison) -> tuple[str, ...]:
     # With no shared name, the first notice says what the window shows in full.
     own = comparison.notices[shares_no_name(comparison) :]
     read = (notice for source in sources for notice in source.notices)
-    return tuple(dict.fromkeys([*read, *own, *choices]))
-
-
-def options_in_use(options: Options) -> list[str]:
-    """Every option that is not at its default, so that none shapes a result unseen."""
-    picked = options.root_first is not None or options.root_second is not None
-    phrases = {
-        f"always {options.rooting}": options.rooting != "auto",
-        "inner names compared": options.labels == "all",
-        "shape only": options.labels == "shape",
-        f"outgroup {listed(options.outgroup)}": options.outgroup,
-        "midpoint roots": options.midpoint,
-        "rooted on a chosen branch": picked,
-        f"support below {options.min_support or 0:g} collapsed": options.min_support is not None,
-        f"length up to {options.min_length or 0:g} collapsed": options.min_length is not None,
-        f"keeping {listed(options.keep)}": options.keep,
-        f"dropping {listed(options.drop)}": options.drop,
-        "exact names": options.exact_names,
-        f"name table of {counted(len(options.links), 'row')}": options.links,
-    }
-    return [phrase for phrase, used in phrases.items() if used]
-
-
-def listed(names: tuple[str, ...]) -> str:
-    return ", ".join(names) if len(names) <= 2 else taxa_count(len(names))
+    unsupported = state.view.supports and all(np.isnan(s.tree.supports).all() for s in sources)
+    missing = ["Neither tree has support values to show."] * unsupported
+    return tuple(dict.fromkeys([*read, *own, *choices, *missing]))
 
 
 def describe_node(taxa: Taxa, side: int, node: int) -> list[str]:
@@ -109,12 +74,8 @@ def describe_node(taxa: Taxa, side: int, node: int) -> list[str]:
 
 
 def _meaning(verdict: Verdict, comparison: Comparison) -> str:
-    """Neither a lower bound nor a subtree that had to hold some taxa is called the maximum."""
-    subtree = "maximum agreement subtree"
-    if comparison.options.keep:
-        subtree = "largest subtree with the kept taxa"
-    this = f"this {subtree}" if comparison.exact else "the largest agreement found so far"
-    return _MEANINGS[verdict].format(this=this, subtree=subtree)
+    this = "this" if comparison.exact else "the"
+    return _MEANINGS[verdict].format(this=this, subtree=subtree_name(comparison))
 
 
 def _tally(taxa: Taxa, side: int, node: int) -> str:

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from mastgui.analysis.options import Options
 from mastgui.analysis.wording import counted
 from mastgui.app.controller import Controller
-from mastgui.app.model.wording import listed
 from mastgui.app.panels.fields import Choice, Threshold, join_names, split_names, switch
 from mastgui.app.widgets import STRETCH, ElidedLabel, button, column, form, label, row, tooltip
+from mastgui.figure.captions import names_or_count
 
 _ROOTINGS = {"auto": "Automatic", "rooted": "Rooted", "unrooted": "Unrooted"}
 _ROOTS = {
@@ -147,5 +147,5 @@ class ComparisonOptions(QWidget):
         self.exact.setChecked(options.exact_names)
         rows = counted(len(options.links), "row")
         self.links.show_text(f"Name table of {rows}", used=bool(options.links))
-        self.kept.show_text(f"Keeping {listed(options.keep)}", used=bool(options.keep))
-        self.dropped.show_text(f"Dropping {listed(options.drop)}", used=bool(options.drop))
+        self.kept.show_text(f"Keeping {names_or_count(options.keep)}", used=bool(options.keep))
+        self.dropped.show_text(f"Dropping {names_or_count(options.drop)}", used=bool(options.drop))

@@ -4,8 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame
 
 from mastgui.app.controller import Controller
-from mastgui.app.model.wording import options_in_use, summary
+from mastgui.app.model.wording import summary
 from mastgui.app.widgets import STRETCH, ElidedLabel, button, column, label, row
+from mastgui.figure.captions import options_sentence
 
 _SEARCHING = "Still searching: a larger agreement subtree may yet be found."
 _STOPPED = "The search was stopped, so this may not be the maximum."
@@ -43,7 +44,7 @@ class Headline(QFrame):
         self.summary.setText(f"{caveat} {summary(comparison)}".strip())
         self.summary.setVisible(comparison.shared > 0)
         self.search_again.setVisible(stopped and not comparison.exact)
-        used = options_in_use(comparison.options)
-        self.options.setText(f"Options in use: {'; '.join(used)}.")
+        used = options_sentence(comparison.options)
+        self.options.setText(used)
         self.options.setVisible(bool(used))
         self.reset.setVisible(bool(used))

@@ -4,8 +4,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame
 
 from mastgui.app.controller import Controller
-from mastgui.app.model.wording import shares_no_name
 from mastgui.app.widgets import STRETCH, ElidedLabel, button, column, label, row
+from mastgui.figure.captions import shares_no_name
 
 _SAMPLES = 4
 _EXPLANATION = (

@@ -22,6 +22,7 @@ _FIGURES = {
     "Robinson-Foulds distance": "How many groupings of the shared taxa are in one tree but not in "
     "the other. It is not defined for repeated names or for shapes.",
 }
+_UNKNOWN = {"due": "working…", "stopped": "cancelled", "done": "–"}
 _CHANCE = (
     "Even unrelated trees agree on a few taxa. Shuffling the names on your trees shows how many."
 )
@@ -32,6 +33,7 @@ class Statistics(QWidget):
         super().__init__()
         self._controller = controller
         self.figures = {name: label() for name in _FIGURES}
+        self.again_button = button("Work them out again", controller.study_again)
         self._make_chance_fields()
         layout = column(label("Taxa", "heading"), margins=(12, 12))
         for name, figure in self.figures.items():
@@ -41,7 +43,9 @@ class Statistics(QWidget):
         fields = form(("Shuffles", self.shuffles), ("Seed", self.seed))
         heading = label("Is it more than chance?", "heading")
         chance = (heading, label(_CHANCE, "muted", wrap=True), fields, self.test_button)
-        layout.addLayout(column(10, *chance, 4, self.result, self.histogram, STRETCH))
+        layout.addLayout(
+            column(self.again_button, 10, *chance, 4, self.result, self.histogram, STRETCH)
+        )
         self.setLayout(layout)
         controller.scene_changed.connect(self._refresh)
         controller.runner.changed.connect(self._enable)
@@ -72,6 +76,7 @@ class Statistics(QWidget):
             return
         for figure, value in zip(self.figures.values(), _values(scene), strict=True):
             figure.setText(value if isinstance(value, str) else f"{value:,}")
+        self.again_button.setVisible(scene.finding.study == "stopped")
         chance = scene.comparison.chance
         self.result.setText(_verdict(chance, scene.comparison.size) if chance else "")
         self.histogram.setVisible(chance is not None)
@@ -82,7 +87,7 @@ class Statistics(QWidget):
 def _values(scene: Scene) -> list[int | str]:
     comparison, finding = scene.comparison, scene.finding
     counts = np.bincount(scene.taxa.verdict, minlength=len(Verdict)).tolist()
-    unknown = "working…" if comparison.exact and not finding.studied else "–"
+    unknown = _UNKNOWN[finding.study] if comparison.exact else "–"
     left_out = comparison.shared - comparison.size
     return [
         comparison.shared,

@@ -4,7 +4,6 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QWidget
 
 from mastgui.app.controller import Controller
-from mastgui.app.jobs import Job
 from mastgui.app.widgets import ElidedLabel, button, row
 
 _STEPS = 1000
@@ -13,11 +12,11 @@ _STEPS = 1000
 class StatusBar(QStatusBar):
     def __init__(self, controller: Controller) -> None:
         super().__init__(sizeGripEnabled=False)
-        self._runner = controller.runner
+        self._controller = controller
         self.details = ElidedLabel("muted")
         self.details.setContentsMargins(10, 0, 0, 0)
         self.stage = ElidedLabel()
-        self.stage.setMaximumWidth(360)
+        self.stage.setMaximumWidth(440)
         self.bar = QProgressBar(textVisible=False)
         self.bar.setAccessibleName("Progress")
         self.bar.setFixedWidth(180)
@@ -31,20 +30,18 @@ class StatusBar(QStatusBar):
         # Polling costs the worker nothing, and a job that ends at once never flickers.
         self._timer = QTimer(self, interval=80)
         self._timer.timeout.connect(self._poll)
-        self._runner.changed.connect(self._follow_jobs)
-
-    def _shown_job(self) -> Job | None:
-        return next((job for job in self._runner.jobs if not job.quiet), None)
+        controller.runner.changed.connect(self._follow_jobs)
 
     def _follow_jobs(self) -> None:
-        if self._shown_job() is None:
+        if not self._controller.shown_jobs:
             self._timer.stop()
             self.progress.hide()
         elif not self._timer.isActive():
             self._timer.start()
 
     def _poll(self) -> None:
-        if job := self._shown_job():
+        if jobs := self._controller.shown_jobs:
+            job = jobs[0]
             self.stage.setText(f"{job.control.stage or 'Working'}…")
             done = int(job.control.progress * _STEPS)
             self.bar.setMaximum(_STEPS if done else 0)

@@ -11,17 +11,18 @@ from engine.arrays import IntArray
 from engine.control import Control
 from mastgui.app.controller import Controller
 from mastgui.app.model.taxa import Taxa, Verdict
-from mastgui.app.model.wording import VERDICTS, taxa_count
+from mastgui.app.model.wording import VERDICTS
 from mastgui.app.panels.fields import Choice
 from mastgui.app.panels.taxon_model import Listing, Query, TaxonModel, run_query
 from mastgui.app.selection import Selection
 from mastgui.app.widgets import STRETCH, button, column, label, row, tooltip
+from mastgui.figure.captions import taxa_count
 from mastgui.outputs.table import table_text
 
 _FILTERS = {
     "All taxa": (),
     "Agreeing": (Verdict.AGREES, Verdict.CORE),
-    "In every maximum subtree": (Verdict.CORE,),
+    "In every maximum agreement subtree": (Verdict.CORE,),
     "Conflicting": (Verdict.CONFLICTS,),
     "Only in the left tree": (Verdict.ONLY_LEFT,),
     "Only in the right tree": (Verdict.ONLY_RIGHT,),

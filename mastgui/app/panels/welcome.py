@@ -7,9 +7,9 @@ from PySide6.QtGui import QTransform
 from PySide6.QtWidgets import QFrame, QLabel
 
 from mastgui.app.model.state import SIDES, Source, State
-from mastgui.app.model.wording import taxa_count
 from mastgui.app.theme import icon
 from mastgui.app.widgets import STRETCH, ElidedLabel, button, centred, column, label, row, set_role
+from mastgui.figure.captions import taxa_count
 
 
 class DropZone(QFrame):

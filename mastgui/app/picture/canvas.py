@@ -83,7 +83,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     @property
     def names_show(self) -> bool:
-        return self.rows.count <= self._legible_rows() * _COMFORTABLE
+        return self.picture is None or self.picture.frame(self.frame()).named
 
     def _legible_rows(self) -> float:
         needed = self.picture.row_height * _COMFORTABLE if self.picture else 1
@@ -101,7 +101,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         old, new = self.shown, self._controller.scene
         self.shown, self.hovered = new, None
         if new is not None:
-            same = old is not None and _trees(old) == _trees(new)
+            same = old is not None and set(old.trees) == set(new.trees)
             self.rows.set_total(new.layout.height, keep_place=same)
             self._return_to_saved_rows(new)
         self._make_picture()
@@ -163,7 +163,3 @@ def _with_all_names(picture: Picture, area: QRectF) -> Picture:
     if _SMALLEST_TEXT * usual <= fitting < usual:
         return Picture(picture.layout, replace(picture.style, font_size=fitting))
     return picture
-
-
-def _trees(scene: Scene) -> set[object]:
-    return {side.source for side in scene.comparison.sides}

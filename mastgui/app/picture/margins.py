@@ -66,7 +66,13 @@ class Legend(QWidget):
         super().__init__()
         self._canvas = canvas
         self.setAccessibleName("Legend")
+        self._named = True
         canvas.picture_changed.connect(self._refit)
+        canvas.rows.sigYRangeChanged.connect(self._follow_zoom)
+
+    def _follow_zoom(self) -> None:
+        if self._named != self._canvas.names_show:
+            self.update()
 
     def _refit(self) -> None:
         if picture := self._canvas.usual:
@@ -78,5 +84,6 @@ class Legend(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if picture := self._canvas.usual:
+            self._named = self._canvas.names_show
             with QPainter(self) as painter:
-                picture.paint_legend(painter, QRectF(self.rect()))
+                picture.paint_legend(painter, QRectF(self.rect()), self._named)
