@@ -41,8 +41,13 @@ def weak_branches(tree: Phylogeny, options: Options, unrooted: bool) -> Weak:
         supports = branches.supports[branches.inner]
         if np.isnan(supports).all():
             notices.append("no support values, so no branch was collapsed for its support.")
+        elif (greatest := float(np.nanmax(supports))) > 1000:
+            notices.append(
+                f"support values reach {greatest:g}, so their scale is unknown, and no branch "
+                "was collapsed for its support."
+            )
         else:
-            scale = _scale(float(np.nanmax(supports)))
+            scale = _scale(greatest)
             least = options.min_support / _scale(options.min_support) * scale
             weak |= branches.supports < least * ROUNDING
             rules.append(f"support below {least:g} on a scale of 0 to {scale}")
@@ -75,8 +80,8 @@ def zero_length_notice(tree: Phylogeny) -> str | None:
     exactly = count == np.count_nonzero(lengths <= 0)
     return (
         f"{count:,} of {len(lengths):,} inner branches have {'' if exactly else 'nearly '}zero "
-        "length. Their order is arbitrary and can look like conflict; a minimum length of "
-        f"{'0' if exactly else f'{NEARLY_ZERO:f}'} collapses them."
+        "length. Their order is arbitrary and can look like conflict; collapsing lengths of at "
+        f"most {'0' if exactly else f'{NEARLY_ZERO:f}'} removes them."
     )
 
 

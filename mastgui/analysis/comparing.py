@@ -1,6 +1,5 @@
 """`compare`, which the window, the command line and scripts all call."""
 
-import os
 import threading
 from collections.abc import Callable
 from dataclasses import replace
@@ -21,7 +20,6 @@ from mastgui.analysis.rooting import is_unrooted, rooting_reason
 from mastgui.analysis.sides import compared_trees
 from mastgui.analysis.taxa import Taxa
 from mastgui.analysis.wording import titles
-from mastgui.formats import read_name_table
 
 # A comparison of fewer nodes ends before anyone reaches for Ctrl+C.
 QUICK_NODES = 10_000
@@ -48,8 +46,6 @@ def compare(
     tests the size against that many shuffles of the names. During a long unrooted search,
     `on_bound` gets each better subtree so far, with `exact` false.
     """
-    if isinstance(table := option_fields.get("links"), str | os.PathLike):
-        option_fields["links"] = read_name_table(table)
     options = replace(options, **option_fields) if options else Options(**option_fields)
     options.check()
     if permutations:

@@ -112,7 +112,7 @@ class Comparison:
     @property
     def headline(self) -> str:
         if not self.shared:
-            return "The trees share no taxa"
+            return "No shared taxa are left" if self.dropped else "The trees share no taxa"
         lead = "" if self.exact else "At least "
         what = "nodes agree in shape" if self.options.labels == "shape" else "shared taxa agree"
         share = percentage(self.size, self.shared)

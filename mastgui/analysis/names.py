@@ -12,7 +12,7 @@ from engine.control import Control
 from mastgui.analysis.chunks import paced, pieces
 
 _JOINT = "\0"
-_PUNCTUATION = r"[\s!-/:-@\[-`{-~¡-¿\u2010-\u2027\u2212]+"
+_PUNCTUATION = r"[\s!-/:-@\[-`{-~¡-¿\u200b-\u200f\u2010-\u2027\u2212]+"
 # Between digits it stays, as one mark: strain 1/23 is not strain 12/3.
 _BETWEEN_DIGITS = rf"(?<=\d){_PUNCTUATION}(?=\d)"
 

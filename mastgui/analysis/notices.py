@@ -79,10 +79,10 @@ def _nothing_shared(taxa: Taxa) -> str:
     if taxa.dropped:
         return "The trees have no shared taxa, other than any that were dropped."
     samples = [f"{tree.title} has {some_names(tree.names, 3) or 'no names'}" for tree in taxa.trees]
-    return (
-        f"The trees have no shared names: {samples[0]}; {samples[1]}. "
-        "A name table with two columns can link them."
-    )
+    advice = "A name table with two columns can link them."
+    if taxa.trees[0].links:
+        advice = "The first two columns of the name table link none of them."
+    return f"The trees have no shared names: {samples[0]}; {samples[1]}. {advice}"
 
 
 def _pairs(pairs: list[tuple[str, str]], sign: str) -> str:

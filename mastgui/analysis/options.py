@@ -1,10 +1,12 @@
 """Everything that can change the result of a comparison."""
 
 import math
-from collections.abc import Mapping
+import os
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from numbers import Integral, Real
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from mastgui.errors import InputError
 
@@ -33,12 +35,10 @@ class Options:
     """The rows of a name table: the two names of a row count as one taxon."""
 
     def __post_init__(self) -> None:
-        # Scripts pass lists, dictionaries and lone names. Tuples keep the options hashable.
+        # Scripts pass lists, arrays, dictionaries and lone names. Tuples keep the options hashable.
         for option in ("outgroup", "keep", "drop"):
-            names = getattr(self, option) or ()
-            object.__setattr__(self, option, (names,) if isinstance(names, str) else tuple(names))
-        rows = self.links.items() if isinstance(self.links, Mapping) else self.links or ()
-        object.__setattr__(self, "links", tuple(map(tuple, rows)))
+            object.__setattr__(self, option, _several(getattr(self, option)))
+        object.__setattr__(self, "links", _rows(self.links))
 
     def check(self) -> None:
         """Raise `InputError` for a value, or a mix of values, that no pair of trees can use."""
@@ -50,8 +50,6 @@ class Options:
             raise InputError("The minimum support is a share up to 1, or a percentage up to 100.")
         if not all(isinstance(name, str) for name in self.outgroup + self.keep + self.drop):
             raise InputError("The taxa of an outgroup, or to keep or drop, must be given by name.")
-        if set(map(len, self.links)) - {2}:
-            raise InputError("Each row of a name table must hold two names.")
         for node in (self.root_first, self.root_second):
             if node is not None and not isinstance(node, Integral):
                 raise InputError(f"A root is chosen by the number of a node, not by {node!r}.")
@@ -65,6 +63,28 @@ class Options:
             raise InputError(f"{what} can be compared only as rooted trees, not as unrooted ones.")
         if self.keep and self.labels == "shape":
             raise InputError("Taxa cannot be kept when shapes are compared: names play no part.")
+
+
+def _several(value: Any) -> tuple[Any, ...]:
+    if type(value) is tuple:
+        return value
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return tuple(value)
+    return () if value is None or value == "" else (value,)
+
+
+def _rows(table: Any) -> tuple[tuple[Any, ...], ...]:
+    if isinstance(table, str | os.PathLike):
+        from mastgui.formats import read_name_table
+
+        return read_name_table(table)
+    if isinstance(table, Mapping):
+        table = [(name, other) for name, others in table.items() for other in _several(others)]
+    rows = tuple(map(_several, _several(table)))
+    kinds = set(map(type, chain.from_iterable(rows)))
+    if set(map(len, rows)) - {2} or not all(issubclass(kind, str) for kind in kinds):
+        raise InputError("Each row of a name table must hold two names.")
+    return rows
 
 
 def _check_choice(option: str, value: str, choices: tuple[str, ...]) -> None:

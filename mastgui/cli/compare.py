@@ -1,6 +1,7 @@
 """`mastgui compare`: one pair of trees."""
 
 import argparse
+import sys
 import time
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,11 +11,16 @@ from mastgui.analysis import Comparison, Options, compare, with_chance, with_cor
 from mastgui.analysis.chance import DEFAULT_SEED, check_chance
 from mastgui.analysis.inputs import Chosen, choose_trees
 from mastgui.analysis.notices import UNKNOWN_DROP
-from mastgui.cli.exports import add_export_flags, check_exports, write_exports
+from mastgui.cli.exports import (
+    add_export_flags,
+    check_exports,
+    fills_standard_output,
+    write_exports,
+)
 from mastgui.cli.figure_flags import view_from
 from mastgui.cli.options import add_option_flags, options_from
 from mastgui.cli.report import json_text, summary_text
-from mastgui.cli.terminal import notify, run_job
+from mastgui.cli.terminal import input_path, notify, run_job
 from mastgui.errors import InputError
 from mastgui.figure.view import View
 from mastgui.formats.sniff import file_kind
@@ -33,9 +39,15 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
         help="find the maximum agreement subtree of two trees",
         description="Find a maximum agreement subtree: the most taxa that two trees relate alike.",
     )
-    parser.add_argument("first", metavar="A", help="a tree file, or a saved comparison (.mast)")
     parser.add_argument(
-        "second", metavar="B", nargs="?", help="another tree file; without it, A's first two trees"
+        "first", metavar="A", type=input_path, help="a tree file, or a saved comparison (.mast)"
+    )
+    parser.add_argument(
+        "second",
+        metavar="B",
+        nargs="?",
+        type=input_path,
+        help="another tree file; without it, A's first two trees",
     )
     parser.add_argument("--tree-a", metavar="N", type=int, help="which tree of A, from 1")
     parser.add_argument("--tree-b", metavar="N", type=int, help="which tree of B, from 1")
@@ -62,7 +74,9 @@ def run(args: argparse.Namespace) -> int:
     for notice in comparison.notices:
         notify(notice)
     text = json_text if args.json else summary_text
-    print(text(comparison, job.seconds if args.timings else None))
+    # The summary would spoil a tree or a table that is piped on.
+    stream = sys.stderr if fills_standard_output(args) and not args.json else sys.stdout
+    print(text(comparison, job.seconds if args.timings else None), file=stream)
     return 0
 
 

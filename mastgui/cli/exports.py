@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from engine.control import Control
 from mastgui.analysis import Comparison
 from mastgui.cli.figure_flags import add_figure_flags, check_figure_flags, write_figure
-from mastgui.cli.terminal import plain, run_job
+from mastgui.cli.terminal import STANDARD_OUTPUT, output_path, plain, run_job
 from mastgui.errors import InputError
 from mastgui.figure.view import View
 
@@ -30,7 +30,7 @@ OUTPUTS = {
 def add_export_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("files to write")
     for flag, what in OUTPUTS.items():
-        group.add_argument(f"--{flag}", metavar="OUT", help=what)
+        group.add_argument(f"--{flag}", metavar="OUT", type=output_path, help=what)
     group.add_argument(
         "--lengths-from",
         choices=("first", "second"),
@@ -51,8 +51,8 @@ def check_exports(args: argparse.Namespace, inputs: Sequence[str]) -> None:
         target = os.path.realpath(path)
         if os.path.isdir(target):
             raise InputError(f"Cannot write {path}: it is a folder.")
-        if os.path.exists(path) and not os.path.isfile(path):
-            continue  # A pipe or a device, such as /dev/stdout.
+        if path == STANDARD_OUTPUT or (os.path.exists(path) and not os.path.isfile(path)):
+            continue  # A pipe or a device.
         if not os.path.isdir(os.path.dirname(target)):
             raise InputError(f"Cannot write {path}: its folder does not exist.")
         if taken.setdefault(target, flag) != flag:
@@ -62,11 +62,17 @@ def check_exports(args: argparse.Namespace, inputs: Sequence[str]) -> None:
 
 
 def write_exports(comparison: Comparison, view: View, args: argparse.Namespace) -> None:
+    if args.subtree and not comparison.size:
+        raise InputError(f"Cannot write {args.subtree}: the trees share no taxa.")
     layout = run_job(partial(_lay_out, comparison, view)) if _any(args, DISPLAYED) else None
     if _any(args, OUTPUTS):
         run_job(partial(_write_data, comparison, view, layout, args))
     if layout is not None:
         write_figure(layout, args)  # Qt starts only on the main thread.
+
+
+def fills_standard_output(args: argparse.Namespace) -> bool:
+    return any(getattr(args, flag) == STANDARD_OUTPUT for flag in OUTPUTS)
 
 
 def _any(args: argparse.Namespace, flags: Iterable[str]) -> bool:

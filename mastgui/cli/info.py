@@ -4,7 +4,7 @@ import argparse
 import json
 from typing import TYPE_CHECKING, Any
 
-from mastgui.cli.terminal import notify, plain, run_job
+from mastgui.cli.terminal import input_path, notify, plain, run_job
 from mastgui.errors import InputError
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
         help="say what a tree file holds",
         description="Give a tree file's format and number of trees, and describe one of them.",
     )
-    parser.add_argument("file", metavar="FILE", help="a tree file in any format")
+    parser.add_argument("file", metavar="FILE", type=input_path, help="a tree file in any format")
     parser.add_argument(
         "--tree", type=int, default=1, metavar="N", help="the tree to describe, from 1 (default 1)"
     )

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any, get_args
 
 from mastgui.analysis.options import Labels, Options, Rooting
+from mastgui.cli.terminal import input_path
 
 
 def add_option_flags(parser: argparse.ArgumentParser) -> None:
@@ -24,9 +25,7 @@ def options_from(args: argparse.Namespace, saved: Options | None = None) -> Opti
         given |= {"outgroup": args.outgroup, "midpoint": args.midpoint}
         given |= {"root_first": None, "root_second": None}
     if args.names is not None:
-        from mastgui.formats import read_name_table
-
-        given["links"] = read_name_table(args.names)
+        given["links"] = args.names
     options = replace(saved or Options(), **given)
     options.check()
     return options
@@ -52,13 +51,13 @@ def _add_branch_flags(group: "argparse._ArgumentGroup") -> None:
     group.add_argument(
         "--min-support",
         metavar="S",
-        type=number,
-        help="collapse inner branches with less support; 0.7 and 70 mean the same",
+        type=_support,
+        help="collapse inner branches with less support; 0.7, 70 and 70%% mean the same",
     )
     group.add_argument(
         "--min-length",
         metavar="L",
-        type=number,
+        type=_number,
         help="collapse inner branches of at most this length",
     )
 
@@ -79,7 +78,10 @@ def _add_taxon_flags(group: "argparse._ArgumentGroup") -> None:
         "--drop", metavar="NAME", action="append", help="leave this taxon out; repeatable"
     )
     group.add_argument(
-        "--names", metavar="TABLE", help="a CSV or TSV file whose rows each link two names"
+        "--names",
+        metavar="TABLE",
+        type=input_path,
+        help="a CSV or TSV file whose rows each link two names",
     )
     group.add_argument(
         "--exact-names",
@@ -89,9 +91,16 @@ def _add_taxon_flags(group: "argparse._ArgumentGroup") -> None:
     )
 
 
-def number(text: str) -> float:
-    """Argparse names this function in its message for a bad value."""
-    return float(text)
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected a number such as 0.5, not {text!r}") from None
+
+
+def _support(text: str) -> float:
+    value = _number(text.removesuffix("%"))
+    return value / 100 if text.endswith("%") and value <= 1 else value
 
 
 def _name_list(text: str) -> list[str]:

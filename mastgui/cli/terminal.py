@@ -1,5 +1,6 @@
 """Notices, progress and Ctrl+C on the command line."""
 
+import argparse
 import contextlib
 import io
 import os
@@ -14,6 +15,17 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 QUIET_SECONDS = 1.0
+STANDARD_OUTPUT = "/dev/stdout"
+
+
+def input_path(text: str) -> str:
+    return "/dev/stdin" if text == "-" else text
+
+
+def output_path(text: str) -> str:
+    if not text:
+        raise argparse.ArgumentTypeError("expected the name of a file")
+    return STANDARD_OUTPUT if text == "-" else text
 
 
 def prepare_streams() -> None:

@@ -13,10 +13,13 @@ from mastgui.errors import InputError
 @contextmanager
 def atomic_write(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield an empty file with the same suffix, which replaces `path` if the block succeeds."""
+    stream = _standard_stream(path)
     try:
-        with _draft_of(Path(path)) as draft:
+        with _draft_of(Path(path)) if stream is None else _draft_for(stream, Path(path)) as draft:
             yield draft
     except OSError as error:
+        if isinstance(error, BrokenPipeError) and stream is not None:
+            raise  # As with `| head`: the reader has seen enough.
         cause = error.strerror or str(error)
         if isinstance(error, FileNotFoundError):
             cause = "its folder does not exist"
@@ -40,6 +43,28 @@ def write_text(
             control.check()
             file.write(piece)
         control.check()
+
+
+def _standard_stream(path: str | os.PathLike[str]) -> int | None:
+    """The descriptor of standard output or error, if `path` is that stream."""
+    for stream in (1, 2):
+        with suppress(OSError):
+            if os.path.samestat(os.stat(path), os.fstat(stream)):
+                return stream
+    return None
+
+
+@contextmanager
+def _draft_for(stream: int, path: Path) -> Iterator[Path]:
+    """The shell may have sent the stream to a file, which must be added to and not replaced."""
+    from tempfile import TemporaryDirectory
+
+    with TemporaryDirectory() as folder:
+        draft = Path(folder, f"draft{path.suffix[:16]}")
+        draft.touch()
+        yield draft
+        with open(draft, "rb") as whole, open(stream, "wb", closefd=False) as out:
+            shutil.copyfileobj(whole, out)
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from itertools import islice
 from engine.control import Control
 from mastgui.formats.source import HEAD_BYTES, Source, one_line, read_source
 
-_DELIMITERS = "\t,;| "
+_DELIMITERS = {"\t": "a tab", ",": "a comma", ";": "a semicolon", "|": "a bar", " ": "a space"}
 _DECLARED = re.compile(r'\s*"?sep=(.)"?[ \t]*[\r\n]', re.IGNORECASE)
 _TREES = re.compile(r"\s*+(?:#nexus|(?:\[&.\]\s*+)?\((?:\(|[^)]*,))", re.IGNORECASE)
 _GARBLED = re.compile(r"[^\0-\x7f]{4}|[‚ƒ„ˆ‰‹\ufffd]")
@@ -35,23 +35,36 @@ def read_name_table(
     if source.notices and (garbled := _GARBLED.search(text)):
         line = source.line_of(len(text[: garbled.start()].encode()))
         raise source.error("the text is in an unknown encoding; save it as CSV UTF-8", line)
-    pairs = []
-    for line, cells in _without_row_numbers(_all_rows(source, text)):
-        names = [cell for cell in cells if cell]
-        if len(names) > 2:
-            cause = f"a name table has two columns, not {len(names)}; delete the others"
-            raise source.error(cause, line)
-        if len(names) == 2:
-            pairs.append((names[0], names[1]))
+    delimiter = _delimiter(text)
+    rows = _without_row_numbers(_all_rows(source, text, delimiter))
+    pairs = _pairs(source, [row for row in rows if sum(map(bool, row[1])) > 1], delimiter)
     if not pairs:
         raise source.error("a name table needs two columns of names, as CSV or TSV")
     return tuple(pairs)
 
 
-def _all_rows(source: Source, text: str) -> list[Row]:
+def _pairs(source: Source, rows: list[Row], delimiter: str) -> list[tuple[str, str]]:
+    """From the first two columns that are in use. Those after them are notes."""
+    # A row that is wider than the first more likely has a name with the delimiter in it.
+    room = len(rows[0][1]) if rows and delimiter not in " |" else 0
+    wide = False
+    for line, cells in rows:
+        if (count := sum(map(bool, cells))) > 2:
+            wide = True
+            if not room or any(cells[room:]):
+                cause = f"this row has {count} cells, not two; put quotes around a name that holds"
+                raise source.error(f"{cause} {_DELIMITERS.get(delimiter, delimiter)}", line)
+    if wide:
+        used = sorted({at for _, cells in rows for at, cell in enumerate(cells) if cell})
+        rows = [(line, cells[: used[1] + 1]) for line, cells in rows]
+    found = (list(filter(None, cells)) for _, cells in rows)
+    return [(names[0], names[1]) for names in found if len(names) == 2]
+
+
+def _all_rows(source: Source, text: str, delimiter: str) -> list[Row]:
     rows: list[Row] = []
     try:
-        for row in _rows(text, _delimiter(text)):
+        for row in _rows(text, delimiter):
             rows.append(row)  # One by one, to know the line of a fault.
     except csv.Error:
         line = rows[-1][0] + 1 if rows else 1
@@ -61,7 +74,7 @@ def _all_rows(source: Source, text: str) -> list[Row]:
 
 def looks_like_table(head: str) -> bool:
     """Spaces do not count here, or any two words would be a table."""
-    return any(_score(head, delimiter)[0] >= 0.5 for delimiter in _DELIMITERS.strip(" "))
+    return any(_score(head, delimiter)[0] >= 0.5 for delimiter in _DELIMITERS if delimiter != " ")
 
 
 def _delimiter(text: str) -> str:
@@ -106,7 +119,11 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
 def _without_row_numbers(rows: list[Row]) -> list[Row]:
     """R and pandas number the rows in a first column that has no heading."""
     body = rows[1:]
-    numbered = all(len(cells) == 3 and cells[0].isdigit() for _, cells in body)
-    if body and numbered and sum(map(bool, rows[0][1])) == 2 and any(row[2] for _, row in body):
-        return [rows[0], *((line, cells[1:]) for line, cells in body)]
-    return rows
+    if not (body and all(len(cells) > 2 and cells[0].isdigit() for _, cells in body)):
+        return rows
+    line, headings = rows[0]
+    if headings[0] and len(headings) != len(body[0][1]) - 1:
+        return rows
+    if sum(map(bool, headings)) < 2 or not any(cells[2] for _, cells in body):
+        return rows
+    return [(line, headings if headings[0] else headings[1:]), *((at, row[1:]) for at, row in body)]

@@ -22,6 +22,7 @@ _JSON = re.compile(rb"""\s*+(?:\[\s*+)?\{\s*+["}]""")
 _SAVED = re.compile(rb'"format"\s*:\s*"%s"' % SAVED_FORMAT.encode())
 _TREE_LINE = re.compile(
     _LINE + rb"""(?:\[[^\]\r\n]*+\]\s*+)*+"?\(|\(\(|\):[\d.]|\)[^\s,;()]*+;(?![^\s"])"""
+    rb"|\A[^,;\t]*+;\s*+\Z"  # A lone leaf.
 )
 
 Family = Literal["newick", "nexus", "tnt", "xml", "json"]

@@ -103,7 +103,8 @@ def read_source(
             head = next(chunks, b"")
             _decode(source, head, () if head_only else chunks)
     except FileNotFoundError:
-        raise InputError(f"{path}: there is no such file.") from None
+        hint = " A tree as text goes to `parse_trees`." if str(path).endswith(");") else ""
+        raise InputError(f"{path}: there is no such file.{hint}") from None
     except OSError as error:
         raise source.error(f"cannot be read: {(error.strerror or str(error)).lower()}") from error
     except MemoryError:

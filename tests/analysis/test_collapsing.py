@@ -74,7 +74,7 @@ def test_a_named_inner_node_stays_when_it_is_a_taxon():
     assert ("X" in result.agreement, result.first.collapsed) == (True, 1)
 
 
-@pytest.mark.parametrize(("length", "advice"), [("0", "of 0 "), ("0.000001", "of 0.000002")])
+@pytest.mark.parametrize(("length", "advice"), [("0", "most 0 "), ("0.000001", "most 0.000002")])
 def test_many_zero_length_branches_are_pointed_out(length, advice):
     pair = f"(((a:1,b:1):{length},c:1):{length},(d:1,e:1):1);", "[&R](a,b,c,(d,e));"
     assert said(compared(*pair), "first tree", "2 of 3", "zero length", advice)
@@ -96,3 +96,9 @@ def test_lengths_that_are_all_zero_say_nothing():
 def test_a_senseless_threshold_is_refused(options):
     with pytest.raises(InputError, match="minimum"):
         compared(STAR, STAR, **options)
+
+
+def test_test_statistics_are_not_taken_for_supports():
+    result = compared("((a,b)3.2,(c,d)1523.5,e,f);", STAR, min_support=70)
+    assert result.first.collapsed == 0
+    assert said(result, "first tree", "scale is unknown")

@@ -94,7 +94,7 @@ def test_a_name_in_both_columns_means_a_different_thing_in_each(flip):
 
 def test_tables_that_mislead_get_a_notice():
     pair = "(a,b);", "(x,y);"
-    assert said(compared(*pair, links=["ax", "ay", "by"]), "many names to many")
+    assert said(compared(*pair, links={"a": ["x", "y"], "b": "y"}), "many names to many")
     assert said(compared(*pair, links=[("p", "q")]), "No name in the name table")
 
 

@@ -118,3 +118,25 @@ def test_the_public_names_load_no_qt_and_are_documented():
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
     manual = (Path(__file__).parents[2] / "docs" / "script-api.md").read_text(encoding="utf-8")
     assert [name for name in mastgui.__all__ if f"`{name}" not in manual] == []
+
+
+def test_options_take_arrays_paths_and_dictionaries_of_lists(tmp_path):
+    (tmp_path / "table").write_text("a,x\na,y\n")
+    expected = Options(keep=("a", "b"), links=(("a", "x"), ("a", "y")))
+    for links in (tmp_path / "table", {"a": ["x", "y"]}, np.array(expected.links)):
+        assert Options(keep=np.array(["a", "b"]), links=links) == expected
+
+
+@pytest.mark.parametrize("links", [("ab", "cd"), {1: 2}, [("a", "b", "c")]])
+def test_rows_that_are_not_two_names_are_refused(links):
+    with pytest.raises(InputError, match="two names"):
+        Options(links=links)
+
+
+def test_a_tree_given_as_text_points_to_its_function():
+    with pytest.raises(InputError, match="parse_trees"):
+        compare(FIRST, SECOND)
+
+
+def test_dropping_every_shared_taxon_is_not_blamed_on_the_trees():
+    assert compared("(a,x);", "(a,y);", drop="a").headline == "No shared taxa are left"

@@ -110,7 +110,7 @@ def test_choosing_trees(as_json, words, only_first, only_second):
         ("compare many.nwk --tree-a 4", "no tree 4"),
         ("compare many.nwk --tree-b 0", "no tree 0"),
         ("compare many.nwk --rooting up", "invalid choice"),
-        ("compare many.nwk --min-support high", "invalid number"),
+        ("compare many.nwk --min-support high", "expected a number"),
         ("compare many.nwk --permutations 0", "permutations"),
         ("compare many.nwk --drop z", '"z"'),
         ("compare many.nwk --keep b --keep c --keep d", "conflict among themselves"),
@@ -190,3 +190,14 @@ def test_with_no_display_the_window_points_to_compare(monkeypatch, capsys):
         monkeypatch.delenv(name, raising=False)
     assert main(["a.nwk", "b.nwk"]) == 2
     assert "mastgui compare" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("support", "collapsed"), [("70%", 1), ("100%", 2), ("1%", 0), ("1", 2)])
+def test_a_support_may_have_a_percent_sign(as_json, support, collapsed):
+    assert as_json("a.nwk b.nwk --min-support", support)["collapsed"]["first"] == collapsed
+
+
+def test_a_table_that_links_nothing_says_which_columns_were_read(as_json):
+    Path("c.nwk").write_text("(x,y);")
+    Path("wide.csv").write_text("b,1990,x\nc,1994,y\n")
+    assert "first two columns" in as_json("a.nwk c.nwk --names wide.csv")["notices"][0]

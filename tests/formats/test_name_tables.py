@@ -43,6 +43,19 @@ def test_row_numbers_from_r(table):
     )
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "host,louse,note\na,b,seen once\nc,,no louse\nd,e,\n",
+        "Table 1\t\t\t\n\thost\tlouse\t\n\ta\tb\tsee text\n\td\te\t\n",
+        ",host,louse,year\n0,a,b,1990\n1,d,e,1994\n",
+        "host\tlouse\tyear\n1\ta\tb\t1990\n2\td\te\t1994\n",
+    ],
+)
+def test_columns_after_the_first_two_are_notes(text, table):
+    assert read_name_table(table(text)) == (("host", "louse"), ("a", "b"), ("d", "e"))
+
+
 def test_columns_parted_by_spaces(table):
     assert read_name_table(table("g1   a\ng2 a\n")) == (("g1", "a"), ("g2", "a"))
     assert read_name_table(table("g|1 a\ng|2 a\n")) == (("g|1", "a"), ("g|2", "a"))
@@ -51,7 +64,8 @@ def test_columns_parted_by_spaces(table):
 @pytest.mark.parametrize(
     ("text", "encoding", "cause"),
     [
-        ("a,b\nc,d,e\n", "utf-8", "line 2: a name table has two columns, not 3"),
+        ("a,b\nc,d,e\n", "utf-8", "line 2: this row has 3 cells, not two"),
+        ("Homo sapiens Hs\nPan paniscus Pp\n", "utf-8", "a name that holds a space"),
         ('a,b\n"c,d\ne,f\n', "utf-8", "line 2: a quote is never closed"),
         ("a\nb\n", "utf-8", "needs two columns"),
         ("", "utf-8", "needs two columns"),
@@ -65,7 +79,7 @@ def test_refusals(text, encoding, cause, table):
 
 
 @pytest.mark.parametrize(
-    "text", ["(a,b);", "gene1\t(a,b);\ngene2\t(a,c);\n", "(a,\nb,\nc)", "words"]
+    "text", ["(a,b);", "gene1\t(a,b);\ngene2\t(a,c);\n", "(a,\nb,\nc)", "words", "A;\n"]
 )
 def test_trees_and_prose_are_not_taken_for_tables(text, table):
     assert file_kind(table(text)) == "trees"
