@@ -11,8 +11,10 @@ cdef class LabelLexer(ValueLexer):
     cdef Place plain_end(self, Place at, bint inner) except -1 nogil
     @cython.locals(goes_on=bint, end=Place)
     cdef Place mark_in_name(self, Place start) noexcept nogil
-    @cython.locals(start=Place, dash=Place, close=Place, end=Place)
+    @cython.locals(start=Place, dash=Place, end=Place)
     cdef Place colon_in_name(self, Place colon) noexcept nogil
+    @cython.locals(at=Place)
+    cdef Place semicolon_in_name(self, Place semicolon) noexcept nogil
     cdef Place words_end(self, Place at) noexcept nogil
     @cython.locals(at=Place)
     cdef bint starts_genus(self, Place bracket) noexcept nogil

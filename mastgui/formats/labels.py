@@ -4,7 +4,7 @@ from mastgui.formats.values import ValueLexer
 
 
 class LabelLexer(ValueLexer):
-    """Each `..._in_name` method gives the last position of that part of a name, or its start."""
+    """Each `..._in_name` method gives the last position of that part of a name, or -1."""
 
     def __init__(self, data: bytes | bytearray, stop: int) -> None:
         ValueLexer.__init__(self, data, stop)
@@ -14,7 +14,7 @@ class LabelLexer(ValueLexer):
     def forget_labels(self) -> None:
         self.marked = False  # Some name has `#`, `$`, `{` or a typographic quote.
         self.wrapped = False  # Some name goes on after a line end.
-        self.punctuated = False  # Some name has a colon or parentheses.
+        self.punctuated = False  # Some name has a colon, a semicolon or parentheses.
 
     def plain_end(self, at: int, inner: bool) -> int:
         """The end of an unquoted label, of a leaf or of an `inner` node."""
@@ -24,9 +24,9 @@ class LabelLexer(ValueLexer):
             if byte == ord(",") and inner and self.decimal_commas:
                 if self.decimal_comma(part, True) != at:
                     return at
-            elif byte in b"([:" and not inner:
+            elif byte in b"([:;" and not inner:
                 end = self.mark_in_name(at)
-                if end == at:
+                if end < 0:
                     return at
                 self.punctuated = self.punctuated or byte != ord("[")
                 at = end
@@ -41,16 +41,20 @@ class LabelLexer(ValueLexer):
             at += 1
 
     def mark_in_name(self, start: int) -> int:
+        if start >= self.stop:
+            return -1
         if self.data[start] == ord(":"):
             return self.colon_in_name(start)
+        if self.data[start] == ord(";"):
+            return self.semicolon_in_name(start)
         end = self.words_end(start + 1)
         if self.data[start] == ord("("):  # `A/Oslo/7(H1N1)`
-            return end if self.peek(end) == ord(")") and end > start + 1 else start
+            return end if self.peek(end) == ord(")") and end > start + 1 else -1
         if self.peek(end) != ord("]"):
-            return start
+            return -1
         # `p53_[Homo]_2` and `p53_[Homo]` are names, but `p53[Homo]` ends in a comment.
         goes_on = self.peek(self.skip_blanks(end + 1)) not in b"(),:;[]{#$"
-        return end if goes_on or (start > 0 and self.data[start - 1] == ord("_")) else start
+        return end if goes_on or (start > 0 and self.data[start - 1] == ord("_")) else -1
 
     def colon_in_name(self, colon: int) -> int:
         """`BOLD:AAB12` or `chr1:100-200`, if the colon of a length follows."""
@@ -58,14 +62,22 @@ class LabelLexer(ValueLexer):
         if self.is_digit(start):
             dash = self.digits_end(start)
             if self.peek(dash) != ord("-") or not self.is_digit(dash + 1):
-                return colon
+                return -1
         elif not ord("a") <= self.peek(start) | 32 <= ord("z"):
-            return colon
+            return -1
         end = self.words_end(start)
         if self.peek(end) == ord("("):  # The strand, as in `chr1:100-200(+)`.
-            close = self.mark_in_name(end)
-            end = close + 1 if close > end else end
-        return end - 1 if self.peek(end) == ord(":") else colon
+            end = max(end, self.mark_in_name(end) + 1)
+        return end - 1 if self.peek(end) == ord(":") else -1
+
+    def semicolon_in_name(self, semicolon: int) -> int:
+        """`Otu1;size=5;`, as USEARCH and VSEARCH name sequences."""
+        at = semicolon + 1
+        while ord("a") <= self.peek(at) <= ord("z"):
+            at += 1
+        if at > semicolon + 1:
+            return at if self.peek(at) == ord("=") else -1
+        return semicolon if self.punctuated and self.peek(at) in b":,)" else -1
 
     def words_end(self, at: int) -> int:
         while self.peek(at) not in b"(),:;[]&\r\n":

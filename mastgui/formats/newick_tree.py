@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -27,6 +28,18 @@ class Dialect:
     translation: Mapping[str, str] = field(default_factory=dict)
     paml: bool = False
     edge_numbers: bool = False
+
+    @cached_property
+    def folded(self) -> dict[str, str]:
+        """The translation for keys in another spelling. Empty where all are plain numbers."""
+        if all(key.isdigit() and (key == "0" or key[0] != "0") for key in self.translation):
+            return {}
+        return {_folded(key): name for key, name in self.translation.items()}
+
+
+def _folded(key: str) -> str:
+    """To NEXUS, case and underscores make no difference."""
+    return key.lstrip("0") or "0" if key.isdigit() else key.casefold().replace(" ", "_")
 
 
 @dataclass
@@ -73,7 +86,7 @@ class NewickTree:
             scanner.numbers_are_names = True
             scanner.scan()
         if scanner.punctuated:
-            self.remarks.append("colons or parentheses in unquoted names were read as part of them")
+            self.remarks.append("marks such as : or ( in unquoted names were read as part of them")
         if scanner.wrapped:
             self.remarks.append("names that go on after a line end were joined")
         return scanner
@@ -105,6 +118,8 @@ class NewickTree:
 
     def _translated(self, keys: list[str], inner_numbers: bool) -> list[str]:
         table = self.dialect.translation
+        if folded := self.dialect.folded:
+            return [table.get(key) or folded.get(_folded(key), key) for key in keys]
         names = list(map(table.get, keys, keys))
         if not inner_numbers and any(map(str.isdigit, names)):
             unknown = [key for key in keys if key.isdigit() and key not in table]

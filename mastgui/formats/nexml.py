@@ -82,6 +82,7 @@ class NexmlReader:
         key = attributes.get("target", "")
         child = self.latest = self._node(key, line)
         child.length = number(attributes.get("length"))
+        self._take_meta(attributes)  # Biopython puts it on the edge itself.
         if "source" in attributes:
             if child.has_parent and not self.fault:
                 self.fault = self.source.error(f"{NETWORK}: a node has two parents", line)

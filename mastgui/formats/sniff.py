@@ -21,7 +21,7 @@ _XML = re.compile(rb"\s*+<[?!A-Za-z]")
 _JSON = re.compile(rb"""\s*+(?:\[\s*+)?\{\s*+["}]""")
 _SAVED = re.compile(rb'"format"\s*:\s*"%s"' % SAVED_FORMAT.encode())
 _TREE_LINE = re.compile(
-    _LINE + rb"""(?:\[[^\]\r\n]*+\]\s*+)*+"?\(|\(\(|\):[\d.]|\)[^\s,;()]*+;(?![^\s"])"""
+    _LINE + rb"""(?>(?:\[[^\]\r\n]*+\]\s*+)*)"?\(|\(\(|\):[\d.]|\)[^\s,;()]*+;(?![^\s"])"""
     rb"|\A[^,;\t]*+;\s*+\Z"  # A lone leaf.
 )
 

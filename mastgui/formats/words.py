@@ -8,6 +8,9 @@ from typing import NamedTuple
 from mastgui.formats.source import one_line
 
 _BRACKET = re.compile(r"[\[\]]")
+# Brackets that are no comments, as in `[Candida]_auris` and `p53_[Homo]`.
+_GENUS = r"\[[A-Z][a-z]*+\](?=_[a-z])"
+_NOTE = r"(?<=_)\[[^\s\0-\x1f(),:;\[\]&]*+\]"
 
 
 class Word(NamedTuple):
@@ -25,10 +28,10 @@ def _pattern(marks: str) -> re.Pattern[str]:
     bare = rf"(?<=[^\s{marks}])'(?!{ends})"
     escaped = r"\\'(?='(?:[,;]?[ \t]*[\r\n]|\Z))|\\'(?!'|\s*(?:[,;=]|$)|[ \t]*[\r\n])"
     return re.compile(
-        rf"([\s\0-\x1f]*+)(?:(\[)|([{marks}])"
-        rf"|'((?:[^'\\]|''|{escaped}|\\|{bare})*+)'{ends}"
-        rf'|"((?:[^"]|"")*+)"{ends}'
-        rf"|([^\s\0-\x1f\[{marks}]+))"
+        rf"([\s\0-\x1f]*+)(?:((?!{_GENUS})\[)|([{marks}])"
+        rf"|'((?>(?:[^'\\]|''|{escaped}|\\|{bare})*))'{ends}"
+        rf'|"((?>(?:[^"]|"")*))"{ends}'
+        rf"|((?>(?:[^\s\0-\x1f\[{marks}]++|{_GENUS}|{_NOTE})+)))"
     )
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from engine.control import Control
 from mastgui.analysis.comparison import Comparison
+from mastgui.analysis.prepared import is_rooted
 from mastgui.figure.layout import Layout
 from mastgui.formats.atomic import write_text
 from mastgui.formats.writing import newick_pieces, nexus_pieces
@@ -68,7 +69,14 @@ def _write_trees(
     trees: Sequence[Phylogeny], path: str | os.PathLike[str], control: Control | None
 ) -> None:
     nexus = Path(path).suffix.lower() in NEXUS_SUFFIXES
-    write_text(path, nexus_pieces(trees) if nexus else newick_pieces(trees), control)
+    pieces = nexus_pieces(trees) if nexus else newick_pieces(map(_without_needless_mark, trees))
+    write_text(path, pieces, control)
+
+
+def _without_needless_mark(tree: Phylogeny) -> Phylogeny:
+    """`[&R]` comes from NEXUS, and not every Newick reader takes it."""
+    plain = replace(tree, rooted=None)
+    return plain if is_rooted(plain) == tree.rooted else tree
 
 
 def _displayed_tree(layout: Layout, side: int) -> Phylogeny:

@@ -94,7 +94,7 @@ def test_ctrl_c_stops_a_long_job(tmp_path):
 @posix
 def test_a_dash_is_standard_input_or_output(pair):
     out, err = start("-", "--subtree", "-").communicate(pair.read_bytes())
-    assert out.decode() == "[&R] (('peñae','𠮷'),c);\n"
+    assert out.decode() == "(('peñae','𠮷'),c);\n"
     assert b"3 of 3 shared taxa agree" in err
 
 
@@ -105,4 +105,4 @@ def test_standard_output_that_goes_to_a_file_is_added_to(pair, tmp_path):
     with log.open("a") as file:
         start(pair, "--subtree", "/dev/stdout", "--json", stdout=file).communicate()
     earlier, tree, record = log.read_text(encoding="utf-8").split("\n", 2)
-    assert (earlier, tree[:6], json.loads(record)["size"]) == ("earlier", "[&R] (", 3)
+    assert (earlier, tree[:5], json.loads(record)["size"]) == ("earlier", "(('pe", 3)

@@ -47,6 +47,7 @@ from tests.formats.helpers import outline, outlines, present, refusal, tree_of
         ("(BOLD:AAB1:0.1,chr1:10-20(+):1e-3);", ["BOLD:AAB1", "chr1:10-20(+)"]),
         ("((a<color = 5 >,'b'<x = 1 >)<y = 2 >,c<1>);", ["a", "b", "c<1>"]),
         ("((a{Test}:1,'b c'{Test}){Test}:1,d_{group});", ["a", "b c", "d_{group}"]),
+        ("(a;size=2;:1,b;size=3);", ["a;size=2;", "b;size=3"]),
         ("(a{x},a{y});", ["a{x}", "a{y}"]),
     ],
 )
@@ -230,7 +231,7 @@ def test_numbers_of_nodes_are_names_and_counts_of_replicates_are_supports():
         ("('a,b,c);", 1, "quote is never closed"),
         ("('a,'b',c);", 1, "quote is never closed"),
         ("(chr1:100:0.1,b);", 1, "colon needs quotes"),
-        ("(a;size=2;:1,b);", 1, "needs quotes"),
+        ("(a;b:1,c);", 1, "needs quotes"),
         ("(a[note,b);", 1, "unbalanced brackets"),
         ("(a],b);", 1, "']' closes nothing"),
         ("[note\n(a,b);", 1, "'[' is never closed"),

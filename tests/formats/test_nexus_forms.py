@@ -108,3 +108,16 @@ def test_refusals_give_line_and_cause(text, line, cause):
     message = refusal(parse_trees, text, "t.nex")
     assert message.startswith(f"t.nex, line {line}: ")
     assert cause in message
+
+
+@pytest.mark.parametrize(
+    ("table", "tree", "expected"),
+    [
+        ("t1 a, T2 b, 'c 1' c", "(T1,(t2,c_1))", "(a,(b,c))"),
+        ("01 a, 02 b", "(1,02)", "(a,b)"),
+        ("x a, X b", "(x,X)", "(a,b)"),
+        ("1 [Candida]_auris, 2 p53_[Homo], 3 [note]c", "(1,2,3)", "([Candida]_auris,p53_[Homo],c)"),
+    ],
+)
+def test_keys_in_another_spelling_and_names_with_brackets(table, tree, expected):
+    assert outlines(f"#NEXUS begin trees; translate {table}; tree t = {tree};") == [expected]

@@ -108,3 +108,8 @@ def test_deep_json_has_the_values_that_the_standard_library_reads():
     for _ in range(50_000):
         (value,) = value
     assert value == expected
+
+
+def test_a_support_on_the_edge_itself_as_biopython_writes_it():
+    text = NEXML.format("").replace('length="3"', 'property="cdao:has_Support_Value" content="7"')
+    assert present(tree_of(text).supports) == [7]

@@ -27,12 +27,26 @@ def test_the_subtree_has_one_side_s_names_and_summed_lengths(name, schema, side,
     with open(tmp_path / name, encoding="utf-8") as file:
         tree = dendropy.Tree.get(file=file, schema=schema)
     assert {leaf.taxon.label: leaf.edge.length for leaf in tree.leaf_node_iter()} == lengths
-    assert tree.is_rooted
+    assert tree.is_rooted or schema == "newick"
+
+
+@pytest.mark.parametrize(
+    ("tree", "rooting", "mark"),
+    [
+        ("((a,b),c);", "rooted", ""),
+        ("(a,b,c);", "unrooted", ""),
+        ("(a,b,c);", "rooted", "[&R] "),
+        ("((a,b),c);", "unrooted", "[&U] "),
+    ],
+)
+def test_newick_has_a_rooting_mark_only_where_it_is_needed(tree, rooting, mark, tmp_path):
+    write_subtree(compared(tree, tree, rooting=rooting), tmp_path / "out")
+    assert (tmp_path / "out").read_text() == f"{mark}{tree}\n"
 
 
 def test_sums_are_written_without_rounding_noise(tmp_path):
     write_subtree(compared("((a:0.1,x:1):0.2,b:0.12345678901234);", "(a,b);"), tmp_path / "out")
-    assert (tmp_path / "out").read_text() == "[&R] (a:0.3,b:0.12345678901234);\n"
+    assert (tmp_path / "out").read_text() == "(a:0.3,b:0.12345678901234);\n"
 
 
 def test_a_bound_is_not_called_the_maximum(tmp_path):
