@@ -1,7 +1,7 @@
 """How soon the window opens, shows a dropped pair and draws a frame, and whether it ever stalls.
 
 Every case runs in a process of its own, in a 1400 x 900 window, on the wall clock. With no display
-it draws offscreen; `xvfb-run -s "-screen 0 1600x1000x24"` adds the cost of a real X server.
+it draws offscreen; `xvfb-run -s "-screen 0 3000x2000x24"` adds the cost of a real X server.
 """
 
 import json
@@ -91,15 +91,18 @@ class Probe:
             count /= 2
         return max(medians)
 
+    def frames(self) -> dict[str, float]:
+        plain = self.slowest_frame()
+        self.longest_stall(self.window.viewing.centroid_paths.trigger)
+        return {"frame": plain, "paths": self.slowest_frame()}
+
     def explore(self) -> dict[str, float]:
         from PySide6.QtCore import Qt
 
         from mastgui.app.panels.side_panel import TAXA
 
         window, table = self.window, self.window.workspace.panel.table
-        found = {"frame": self.slowest_frame()}
-        self.longest_stall(window.viewing.centroid_paths.trigger)
-        found["paths"] = self.slowest_frame()
+        found = self.frames()
         acts = (
             lambda: window.workspace.show_tab(TAXA),
             lambda: table.view.horizontalHeader().setSortIndicator(0, Qt.SortOrder.AscendingOrder),
@@ -109,6 +112,15 @@ class Probe:
         )
         return found | {"table": max(map(self.longest_stall, acts))}
 
+    def reopen(self) -> dict[str, float]:
+        """The comparison on screen, from a saved file."""
+        from mastgui.outputs.saved import Saved, save_comparison
+
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "pair.mast")
+            save_comparison(Saved(*self.window.controller.scene.trees), path)
+            return {"reopen": self.longest_stall(lambda: self.window.opener.open_paths([path]))}
+
 
 def measure(case: str, *paths: str) -> None:
     """The child's part."""
@@ -117,7 +129,9 @@ def measure(case: str, *paths: str) -> None:
     if paths:
         found |= probe.open(list(paths))
     if case == "explore":
-        found |= probe.explore()
+        found |= probe.explore() | probe.reopen()
+    elif case == "dense":
+        found |= probe.frames()
     probe.window.close()
     print(json.dumps(found))
 
@@ -128,6 +142,8 @@ def in_child(folder: Path, case: str, *paths: Path) -> dict[str, float]:
     environment = os.environ | {"MASTGUI_SETTINGS": str(settings)}
     if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY"} & set(environment):
         environment["QT_QPA_PLATFORM"] = "offscreen"
+    if case == "dense":
+        environment["QT_SCALE_FACTOR"] = "2"
     # An installed package has its bytecode. Here, the first launch writes it.
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     environment["PYTHONPYCACHEPREFIX"] = str(folder / "bytecode")
@@ -153,14 +169,16 @@ def generated_rows(folder: Path) -> Iterator[Row]:
 
 def real_rows(folder: Path) -> Iterator[Row]:
     for (leaves, name), target in FRAME_TARGETS.items():
-        found = in_child(
-            folder, "explore", *(SHARED / "data" / "pairs" / name.format(side) for side in "ab")
-        )
+        paths = [SHARED / "data" / "pairs" / name.format(side) for side in "ab"]
+        found, dense = (in_child(folder, case, *paths) for case in ("explore", "dense"))
         pair = f"{leaves}-leaf pair"
         yield f"Drop to picture, {pair}", found["picture"], None
         yield f"Longest stall, {pair}", found["stall"], STALL_TARGET
         yield f"Frame at the slowest zoom, {pair}", found["frame"], target
         yield f"The same with centroid paths, {pair}", found["paths"], target
+        yield f"Frame at double pixel density, {pair}", dense["frame"], target
+        yield f"The same with centroid paths, {pair}", dense["paths"], target
+        yield f"Longest stall to open it from a saved file, {pair}", found["reopen"], STALL_TARGET
         yield f"Longest stall to sort, filter and find, {pair}", found["table"], STALL_TARGET
 
 

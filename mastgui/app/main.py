@@ -29,7 +29,7 @@ def open_window() -> MainWindow:
     """Show a window, with the process set up to serve it."""
     window = MainWindow()
     sys.excepthook = ErrorReport(window).excepthook
-    Responsiveness(window)
+    Responsiveness(window.runner)
     window.show()
     return window
 

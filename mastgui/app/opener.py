@@ -12,6 +12,7 @@ from mastgui.app.controller import Controller
 from mastgui.app.model import opening
 from mastgui.app.model.opening import Drop, Links, Reader, Reading
 from mastgui.formats import read_name_table
+from mastgui.outputs.saved import Saved, load_comparison
 
 
 class Opener(QObject):
@@ -61,16 +62,24 @@ class Opener(QObject):
 
     def _sorted(self, paths: Sequence[Path], side: int | None, drop: Drop) -> None:
         if drop.saved is not None:
-            self._claim((0, 1))
-            self._controller.edit("Open Saved Comparison", opening.saved_state(drop.saved))
-            self.saved_opened.emit(drop.saved)
-            self.opened.emit(tuple(paths))
+            self._read_saved(drop.saved)
             return
         self.inputs.update(paths)
         if drop.trees:
             self._read("Open", drop.readers(self._free_side(side)), drop.links)
         elif drop.links is not None:
             self._link(drop.links)
+
+    def _read_saved(self, path: Path) -> None:
+        key = self._claim((0, 1))
+
+        def done(saved: Saved) -> None:
+            if self._claims == [key, key]:  # Else a later drop has taken a side.
+                self._controller.edit("Open Saved Comparison", opening.saved_state(saved))
+                self.saved_opened.emit(saved)
+                self.opened.emit((path,))
+
+        self._runner.start(key, partial(load_comparison, path), done)
 
     def _link(self, links: Links) -> None:
         self._controller.set_options("Use Name Table", links=links)

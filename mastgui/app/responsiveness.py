@@ -5,6 +5,8 @@ import sys
 
 from PySide6.QtCore import QObject, QTimer
 
+from mastgui.app.jobs import JobRunner
+
 # The GUI thread waits this long for a busy worker each time Qt calls into Python, which is
 # hundreds of times a frame. Python's own 5 ms would add up to a visible stall.
 SWITCH_SECONDS = 0.0002
@@ -18,8 +20,9 @@ class Responsiveness(QObject):
     widgets there, which crashes Qt, and would walk the half-built lists of a large tree many times.
     """
 
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
+    def __init__(self, runner: JobRunner) -> None:
+        super().__init__(runner)
+        self._runner = runner
         self._ticks = 0
         sys.setswitchinterval(SWITCH_SECONDS)
         gc.disable()
@@ -31,4 +34,7 @@ class Responsiveness(QObject):
 
     def _collect(self) -> None:
         self._ticks += 1
-        gc.collect(1 if self._ticks % _TICKS_BETWEEN_FULL_COLLECTIONS else 2)
+        if self._ticks % _TICKS_BETWEEN_FULL_COLLECTIONS == 0:
+            gc.collect()
+        elif not self._runner.jobs:  # A job's scratch lists are long, and will soon be gone.
+            gc.collect(1)

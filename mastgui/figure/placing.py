@@ -1,5 +1,6 @@
 """A tree's strokes as lines in a frame: only those in view, and merged where they crowd."""
 
+import math
 from functools import cached_property
 
 import numpy as np
@@ -18,7 +19,9 @@ FEW = 1_000
 class Placer:
     def __init__(self, canvas: Canvas, frame: Frame, columns: Columns) -> None:
         self._canvas, self._frame, self._columns = canvas, frame, columns
-        self._cell = max(canvas.pixel, frame.style.line_width / 2, max(frame.box[2:]) / MOST_CELLS)
+        # Cells as wide as a line still leave no gap, and a dense screen then needs no more of them.
+        pixels = max(1, math.floor(frame.style.line_width / canvas.pixel + 1e-6))
+        self._cell = max(pixels * canvas.pixel, max(frame.box[2:]) / MOST_CELLS)
 
     def paint(self, strokes: Strokes, pen: Pen) -> None:
         if count := len(strokes.across.lane):

@@ -18,7 +18,7 @@ def test_the_rooting_can_be_overruled_and_the_headline_says_so(app):
     app.compare("(A,B,(C,(D,E)));", "(D,E,(C,(A,B)));")
     summary = app.workspace.headline.summary
     assert app.comparison.size == 5 and "unrooted trees, because" in summary.text()
-    assert "right tree is drawn rerooted" in summary.text()
+    assert "right tree is drawn rerooted" in summary.text() and "rerooted" not in app.notices
     app.choose(app.panel.comparison.rooting, "Rooted")
     assert app.comparison.size < 5 and "as asked" in summary.text()
     assert "always rooted" in app.workspace.headline.options.text()

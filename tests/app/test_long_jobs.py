@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from mastgui.analysis import compare, with_core
 from mastgui.formats import read_trees
+from mastgui.outputs.saved import Saved, load_comparison, save_comparison
 from tests.app.driver import LEFT, RIGHT, Gate
 
 
@@ -210,3 +211,15 @@ def test_an_outdated_result_is_veiled_while_the_next_is_found(pair, monkeypatch,
 def test_clicking_cancel_leaves_the_keyboard_in_the_picture(pair, slow_search):
     cancel(pair)
     assert pair.canvas.hasFocus()
+
+
+def test_a_slow_saved_comparison_does_not_replace_a_later_drop(pair, monkeypatch):
+    save_comparison(Saved(*pair.controller.scene.trees), path := pair.folder / "old.mast")
+    gate = Gate(monkeypatch, "mastgui.app.opener.load_comparison", load_comparison)
+    pair.drop([path], wait=False)
+    pair.wait(gate.entered.is_set)
+    pair.drop(LEFT, side=1, wait=False)
+    pair.wait(lambda: pair.titles[1] == "Pasted tree 1")
+    gate.opened.set()
+    pair.idle()
+    assert pair.titles[1] == "Pasted tree 1"

@@ -13,7 +13,7 @@ from mastgui.batch.tree_set import TreeSet, natural_key, open_trees
 from mastgui.errors import InputError
 from mastgui.formats import parse_trees, read_name_table, read_trees
 from mastgui.formats.sniff import file_kind
-from mastgui.outputs.saved import Saved, load_comparison
+from mastgui.outputs.saved import Saved
 
 Reader = Callable[[Control], Source]
 Links = tuple[tuple[str, str], ...]
@@ -35,7 +35,7 @@ class Drop:
     trees: tuple[Path, ...] = ()
     """Tree files and folders."""
     links: Links | None = None
-    saved: Saved | None = None
+    saved: Path | None = None
 
     def readers(self, side: int) -> dict[int, Reader]:
         """Two make a pair. One, or more than two, go on the given side."""
@@ -61,7 +61,7 @@ def sort_drop(paths: Sequence[Path], control: Control) -> Drop:
     if kinds["saved"]:
         if len(paths) > 1:
             raise InputError(f"{kinds['saved'][0].name} is a saved comparison: open it by itself.")
-        return Drop(saved=load_comparison(paths[0], control))
+        return Drop(saved=paths[0])
     links = tuple(link for path in kinds["names"] for link in read_name_table(path))
     return Drop(tuple(kinds["trees"]), links if kinds["names"] else None)
 

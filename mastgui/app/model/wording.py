@@ -18,6 +18,7 @@ VERDICTS = {
     Verdict.ONLY_RIGHT: "only right",
     Verdict.DROPPED: "dropped",
 }
+_TURNED = "drawn rerooted to match"
 _MEANINGS = {
     Verdict.CONFLICTS: "conflicts: left out of {this} {subtree}",
     Verdict.AGREES: "agrees: in {this} {subtree}",
@@ -32,7 +33,7 @@ def summary(comparison: Comparison) -> str:
     """What the headline's number is, and which rooting gave it."""
     lead = f"They form the {subtree_name(comparison)}." if comparison.exact else ""
     turned = (name for name, side in zip(SIDES, comparison.sides, strict=True) if side.rerooted)
-    notes = (f"The {name} tree is drawn rerooted to match." for name in turned)
+    notes = (f"The {name} tree is {_TURNED}." for name in turned)
     return " ".join([lead, comparison.rooting_reason, *notes]).strip()
 
 
@@ -43,8 +44,8 @@ def notices_of(state: State, comparison: Comparison) -> tuple[str, ...]:
         for source in sources
         if source.count > 1 and source.index == 0
     ]
-    # With no shared name, the first notice says what the window shows in full.
-    own = comparison.notices[shares_no_name(comparison) :]
+    # The window has its own places for having no shared name (the first notice) and for rerooting.
+    own = (each for each in comparison.notices[shares_no_name(comparison) :] if _TURNED not in each)
     read = (notice for source in sources for notice in source.notices)
     unsupported = state.view.supports and all(np.isnan(s.tree.supports).all() for s in sources)
     missing = ["Neither tree has support values to show."] * unsupported
