@@ -41,24 +41,21 @@ def peak_megabytes() -> float:
 
 
 def compared(pair: Pair, **options: Any) -> Measured:
-    """The best time of `compare` over a second of runs, three at least, with reading left out."""
-    return in_new_process(_compared, pair, options)
+    """The best of three first runs of `compare`, each in a new process, with reading left out.
+
+    A second run in one process would reuse the memory of the first, which flatters small trees.
+    """
+    return min(in_new_process(_compared, pair, options) for _ in range(3))
 
 
 def _compared(pair: Pair, options: dict[str, Any]) -> Measured:
-    from mastgui import compare, read_trees
+    from mastgui import compare, parse_trees, read_trees
 
-    times: list[float] = []
-    peak = 0.0
-    while (len(times) < 3 and sum(times) < 10) or (sum(times) < 1 and len(times) < 30):
-        # Trees read anew, so that no run gains by what an earlier one cached in them.
-        trees = read_trees(pair.first)[0], read_trees(pair.second)[0]
-        start = time.perf_counter()
-        result = compare(*trees, **options)
-        times.append(time.perf_counter() - start)
-        peak, size, shared = peak or peak_megabytes(), result.size, result.shared
-        del trees, result
-    return Measured(min(times), peak, size, shared)
+    compare(*parse_trees("(a,(b,c));(b,(a,c));", "to load the code"), **options)
+    trees = read_trees(pair.first)[0], read_trees(pair.second)[0]
+    start = time.perf_counter()
+    result = compare(*trees, **options)
+    return Measured(time.perf_counter() - start, peak_megabytes(), result.size, result.shared)
 
 
 def phangorn(pair: Pair, rooting: str) -> tuple[float, int] | None:
