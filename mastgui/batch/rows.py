@@ -22,7 +22,7 @@ class Fate(IntFlag):
     SOMETIMES_OUT = 8  # of at least one
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Row:
     """One tree against the reference. If that failed, `error` says why and the rest is None."""
 
