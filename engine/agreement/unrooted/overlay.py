@@ -155,10 +155,10 @@ class Overlay:
         return 0
 
     def rise(self, entry: int) -> int:
-        """A run from a table's root to that of `R`. Only the two best on an edge matter."""
+        """A run from a table's root to that of `R`. With nothing upward, only the best matters."""
         self.control.poll()
         spot, down = self.entries[entry].spot, self.entries[entry].down
-        while spot >= 0 and down > self.spots[spot].run_both - self.spots[spot].run_down:
+        while spot >= 0 and down > self.spots[spot].run_down:
             self.add_run(spot, entry)
             spot = self.spots[spot].parent
         return 0
