@@ -74,6 +74,11 @@ def _two_of_one(file: _File, first: int | None, second: int | None) -> Chosen:
     return Chosen(_pick(file, first), _pick(file, second), (*file.notices, *notices))
 
 
+def numbered_tree(file: TreeFile, number: int, control: Control) -> Phylogeny:
+    """The tree that a user calls `number`, from 1."""
+    return _pick(_opened(file, control), number)
+
+
 def _pick(file: _File, number: int) -> Phylogeny:
     if not 1 <= number <= len(file.trees):
         held = counted(len(file.trees), "tree")

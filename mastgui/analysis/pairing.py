@@ -15,14 +15,27 @@ from mastgui.analysis.taxa import Taxa
 from mastgui.analysis.wording import listed, quoted, some_names
 from mastgui.errors import InputError
 
+Labelled = dict[tuple[int, int], engine.LabelledTree]
+
 
 class Pairing:
-    """`taxa` may come from any two trees with the same names in the same order."""
+    """`taxa` may come from any two trees with the same names in the same order.
 
-    def __init__(self, first: PreparedTree, second: PreparedTree, taxa: Taxa) -> None:
+    Labelling a small tree costs as much as comparing it. Pairings with the same `taxa` can share
+    that work through one `labelled`, for as long as their trees live.
+    """
+
+    def __init__(
+        self,
+        first: PreparedTree,
+        second: PreparedTree,
+        taxa: Taxa,
+        labelled: Labelled | None = None,
+    ) -> None:
         self.trees, self.taxa, self.options = (first, second), taxa, first.options
         unrooted = is_unrooted(first, second)
         self.forms = (first.form(unrooted), second.form(unrooted))
+        self._known = {} if labelled is None else labelled
         self.problem = Problem(self._labelled(0), self._labelled(1), unrooted)
         self.shared = taxa.shared
         if self.options.labels == "shape":
@@ -53,6 +66,12 @@ class Pairing:
         return np.flatnonzero(dropped[self.forms[side].taxon]).astype(np.int32)
 
     def _labelled(self, side: int) -> engine.LabelledTree:
+        key = (side, id(self.forms[side]))
+        if key not in self._known:
+            self._known[key] = self._label(side)
+        return self._known[key]
+
+    def _label(self, side: int) -> engine.LabelledTree:
         form = self.forms[side]
         if self.options.labels == "shape":
             label = _uniform(form, self.dropped_nodes(side))

@@ -10,7 +10,7 @@ import numpy as np
 from engine.arrays import BoolArray, IntArray
 from engine.control import Control
 from engine.trees import root_path_sums
-from mastgui.analysis.chunks import paced, take
+from mastgui.analysis.chunks import PIECE, paced, take
 from mastgui.analysis.collapsing import weak_branches
 from mastgui.analysis.links import links_of
 from mastgui.analysis.names import among, keyed, loose_key, name_key
@@ -49,6 +49,17 @@ class PreparedTree:
         self.place, self.rooted_how = self._chosen_root(root, control)
         self.rooted = self.place is not None or is_rooted(source)
         self._forms: dict[bool, Form] = {}
+
+    def sort_taxa(self) -> None:
+        """Give trees of the same taxa equal `names`, so that one `Taxa` serves all their pairs.
+
+        The order has no bearing on a size, unless a name table gives one taxon several names.
+        """
+        if not self.links and len(self.names) < PIECE:
+            order = np.array(sorted(range(len(self.names)), key=self.names.__getitem__), np.intp)
+            self.nodes = self.nodes[order]
+            self.names, self.keys = take(self.names, order), take(self.keys, order)
+            self._forms, self._by_loose_key = {}, None
 
     def form(self, unrooted: bool, control: Control | None = None) -> Form:
         """Only collapsing differs: without a root, the two branches at it are one."""
@@ -96,7 +107,7 @@ class PreparedTree:
 
     def _outgroup_place(self, control: Control) -> Place:
         tree, wanted = self.source, self.options.outgroup
-        found, missing = self._find(wanted, control)
+        found, missing = self.find(wanted, control)
         if not found.any():
             hint = did_you_mean(wanted[0], self.names)
             raise self._refusal(f"the outgroup {some_names(wanted)} is not in this tree.{hint}")
@@ -115,7 +126,7 @@ class PreparedTree:
             )
         return place
 
-    def _find(self, names: Sequence[str], control: Control) -> tuple[BoolArray, list[str]]:
+    def find(self, names: Sequence[str], control: Control) -> tuple[BoolArray, list[str]]:
         """Which taxa have these names, and the names that none has."""
         exact = {name: {name_key(name)} for name in names}
         linked = {name: self.synonyms(name) for name in names}

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from mastgui.phylogeny import Phylogeny
+from mastgui.printable import printable
 
 LONGEST_NAME = 80
-ORDINALS = ("first", "second")
 
 
 def counted(count: int, one: str, many: str = "") -> str:
@@ -14,7 +14,7 @@ def counted(count: int, one: str, many: str = "") -> str:
 
 def quoted(name: str) -> str:
     """A name on one short line, whatever it holds."""
-    line = "".join(char if char.isprintable() else " " for char in name[:LONGEST_NAME])
+    line = printable(name[:LONGEST_NAME])
     return f'"{line}…"' if len(name) > LONGEST_NAME else f'"{line}"'
 
 

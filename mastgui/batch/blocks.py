@@ -5,11 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine import LabelledTree
 from engine.arrays import IntArray
 from engine.control import Control
-from mastgui.analysis.chunks import PIECE, take
-from mastgui.analysis.pairing import Pairing
+from mastgui.analysis.pairing import Labelled, Pairing
 from mastgui.analysis.prepared import PreparedTree
 from mastgui.analysis.taxa import Taxa
 from mastgui.batch.rows import FAILED
@@ -28,17 +26,6 @@ class Block(NamedTuple):
     counts: IntArray
     """The shared taxa and the sizes, by row and column."""
     errors: dict[tuple[int, int], str]
-
-
-def sort_taxa(tree: PreparedTree) -> None:
-    """Give trees of the same taxa equal `names`, so that those are matched once for all of them.
-
-    The order of the taxa has no bearing on a size, unless a name table gives one several names.
-    """
-    if not tree.options.links and len(tree.names) < PIECE:
-        order = np.array(sorted(range(len(tree.names)), key=tree.names.__getitem__), np.intp)
-        tree.nodes = tree.nodes[order]
-        tree.names, tree.keys = take(tree.names, order), take(tree.keys, order)
 
 
 def compare_block(
@@ -71,7 +58,7 @@ class _Known(NamedTuple):
     """For two sets of names: how they match, and the trees that have been labelled so."""
 
     taxa: Taxa
-    labelled: dict[tuple[int, int], LabelledTree]
+    labelled: Labelled
 
 
 def _pairing(
@@ -80,18 +67,4 @@ def _pairing(
     key = (first.name_set, second.name_set)
     if key not in known:
         known[key] = _Known(Taxa(first.prepared, second.prepared, control), {})
-    return _ThriftyPairing(first.prepared, second.prepared, known[key])
-
-
-class _ThriftyPairing(Pairing):
-    """Labels a tree once, which for a small tree costs as much as a comparison."""
-
-    def __init__(self, first: PreparedTree, second: PreparedTree, known: _Known) -> None:
-        self._known = known.labelled
-        super().__init__(first, second, known.taxa)
-
-    def _labelled(self, side: int) -> LabelledTree:
-        key = (side, id(self.forms[side]))  # A prepared tree keeps its forms alive.
-        if key not in self._known:
-            self._known[key] = super()._labelled(side)
-        return self._known[key]
+    return Pairing(first.prepared, second.prepared, *known[key])

@@ -14,7 +14,7 @@ import numpy as np
 from engine.control import Control
 from mastgui.analysis.options import Options
 from mastgui.analysis.prepared import prepare
-from mastgui.batch.blocks import Block, Member, compare_block, sort_taxa
+from mastgui.batch.blocks import Block, Member, compare_block
 from mastgui.batch.rows import MatrixRow
 from mastgui.batch.tree_set import Sources, TreeSet, open_trees
 from mastgui.batch.workers import Parcel, run_in_order
@@ -93,7 +93,7 @@ def _prepare_all(
         control.check()
         try:
             tree = prepare(opened.tree(index, Control(control)), options, Control(control))
-            sort_taxa(tree)
+            tree.sort_taxa()
             trees.append(Member(tree, name_sets.setdefault(tree.names, len(name_sets))))
         except InputError as error:
             trees.append(None)

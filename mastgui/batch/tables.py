@@ -6,6 +6,7 @@ from typing import Literal
 from mastgui.batch.rogues import Rogue
 from mastgui.batch.rows import FAILED, MatrixRow, Row
 from mastgui.formats.spreadsheet import spreadsheet_text
+from mastgui.printable import printable
 
 Cells = Sequence[str]
 Value = Literal["size", "shared", "share"]
@@ -44,9 +45,7 @@ def tsv_line(cells: Cells) -> str:
 
 
 def _safe(cell: str) -> str:
-    if not cell.isprintable():
-        cell = "".join(char if char.isprintable() else " " for char in cell)
-    cell = spreadsheet_text(cell)
+    cell = spreadsheet_text(printable(cell))
     return '"' + cell.replace('"', '""') + '"' if '"' in cell else cell
 
 

@@ -19,6 +19,7 @@ from mastgui.analysis.wording import counted
 from mastgui.errors import InputError
 from mastgui.formats import TreeFile, read_trees
 from mastgui.phylogeny import Phylogeny
+from mastgui.printable import printable
 
 Sources = Any
 """A path, a `TreeFile`, a `Phylogeny`, a `dendropy.Tree`, or an iterable of any of these."""
@@ -210,19 +211,15 @@ def _part(item: Path | TreeFile, control: Control) -> Part:
     try:
         return _part(read_trees(item, control), control)
     except InputError as error:
-        return Part(_printable(item.name), InputError(str(error)), item)
+        return Part(printable(item.name, "?"), InputError(str(error)), item)
 
 
 def _told_apart(parts: list[Part]) -> list[Part]:
     """Files of the same name, such as one from each gene's folder, go by their paths."""
     uses = Counter(part.name for part in parts)
     return [
-        replace(part, name=_printable(str(part.path)))
+        replace(part, name=printable(str(part.path), "?"))
         if part.path and uses[part.name] > 1
         else part
         for part in parts
     ]
-
-
-def _printable(name: str) -> str:
-    return "".join(char if char.isprintable() else "?" for char in name)

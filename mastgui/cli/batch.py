@@ -5,9 +5,9 @@ import os
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
-from mastgui.cli.many import add_many_flags, print_table, trees_from
+from mastgui.cli.many import add_many_flags, print_table, report_unknown_drops, trees_from
 from mastgui.cli.options import options_from
-from mastgui.cli.terminal import notify, run_job
+from mastgui.cli.terminal import input_path, notify, run_job
 from mastgui.errors import InputError
 
 if TYPE_CHECKING:
@@ -25,7 +25,9 @@ def add_parser(subparsers: Any) -> None:
         description="Write, as TSV, each tree's shared taxa with the reference and the size of "
         "their maximum agreement subtree. A bad tree is reported in its row.",
     )
-    parser.add_argument("reference", metavar="REFERENCE", help="the file of the reference tree")
+    parser.add_argument(
+        "reference", metavar="REFERENCE", type=input_path, help="the file of the reference tree"
+    )
     parser.add_argument("--tree-a", metavar="N", type=int, help="which tree of REFERENCE, from 1")
     parser.add_argument(
         "--rogues",
@@ -40,6 +42,7 @@ def run(args: argparse.Namespace) -> int:
     from mastgui.batch.ranking import Ranking
     from mastgui.batch.rogues import Tally
     from mastgui.batch.tables import ranking_table
+    from mastgui.batch.tree_set import open_trees
     from mastgui.batch.workers import pool_for
 
     options, ties = options_from(args), args.rogues is not None
@@ -48,6 +51,7 @@ def run(args: argparse.Namespace) -> int:
     trees = trees_from(args)
     if ties:
         _check_rogues(args, trees)
+    report_unknown_drops(open_trees(reference), options, "the reference lacks it")
     summary = _Summary(Tally() if ties else None)
     with pool_for(len(trees) * reference.node_count, args.jobs) as pool:
         print_table(lambda control: ranking_table(summary.of(ranking.rows(trees, pool, control))))
@@ -58,25 +62,24 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _reference(args: argparse.Namespace, control: "Control") -> "Phylogeny":
-    from mastgui.analysis.wording import counted
+    from mastgui.analysis.inputs import numbered_tree
     from mastgui.formats import read_trees
 
     file = read_trees(args.reference, control)
-    number = 1 if args.tree_a is None else args.tree_a
-    if not 1 <= number <= len(file):
-        held = counted(len(file), "tree")
-        raise InputError(f"{file.title} holds {held}, so there is no tree {number}.")
+    tree = numbered_tree(file, 1 if args.tree_a is None else args.tree_a, control)
     for notice in file.notices:
         notify(notice)
     if args.tree_a is None and len(file) > 1:
         notify(f"{file.title} holds {len(file):,} trees; the first is the reference.")
-    return file.tree(number - 1, control)
+    return tree
 
 
 def _check_rogues(args: argparse.Namespace, trees: "TreeSet") -> None:
     """Refuse now what would otherwise fail, or do harm, after all the work."""
     if args.labels == "shape":
         raise InputError("There are no rogue taxa when shapes are compared: names play no part.")
+    if os.path.isdir(args.rogues or "."):
+        raise InputError(f"Cannot write {args.rogues or '.'}: it is a folder.")
     if not os.path.isdir(os.path.dirname(args.rogues) or "."):
         raise InputError(f"Cannot write {args.rogues}: its folder does not exist.")
     readable = [part.path for part in trees.parts if not isinstance(part.trees, InputError)]

@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING
 from engine.control import Control
 from mastgui.analysis import Comparison
 from mastgui.cli.figure_flags import add_figure_flags, check_figure_flags, write_figure
-from mastgui.cli.terminal import STANDARD_OUTPUT, output_path, plain, run_job
+from mastgui.cli.terminal import STANDARD_OUTPUT, output_path, run_job
 from mastgui.errors import InputError
 from mastgui.figure.view import View
+from mastgui.printable import printable
 
 if TYPE_CHECKING:
     from mastgui.figure.layout import Layout
@@ -114,7 +115,7 @@ def _same_file(one: str, other: str) -> bool:
 
 def _confirm_overwrite(path: str) -> None:
     if sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty():
-        question = f"{plain(path)} is an input of this comparison. Overwrite it? [y/N] "
+        question = f"{printable(path)} is an input of this comparison. Overwrite it? [y/N] "
         print(question, end="", file=sys.stderr, flush=True)
         if sys.stdin.readline().strip().lower() in ("y", "yes"):
             return

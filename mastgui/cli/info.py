@@ -4,8 +4,8 @@ import argparse
 import json
 from typing import TYPE_CHECKING, Any
 
-from mastgui.cli.terminal import input_path, notify, plain, run_job
-from mastgui.errors import InputError
+from mastgui.cli.terminal import input_path, notify, run_job
+from mastgui.printable import printable
 
 if TYPE_CHECKING:
     from engine.control import Control
@@ -39,12 +39,11 @@ def run(args: argparse.Namespace) -> int:
 def _facts(path: str, number: int, control: "Control") -> dict[str, Any]:
     import numpy as np
 
+    from mastgui.analysis.inputs import numbered_tree
     from mastgui.formats import read_trees
 
     trees = read_trees(path, control)
-    if not 1 <= number <= len(trees):
-        raise InputError(f"{trees.title} has no tree {number}: it holds {len(trees):,}.")
-    tree = trees.tree(number - 1, control)
+    tree = numbered_tree(trees, number, control)
     return {
         "format": trees.format,
         "trees": len(trees),
@@ -84,4 +83,4 @@ def _summary(facts: dict[str, Any]) -> str:
         "  Support values": f"{facts['supports']:,}",
         "  Leaf names": ", ".join(names[:NAMES_SHOWN]) + more,
     }
-    return "\n".join(plain(f"{label + ':':18}{value}") for label, value in lines.items())
+    return "\n".join(printable(f"{label + ':':18}{value}") for label, value in lines.items())

@@ -4,10 +4,14 @@ import argparse
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from mastgui.analysis.options import Options
+from mastgui.analysis.prepared import prepare
+from mastgui.analysis.wording import quoted
 from mastgui.cli.options import add_option_flags
-from mastgui.cli.terminal import StatusLine, notify, run_job
+from mastgui.cli.terminal import StatusLine, input_path, notify, run_job
 from mastgui.errors import InputError
 
 if TYPE_CHECKING:
@@ -20,7 +24,9 @@ BAR_WIDTH = 30
 
 
 def add_many_flags(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("trees", metavar="TREES", nargs="+", help="tree files, or folders of them")
+    parser.add_argument(
+        "trees", metavar="TREES", nargs="+", type=input_path, help="tree files, or folders of them"
+    )
     parser.add_argument(
         "--burn-in",
         metavar="N",
@@ -58,6 +64,26 @@ def trees_from(args: argparse.Namespace) -> "TreeSet":
     trees = run_job(lambda control: open_trees(args.trees, args.burn_in, control))
     notify_some(list(trees.notices()), "notices about the files")
     return trees
+
+
+def report_unknown_drops(trees: "TreeSet", options: Options, cause: str) -> None:
+    """A misspelt name would otherwise stay in every comparison unnoticed."""
+
+    def unknown(control: "Control") -> list[str]:
+        naming = Options(
+            labels=options.labels, exact_names=options.exact_names, links=options.links
+        )
+        names = list(options.drop)
+        for index in range(len(trees)):
+            with suppress(InputError):  # A bad tree is reported in its row.
+                _, names = prepare(trees.tree(index, control), naming, control).find(names, control)
+            if not names:
+                break
+        return names
+
+    if options.drop:
+        notices = [f"Dropping {quoted(name)} does nothing: {cause}." for name in run_job(unknown)]
+        notify_some(notices, "such names")
 
 
 def notify_some(messages: list[str], what: str) -> None:

@@ -4,7 +4,13 @@ import argparse
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from mastgui.cli.many import add_many_flags, notify_some, print_table, trees_from
+from mastgui.cli.many import (
+    add_many_flags,
+    notify_some,
+    print_table,
+    report_unknown_drops,
+    trees_from,
+)
 from mastgui.cli.options import options_from
 from mastgui.cli.terminal import run_job
 from mastgui.errors import InputError
@@ -38,6 +44,7 @@ def run(args: argparse.Namespace) -> int:
 
     options, trees = options_from(args), trees_from(args)
     check_count(len(trees))
+    report_unknown_drops(trees, options, "no tree has it")
     errors: list[str] = []
     compared = False
 

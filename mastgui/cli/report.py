@@ -7,7 +7,7 @@ from typing import Any
 
 from mastgui.analysis import Comparison
 from mastgui.analysis.wording import counted, listed, titles
-from mastgui.cli.terminal import plain
+from mastgui.printable import printable
 
 MOST_NAMES = 30
 
@@ -51,7 +51,7 @@ def summary_text(comparison: Comparison, seconds: dict[str, float] | None) -> st
         lines.append(
             "Seconds: " + ", ".join(f"{step} {time:.3f}" for step, time in seconds.items())
         )
-    return "\n".join(map(plain, lines))
+    return "\n".join(map(printable, lines))
 
 
 def _taxon_lines(comparison: Comparison) -> Iterator[str]:

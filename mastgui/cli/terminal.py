@@ -9,6 +9,8 @@ import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar
 
+from mastgui.printable import printable
+
 if TYPE_CHECKING:
     from engine.control import Control
 
@@ -47,16 +49,9 @@ def silence_output() -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def plain(text: str) -> str:
-    """One line, without the control characters by which a name could drive the terminal."""
-    if text.isprintable():
-        return text
-    return "".join(char if char.isprintable() else " " for char in text)
-
-
 def notify(text: str) -> None:
     with contextlib.suppress(OSError):
-        print(plain(text), file=sys.stderr, flush=True)
+        print(printable(text), file=sys.stderr, flush=True)
 
 
 def run_job(job: "Callable[[Control], T]", detail: Callable[[], str] = str) -> T:
@@ -85,7 +80,7 @@ class StatusLine:
         if sys.stderr.isatty():
             import shutil
 
-            self._write(plain(text)[: shutil.get_terminal_size().columns - 1])
+            self._write(printable(text)[: shutil.get_terminal_size().columns - 1])
 
     def clear(self) -> None:
         if self._width:

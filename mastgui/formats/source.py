@@ -15,6 +15,7 @@ from engine.control import Control
 from mastgui.errors import InputError
 from mastgui.formats import limits
 from mastgui.formats.foreign import binary_kind
+from mastgui.printable import printable
 
 HEAD_BYTES = 1 << 16
 """How much of a file tells its format."""
@@ -93,7 +94,7 @@ def read_source(
 ) -> Source:
     """Read it all into memory, so that the trees outlive changes to the file."""
     name = Path(path).name or str(path)
-    source = Source("".join(c if c.isprintable() else "?" for c in name), bytearray())
+    source = Source(printable(name, "?"), bytearray())
     if os.path.isdir(path):
         raise source.error("this is a folder, not a file")
     try:

@@ -54,6 +54,13 @@ def test_batch_takes_the_options_of_compare(run):
     assert rows[1] == ["species.tre", "7", "6", "0.8571", "unrooted", ""]
 
 
+@pytest.mark.parametrize("command", ["batch", "matrix"])
+def test_a_misspelt_name_to_drop_gets_a_notice(run, command):
+    status, _, err = run(command, "species.tre", "genes.tre", "--drop", "a", "--drop", "zz")
+    assert (status, err.count("\n")) == (0, 1)
+    assert err.startswith('Dropping "zz" does nothing')
+
+
 def test_a_bad_tree_is_reported_in_its_row_and_the_rest_go_on(run):
     status, rows, err = run("batch", "species.tre", "bad.tre", "genes.tre")
     assert (status, [row[2] for row in rows[1:]]) == (0, ["", "8", "7", "7", "7"])
@@ -110,6 +117,7 @@ def test_rogues_are_written_with_their_range(run, tmp_path):
         ("batch species.tre genes.tre --rogues genes.tre", "one of the inputs"),
         ("batch species.tre . --rogues genes.tre", "one of the inputs"),
         ("batch species.tre genes.tre bad.tre --rogues bad.tre", "one of the inputs"),
+        ("batch species.tre genes.tre --rogues .", "it is a folder"),
         ("batch species.tre genes.tre --rogues nowhere/out", "folder does not exist"),
         ("batch species.tre genes.tre --rogues out --labels shape", "no rogue taxa"),
         ("matrix genes.tre --burn-in 4", "leaves no tree"),
