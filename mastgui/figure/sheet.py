@@ -160,7 +160,7 @@ class Sheet:
         if not self.named:
             self._arrange(named=False)
             self.notices = [
-                f"The figure has no room for the names of {self._rows:,.0f} rows; "
+                "The figure has no room for the names; "
                 "SVG and PDF of automatic height show every name."
             ]
         elif self.style.font_size < self.page.font_size:

@@ -82,3 +82,8 @@ def test_an_empty_folder_is_refused(pair):
     (pair.folder / "empty").mkdir()
     pair.drop([pair.folder / "empty"])
     assert "no files" in pair.message and pair.titles == ["left.nwk", "right.nwk"]
+
+
+def test_a_trees_name_cannot_be_misread_as_part_of_the_count(app):
+    app.drop(f"#NEXUS begin trees; tree 1 = {LEFT} tree 500 = {RIGHT} end;")
+    assert [each.name.text() for each in app.workspace.picture.choosers] == ["", "named 500"]

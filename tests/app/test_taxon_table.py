@@ -73,7 +73,8 @@ def test_a_row_has_the_taxon_menu(pair, table):
 
 
 def test_work_in_chunks_matches_the_plain_way(tall, monkeypatch):
-    monkeypatch.setattr(taxa_module, "_CHUNK", 37)
+    monkeypatch.setattr("mastgui.app.model.right_of_way.CHUNK", 37)
+    monkeypatch.setattr(taxa_module, "CHUNK", 37)
     taxa = tall.controller.scene.taxa
     entries = taxa.below(1, 0)
     names = [taxa.name(entry) for entry in range(len(taxa))]

@@ -192,7 +192,7 @@ def test_rows_of_a_tall_svg_are_evenly_spaced(tmp_path):
 
 def test_an_image_of_many_rows_is_one_page_and_says_that_it_has_no_names(tmp_path):
     (notice,) = export_figure(same_trees(numbered(3_000)), tmp_path / "out.png", Page(dpi=100))
-    assert "no room for the names of 3,000 rows" in notice
+    assert "no room for the names" in notice
     with Image.open(tmp_path / "out.png") as image:
         assert image.size == (720, 972)
 

@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import islice
 
 import numpy as np
 
@@ -15,10 +16,9 @@ from engine.arrays import BoolArray, IntArray
 from engine.control import Control
 from engine.trees import subtree_sizes
 from mastgui.analysis.comparison import ComparedTree, Comparison, Status
+from mastgui.app.model.right_of_way import CHUNK, chunks
 from mastgui.figure.layout import Layout
 from mastgui.outputs.table import TaxonRows, taxon_rows
-
-_CHUNK = 8192
 
 
 class Verdict(IntEnum):
@@ -57,8 +57,8 @@ class Taxa:
 
     def names(self, entries: IntArray) -> Iterator[str]:
         names = [each.tree.names for each in self.comparison.sides]
-        for start in range(0, len(entries), _CHUNK):
-            chunk = entries[start : start + _CHUNK]
+        for start in range(0, len(entries), CHUNK):
+            chunk = entries[start : start + CHUNK]
             places = zip(self.side[chunk].tolist(), self.node[chunk].tolist(), strict=True)
             yield from (names[side][node] for side, node in places)
 
@@ -76,9 +76,8 @@ class Taxa:
         found = np.zeros(len(self), bool)
         for compared, entry in zip(self.comparison.sides, self.entry, strict=True):
             names, nodes = compared.tree.names, np.flatnonzero(entry >= 0)
-            for start in range(0, len(nodes), _CHUNK):
-                control.check()
-                chunk = nodes[start : start + _CHUNK].tolist()
+            for part in chunks(len(nodes), control):
+                chunk = nodes[part].tolist()
                 found[entry[[node for node in chunk if wanted in folded(names[node])]]] = True
         return found
 
@@ -90,13 +89,14 @@ class Taxa:
 
     def by_name(self, entries: IntArray, control: Control) -> IntArray:
         runs = []
-        for start in range(0, len(entries), _CHUNK):
-            control.check()
-            chunk = entries[start : start + _CHUNK]
+        for part in chunks(len(entries), control):
+            chunk = entries[part]
             runs.append(sorted(zip(map(folded, self.names(chunk)), chunk.tolist(), strict=True)))
-        order = np.fromiter((entry for _, entry in heapq.merge(*runs)), np.int32, len(entries))
-        while runs:
-            runs.pop()  # Freeing them all in one step would hold the GIL.
+        merged, order = heapq.merge(*runs), np.empty(len(entries), np.int32)
+        for part in chunks(len(entries), control):
+            order[part] = [entry for _, entry in islice(merged, part.stop - part.start)]
+        for run in runs:
+            run.clear()  # Freeing them all in one step would hold the GIL.
         return order
 
 

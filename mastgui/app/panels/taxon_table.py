@@ -51,7 +51,7 @@ class TaxonTable(QWidget):
         self.copy_button.setToolTip(tooltip("Copy these rows, to paste into a spreadsheet."))
         foot = row(self.count, STRETCH, self.copy_button)
         self.setLayout(column(self.filter, self.status, self.view, foot, margins=(10, 10)))
-        controller.scene_changed.connect(self._ask)
+        controller.scene_changed.connect(self._follow_scene)
         selection.changed.connect(self._follow_picture)
 
     def _make_view(self) -> QTableView:
@@ -90,6 +90,12 @@ class TaxonTable(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._ask()
+
+    def _follow_scene(self) -> None:
+        scene = self._controller.scene
+        # If a better result is already being laid out, sorting this one would only hold it up.
+        if scene is None or scene.finding is self._controller.session.finding:
+            self._ask()
 
     def _ask(self, *_: object) -> None:
         scene, header = self._controller.scene, self.view.horizontalHeader()

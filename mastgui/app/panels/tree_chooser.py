@@ -36,4 +36,5 @@ class TreeChooser(QWidget):
             self.number.setValue(source.index + 1)
             self.number.blockSignals(False)
             self.total.setText(f"of {count:,}")
-            self.name.setText(source.tree.name)
+            name = source.tree.name
+            self.name.setText("" if name in ("", str(source.index + 1)) else f"named {name}")

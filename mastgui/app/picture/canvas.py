@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter, QResizeEvent
 
 from mastgui.app import theme
 from mastgui.app.controller import Controller, Scene
+from mastgui.app.model.right_of_way import PAINTING
 from mastgui.app.picture.rows import RowBox
 from mastgui.app.selection import Place, Selection
 from mastgui.figure.picture import Hit, Mark, Picture, Window
@@ -142,7 +143,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if self.hovered and self.hovered != selected:
             marks.append(Mark(*self.hovered))
         painter.resetTransform()
-        self.picture.paint(painter, self.frame(), marks)
+        with PAINTING:
+            self.picture.paint(painter, self.frame(), marks)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
