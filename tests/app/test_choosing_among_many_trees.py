@@ -87,3 +87,12 @@ def test_an_empty_folder_is_refused(pair):
 def test_a_trees_name_cannot_be_misread_as_part_of_the_count(app):
     app.drop(f"#NEXUS begin trees; tree 1 = {LEFT} tree 500 = {RIGHT} end;")
     assert [each.name.text() for each in app.workspace.picture.choosers] == ["", "named 500"]
+
+
+def test_copying_the_ranking_says_so_and_leaves_the_keyboard_in_the_list(app):
+    app.drop(LEFT + RIGHT * 2)
+    panel = app.workspace.many.panel
+    app.wait(panel.bar.copy.isEnabled)
+    panel.list.setFocus()
+    app.click(panel.bar.copy)
+    assert "Copied" in app.message and panel.list.hasFocus()

@@ -1,5 +1,6 @@
 """The strip above the three pages: tabs, progress and burn-in."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar, QPushButton, QSpinBox, QTabBar, QWidget
 
 from mastgui.app.widgets import ElidedLabel, row
@@ -46,4 +47,5 @@ def _link(text: str, tip: str) -> QPushButton:
     button = QPushButton(text)
     button.setProperty("role", "link")
     button.setToolTip(tip)
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # The arrow keys stay with the list.
     return button

@@ -43,6 +43,7 @@ class ManyPanel(QWidget):
     tree_chosen = Signal(object)
     pair_chosen = Signal(object, object)
     taxon_chosen = Signal(str)
+    told = Signal(str)
 
     def __init__(self, runner: JobRunner, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -266,7 +267,11 @@ class ManyPanel(QWidget):
     def _copy(self) -> None:
         if (table := self._table()) is not None:
             work = partial(feeds.table_text, table())
-            self._runner.start(COPY, work, QGuiApplication.clipboard().setText)
+            self._runner.start(COPY, work, self._copied)
+
+    def _copied(self, text: str) -> None:
+        QGuiApplication.clipboard().setText(text)
+        self.told.emit("Copied the table to the clipboard.")
 
 
 def _for_pairs(options: Options) -> Options:

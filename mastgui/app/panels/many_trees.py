@@ -70,6 +70,7 @@ class ManyTrees(QWidget):
         self.panel.tree_chosen.connect(self._show_tree)
         self.panel.pair_chosen.connect(self._show_pair)
         self.panel.taxon_chosen.connect(self.taxon_chosen)
+        self.panel.told.connect(self._controller.told)
         self.setLayout(column(self.panel))
         return self.panel
 
