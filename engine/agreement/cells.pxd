@@ -1,5 +1,6 @@
 cimport cython
 
+from engine cimport cache
 from engine.agreement.heaps cimport Heaps
 from engine.agreement.tables cimport SideTables
 from engine.control cimport Control
@@ -46,10 +47,11 @@ cdef class Cells:
     cdef inline int next_row(self, int node) noexcept nogil
     cdef inline void add_cell(self, int node, long long red, int red_handle, int graph) noexcept nogil
     cdef inline int add_branch(self, int node, long long edge, int handle) noexcept nogil
-    cdef inline void send_up(self, int top, int side, long long value, int handle) noexcept nogil
+    cdef inline void send_up(
+        self, int top, int hook, int side, long long value, int handle
+    ) noexcept nogil
     @cython.locals(red=cython.longlong, handle=cython.int)
     cdef inline void climb_path_alone(self, int node) noexcept nogil
-    @cython.locals(hangs=cython.bint)
     cdef int climb_path(self, int node) except -1 nogil
     cdef int visit(self, int node) except -1 nogil
     cdef inline void meet(self, int side, long long value, int handle) noexcept nogil

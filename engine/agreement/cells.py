@@ -10,6 +10,7 @@ node from which the path hangs. The numbering makes those nodes rise, so a stack
 
 import cython
 
+from engine import cache
 from engine.agreement.heaps import Heaps
 from engine.agreement.tables import SideTables
 from engine.arrays import grown, ints
@@ -119,6 +120,10 @@ class Cells:
         if self.unread == 0 or self.tables.sorter.keys[self.unread - 1] >> 32 != node:
             return -1
         self.unread -= 1
+        if self.unread >= 12:
+            cache.prefetch(self.trees.nodes[self.tables.sorter.keys[self.unread - 12] >> 32].top)
+            soon = self.tables.sorter.keys[self.unread - 6] >> 32
+            cache.prefetch(self.trees.nodes[max(0, self.trees.nodes[soon].hook)].top)
         return self.tables.sorter.keys[self.unread] & 0x7FFFFFFF
 
     def add_cell(self, node: int, red: int, red_handle: int, graph: int) -> None:
@@ -139,10 +144,10 @@ class Cells:
         self.branches[at].row = -1
         return at
 
-    def send_up(self, top: int, side: int, value: int, handle: int) -> None:
+    def send_up(self, top: int, hook: int, side: int, value: int, handle: int) -> None:
         at = self.climbing
         self.climbing += 1
-        self.climbers[at].cell = self.trees.nodes[top].parent
+        self.climbers[at].cell = hook
         self.climbers[at].branch = top
         self.climbers[at].side = side
         self.climbers[at].value = value
@@ -152,7 +157,7 @@ class Cells:
 
     def climb_path_alone(self, node: int) -> None:
         """`climb_path` for a `u` with at most one side tree, as in every binary tree."""
-        top = self.trees.nodes[node].top
+        top, hook = self.trees.nodes[node].top, self.trees.nodes[node].hook
         red = handle = 0
         while node >= top:
             while self.climbing and self.climbers[self.climbing - 1].cell == node:
@@ -168,24 +173,23 @@ class Cells:
                 row = self.next_row(node)
             self.add_cell(node, red, handle, -1)
             node = self.next_node()
-        if self.trees.nodes[top].parent >= 0:
-            self.send_up(top, 0, red, handle)
+        if hook >= 0:
+            self.send_up(top, hook, 0, red, handle)
 
     def climb_path(self, node: int) -> int:
         """Add the cells of the path whose lowest cell this is."""
-        top = self.trees.nodes[node].top
+        top, hook = self.trees.nodes[node].top, self.trees.nodes[node].hook
         while node >= top:
             self.control.poll()
             self.visit(node)
             node = self.next_node()
-        hangs = self.trees.nodes[top].parent >= 0
-        if hangs and self.met_count == 0:
-            self.send_up(top, 0, 0, 0)
+        if hook >= 0 and self.met_count == 0:
+            self.send_up(top, hook, 0, 0, 0)
         for at in range(1, self.met_count + 1):
             entry = self.met.entries[at]
             self.met.slot[entry.item] = 0
-            if hangs:
-                self.send_up(top, entry.item, entry.value, entry.handle)
+            if hook >= 0:
+                self.send_up(top, hook, entry.item, entry.value, entry.handle)
         self.met_count, self.loose = 0, -1
         return 0
 

@@ -1,5 +1,6 @@
 cimport cython
 
+from engine cimport cache
 from engine.trees.stack cimport TreeStack
 
 cdef struct CLabel:
@@ -28,5 +29,6 @@ cdef class Groups:
     ) noexcept nogil
     cdef void rename(self, const long long[::1] weights) noexcept nogil
     cdef int deal(self, int top, int root) except -1 nogil
+    cdef inline void prefetch(self, int later, int sooner) noexcept nogil
     cdef inline void enlist(self, int top, int group, int stop) noexcept nogil
     cdef inline void hand_out(self, int member, int holder) noexcept nogil

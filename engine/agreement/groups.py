@@ -7,6 +7,7 @@ the members of all groups, so a side tree's restriction never costs a pass of it
 
 import cython
 
+from engine import cache
 from engine.arrays import Buffer, grown, ints
 from engine.records import Int, Long, Record, records
 from engine.trees.stack import TreeStack
@@ -101,12 +102,20 @@ class Groups:
             with cython.gil:
                 self.members = grown(self.members, 4 * self.count)
         for node in range(root + self.second.nodes[root].size - 1, root - 1, -1):
+            if node - 32 >= root:
+                self.prefetch(
+                    self.second.nodes[node - 32].label, self.second.nodes[node - 16].label
+                )
             label = self.second.nodes[node].label
             if label >= 0 and self.labels[label].path == top:
                 if node & 0x3F == 0:
                     self.second.control.poll()
                 self.hand_out(node, self.labels[label].holder)
         return 0
+
+    def prefetch(self, later: int, sooner: int) -> None:
+        cache.prefetch(self.labels[max(0, later)].holder)
+        cache.prefetch(self.holders[self.labels[max(0, sooner)].holder].group)
 
     def enlist(self, top: int, group: int, stop: int) -> None:
         """Enter a group under each of its labels, and set room aside for its members."""

@@ -1,5 +1,6 @@
 cimport cython
 
+from engine cimport cache
 from engine.agreement.cells cimport Cells
 from engine.agreement.groups cimport Groups
 from engine.agreement.places cimport Places
@@ -29,6 +30,8 @@ cdef class PathSolver:
     cdef void plan_progress(self) noexcept nogil
     cdef inline int work(self, int node) noexcept nogil
     cdef int solve_path(self, int top, int root) except -1 nogil
+    cdef inline void prefetch(self, int later, int sooner) noexcept nogil
+    cdef inline int first_member(self, int node) noexcept nogil
     @cython.locals(weight=cython.longlong)
     cdef int take_in(self, int node, int root) except -1 nogil
     cdef int list_namesakes(self, int node) except -1 nogil

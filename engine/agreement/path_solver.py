@@ -7,6 +7,7 @@ The recursion is over path levels, so it is at most log2 n deep. All scratch mem
 
 import cython
 
+from engine import cache
 from engine.agreement.cells import Cells
 from engine.agreement.groups import Groups
 from engine.agreement.places import Places
@@ -71,6 +72,8 @@ class PathSolver:
         while self.first.nodes[bottom].size > 1:
             bottom += 1
         for node in range(bottom, top - 1, -1):
+            if node - 4 >= top:
+                self.prefetch(node - 4, node - 2)
             self.take_in(node, root)
             self.done += self.work(node)
             self.control.progress = self.done * self.step
@@ -78,6 +81,19 @@ class PathSolver:
             self.sweep.close(root)
         self.groups.count, self.places.heaps_end, self.sweep.search.count = members, heaps, spans
         return 0
+
+    def prefetch(self, later: int, sooner: int) -> None:
+        """On a ladder each path node has one leaf, so only the next nodes can be foreseen."""
+        cache.prefetch(self.second.nodes[self.first_member(later)].top)
+        hook = self.second.nodes[self.first_member(sooner)].hook
+        cache.prefetch(self.second.nodes[max(0, hook)].top)
+
+    def first_member(self, node: int) -> int:
+        """Of the node's first side tree, or 0 if it has none."""
+        side_tree = node + 1 + self.first.nodes[node + 1].size
+        if side_tree == node + self.first.nodes[node].size:
+            return 0
+        return self.groups.members[self.groups.holders[side_tree].start]
 
     def take_in(self, node: int, root: int) -> int:
         """Go from the values of a path node's heavy child to its own."""
@@ -97,7 +113,7 @@ class PathSolver:
             self.list_namesakes(node)
         self.control.poll()
         self.cells.find(first_row, sides, root)
-        self.sweep.run(path_node.origin, path_node.label, weight)
+        self.sweep.run(root, path_node.origin, path_node.label, weight)
         self.tables.count = first_row
         return 0
 

@@ -1,5 +1,6 @@
 cimport cython
 
+from engine cimport cache
 from engine.agreement.cells cimport Cells
 from engine.agreement.places cimport Places
 from engine.agreement.search_tree cimport SearchTrees
@@ -21,7 +22,8 @@ cdef class Sweep:
     @cython.locals(is_long=cython.bint)
     cdef int open(self, int root) except -1 nogil
     cdef int close(self, int root) except -1 nogil
-    cdef int run(self, int origin, int label, long long weight) except -1 nogil
+    cdef int run(self, int root, int origin, int label, long long weight) except -1 nogil
     @cython.locals(below=cython.longlong, below_handle=cython.int)
     cdef inline int walk(self, int lowest, int top) except -1 nogil
+    cdef inline void prefetch(self, int node) noexcept nogil
     cdef int cross(self, int node) except -1 nogil

@@ -2,6 +2,7 @@
 
 import cython
 
+from engine import cache
 from engine.agreement.places import Places
 from engine.agreement.search_tree import SearchTrees
 from engine.arrays import grown, ints
@@ -42,12 +43,17 @@ class Sweep:
                 self.search.harvest(self.search_root[node], node)
         return 0
 
-    def run(self, origin: int, label: int, weight: int) -> int:
+    def run(self, root: int, origin: int, label: int, weight: int) -> int:
         """Take in a path node `u`, whose cells have been found."""
         self.places.begin(origin, label, weight)
+        if self.trees.nodes[root].size > 10_000:
+            for cell in range(min(12, self.cells.count)):
+                self.prefetch(self.cells.cells[cell].node)
         while self.places.cell < self.cells.count:
             if self.places.cell & 0xF == 0:
                 self.control.poll()
+            if self.places.cell + 12 < self.cells.count:
+                self.prefetch(self.cells.cells[self.places.cell + 12].node)
             node = self.cells.cells[self.places.cell].node
             top = self.trees.nodes[node].top
             self.places.red = self.places.red_handle = 0
@@ -56,6 +62,11 @@ class Sweep:
             else:
                 self.walk(node, top)
         return 0
+
+    def prefetch(self, node: int) -> None:
+        cache.prefetch(self.trees.nodes[node].top)
+        cache.prefetch(self.places.places[node].heap)
+        cache.prefetch(self.search_root[node])
 
     def walk(self, lowest: int, top: int) -> int:
         """Sweep a short path from its lowest cell, keeping `M(u, v)` itself in each place."""

@@ -1,9 +1,10 @@
 cimport cython
 
+from engine cimport cache
 from engine.control cimport Control
 
 cdef struct CNode:
-    int origin, label, parent, top, size, outer, inner
+    int origin, label, parent, top, hook, size, outer, inner
 
 cdef struct CDraft:
     int source, parent, size, heavy, heavy_size, number, free

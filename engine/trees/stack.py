@@ -6,6 +6,7 @@ consecutive numbers, and falling numbers visit lower paths first and each path f
 
 import cython
 
+from engine import cache
 from engine.arrays import Buffer, grown, ints
 from engine.control import Control
 from engine.records import Int, Record, more_records, records
@@ -16,6 +17,7 @@ class Node(Record):
     label: Int
     parent: Int
     top: Int  # Of its centroid path.
+    hook: Int  # The parent of that top.
     size: Int
     # These two list the tree's nodes a second time, by falling number in the enclosing tree.
     outer: Int
@@ -86,6 +88,9 @@ class TreeStack:
         lowest = self.draft(members[start], -1)
         for at in range(start + 1, stop):
             self.breathe(at)
+            if at + 12 < stop:
+                cache.prefetch(self.nodes[members[at + 12]].top)
+                cache.prefetch(self.nodes[max(0, self.nodes[members[at + 6]].hook)].top)
             fork = self.common_ancestor(self.drafts[lowest].source, members[at])
             while self.drafts[lowest].source > fork:
                 above = self.drafts[lowest].parent
@@ -107,9 +112,9 @@ class TreeStack:
     def common_ancestor(self, one: int, other: int) -> int:
         while self.nodes[one].top != self.nodes[other].top:
             if self.nodes[one].top > self.nodes[other].top:
-                one = self.nodes[self.nodes[one].top].parent
+                one = self.nodes[one].hook
             else:
-                other = self.nodes[self.nodes[other].top].parent
+                other = self.nodes[other].hook
         return min(one, other)
 
     def breathe(self, step: int) -> int:
@@ -170,6 +175,7 @@ class TreeStack:
             self.drafts[item].free = node + 1 + self.drafts[item].heavy_size
             self.nodes[node].parent = parent
             self.nodes[node].top = top
+            self.nodes[node].hook = self.nodes[top].parent
             self.nodes[node].size = self.drafts[item].size
         self.count += self.drafted
         return 0
