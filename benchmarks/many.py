@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 GENE_TREES = Path(__file__).resolve().parents[2] / "shared/data/files/astral-genetrees-primates.tre"
-REPEATS = 3
+REPEATS = 7
 SPEED_UP = 1.7
 
 

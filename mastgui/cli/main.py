@@ -1,6 +1,8 @@
 """The `mastgui` command: a subcommand, or else the window."""
 
 import argparse
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -37,6 +39,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         multiprocessing.freeze_support()
     # Nothing here multiplies matrices, and NumPy loads faster without a thread for each core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # On its way out Python would search every object for cycles, which only delays the exit.
+    atexit.register(gc.freeze)
     prepare_streams()
     try:
         status = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
