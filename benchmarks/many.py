@@ -8,18 +8,12 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-GENE_TREES = Path(__file__).resolve().parents[2] / "shared/data/files/astral-genetrees-primates.tre"
+from benchmarks.measure import duration, header, row
+from benchmarks.pairs import SHARED, random_newick
+
+GENE_TREES = SHARED / "data" / "files" / "astral-genetrees-primates.tre"
 REPEATS = 7
 SPEED_UP = 1.7
-
-
-def random_tree(rng: random.Random, leaves: int) -> str:
-    """Binary, with branch lengths as a real file has them."""
-    forest = [f"taxon_{leaf}" for leaf in range(leaves)]
-    while len(forest) > 1:
-        one, other = (forest.pop(rng.randrange(len(forest))) for _ in range(2))
-        forest.append(f"({one}:{rng.random():.6f},{other}:{rng.random():.6f})")
-    return forest[0] + ";\n"
 
 
 def seconds(arguments: list[str], rows: int, jobs: int) -> float:
@@ -44,20 +38,18 @@ def report(title: str, arguments: list[str], rows: int, target: str, start_up: f
     ]
     one, two, twice = map(min, zip(*runs, strict=True))
     gains = (one / two, (one - start_up) / (two - start_up), 2 * one / twice)
-    cells = (title, f"{one:.2f} s", f"{two:.2f} s", target, *(f"{gain:.2f}" for gain in gains))
-    print("|", " | ".join(cells), "|", flush=True)
+    row(title, duration(one), duration(two), target, *(f"{gain:.2f}" for gain in gains))
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         rng, reference, trees = random.Random(1), Path(folder, "one.nwk"), Path(folder, "many.nwk")
-        reference.write_text(random_tree(rng, 1000))
-        trees.write_text("".join(random_tree(rng, 1000) for _ in range(1000)))
+        names = [f"taxon_{leaf}" for leaf in range(1000)]
+        reference.write_text(random_newick(names, rng))
+        trees.write_text("".join(random_newick(names, rng) for _ in range(1000)))
         start_up = min(seconds(["matrix", str(reference)], 1, 1) for _ in range(REPEATS))
-        print(
-            f"| run | one core | two cores | target | speed-up (target {SPEED_UP}) "
-            f"| less {start_up:.2f} s of start-up | two separate runs |\n" + "| --- " * 7 + "|"
-        )
+        gains = f"speed-up (target {SPEED_UP})", f"less {start_up:.2f} s of start-up"
+        header("run", "one core", "two cores", "target", *gains, "two separate runs")
         batch = ["batch", str(reference), str(trees), "--rooting=rooted"]
         report("1,000 trees of 1,000 leaves against one, rooted", batch, 1000, "5 s", start_up)
     if not GENE_TREES.exists():

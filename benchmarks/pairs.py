@@ -1,6 +1,7 @@
-"""The tree pairs that the benchmarks compare: seeded shapes and real data, both from ../shared."""
+"""The trees that the benchmarks use: seeded ones, and real data from ../shared."""
 
 import csv
+import random
 import subprocess
 import sys
 from pathlib import Path
@@ -33,6 +34,20 @@ def generated(shape: str, leaves: int) -> Pair:
         script = SHARED / "tools" / "make_pair.py"
         subprocess.run([sys.executable, script, shape, str(leaves), "1", first, second], check=True)
     return Pair(f"`{shape}`, {leaves:,} leaves", first, second)
+
+
+def random_newick(names: list[str], rng: random.Random, note: str = "") -> str:
+    """A random binary tree with a length of 17 digits on every branch."""
+    forest = list(names)
+
+    def branch() -> str:
+        pick = rng.randrange(len(forest))
+        forest[pick], forest[-1] = forest[-1], forest[pick]
+        return f"{forest.pop()}:{note}{rng.random()}"
+
+    while len(forest) > 1:
+        forest.append(f"({branch()},{branch()})")
+    return forest[0] + ";\n"
 
 
 def real_pairs() -> dict[str, Pair]:

@@ -5,33 +5,18 @@ the 1 GB posterior sample.
 """
 
 import random
-import resource
 import sys
 import tempfile
 import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
-from multiprocessing import get_context
 from pathlib import Path
 
+from benchmarks.measure import duration, header, in_new_process, peak_megabytes, row
+from benchmarks.pairs import random_newick
 from mastgui.formats import read_trees
 from mastgui.formats.writing import newick_text
 
 RATE = "[&rate=0.0029201381990576446]"
-
-
-def random_newick(names: list[str], rng: random.Random, note: str = "") -> str:
-    """A random binary tree with a length of 17 digits on every branch."""
-    forest = list(names)
-
-    def branch() -> str:
-        pick = rng.randrange(len(forest))
-        forest[pick], forest[-1] = forest[-1], forest[pick]
-        return f"{forest.pop()}:{note}{rng.random()}"
-
-    while len(forest) > 1:
-        forest.append(f"({branch()},{branch()})")
-    return forest[0] + ";\n"
 
 
 def write_newick(path: Path, leaves: int, trees: int) -> None:
@@ -78,35 +63,23 @@ CASES: list[tuple[str, Maker, int, int, Action, str]] = [
 ]
 
 
-def measured(action: Action, path: Path) -> tuple[float, float, float]:
-    """Seconds on the clock and of the processor, and the process's peak memory in MB."""
-    start, processor_start = time.perf_counter(), time.process_time()
+def measured(action: Action, path: Path) -> tuple[float, float]:
+    """Seconds, and the process's peak memory in MB."""
+    start = time.perf_counter()
     action(path)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    megabytes = peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
-    return time.perf_counter() - start, time.process_time() - processor_start, megabytes
+    return time.perf_counter() - start, peak_megabytes()
 
 
 def main() -> None:
-    print("| case | file | time | CPU time | peak memory | target |")
-    print("| --- | --- | --- | --- | --- | --- |")
-    processes = ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1)
-    with tempfile.TemporaryDirectory() as folder, processes:
+    header("case", "file", "time", "target", "memory")
+    cases = CASES[:-1] if "--quick" in sys.argv else CASES
+    with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "trees"
-        for name, make, leaves, trees, action, target in CASES[
-            : -1 if "--quick" in sys.argv else None
-        ]:
-            processes.submit(make, path, leaves, trees).result()
-            seconds, processor, peak = processes.submit(measured, action, path).result()
+        for name, make, leaves, trees, action, target in cases:
+            in_new_process(make, path, leaves, trees)
+            seconds, peak = in_new_process(measured, action, path)
             size = path.stat().st_size / 1e6
-            cells = (
-                name,
-                f"{size:,.0f} MB",
-                f"{seconds:.2f} s",
-                f"{processor:.2f} s",
-                f"{peak:,.0f} MB",
-            )
-            print(f"| {' | '.join(cells)} | {target} |", flush=True)
+            row(name, f"{size:,.0f} MB", duration(seconds), target, f"{peak:,.0f} MB")
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ it draws offscreen; `xvfb-run -s "-screen 0 3000x2000x24"` adds the cost of a re
 
 import json
 import os
+import random
 import statistics
 import subprocess
 import sys
@@ -14,13 +15,14 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-SHARED = Path(__file__).resolve().parents[2] / "shared"
+from benchmarks.pairs import SHARED, generated, random_newick, real_pairs
+
 LAUNCHES = 5
 STALL_TARGET = 0.1
 DROP_TARGETS = {10_000: 0.5, 100_000: 3.0}
 FRAME_TARGETS = {
-    ("54,327", "otus-54k-ml-vs-nj.{}.nwk"): 0.033,
-    ("364,427", "sarscov2-364k-polytomies.{}.nwk.xz"): 0.1,
+    ("54,327", "otus-54k-ml-vs-nj"): 0.033,
+    ("364,427", "sarscov2-364k-polytomies"): 0.1,
 }
 
 Row = tuple[str, float, float | None]
@@ -147,9 +149,7 @@ def in_child(folder: Path, case: str, *paths: Path) -> dict[str, float]:
     # An installed package has its bytecode. Here, the first launch writes it.
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     environment["PYTHONPYCACHEPREFIX"] = str(folder / "bytecode")
-    command = [sys.executable, __file__, case, *paths]
-    # A script's own folder would come first on the path, and its modules would hide the packages.
-    environment["PYTHONSAFEPATH"] = "1"
+    command = [sys.executable, "-m", "benchmarks.window", case, *paths]
     start = time.time()
     done = subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True)
     found = json.loads(done.stdout)
@@ -157,19 +157,16 @@ def in_child(folder: Path, case: str, *paths: Path) -> dict[str, float]:
 
 
 def generated_rows(folder: Path) -> Iterator[Row]:
-    paths = folder / "a.nwk", folder / "b.nwk"
     for leaves, target in DROP_TARGETS.items():
         for shape in ("random", "similar"):
-            make = [sys.executable, SHARED / "tools" / "make_pair.py", shape, str(leaves), "1"]
-            subprocess.run([*make, *paths], check=True)
-            found = in_child(folder, "open", *paths)
+            found = in_child(folder, "open", *generated(shape, leaves)[1:])
             yield f"Drop to picture, {leaves:,} leaves, `{shape}`", found["picture"], target
             yield f"Longest stall, {leaves:,} leaves, `{shape}`", found["stall"], STALL_TARGET
 
 
 def real_rows(folder: Path) -> Iterator[Row]:
     for (leaves, name), target in FRAME_TARGETS.items():
-        paths = [SHARED / "data" / "pairs" / name.format(side) for side in "ab"]
+        paths = real_pairs()[name][1:]
         found, dense = (in_child(folder, case, *paths) for case in ("explore", "dense"))
         pair = f"{leaves}-leaf pair"
         yield f"Drop to picture, {pair}", found["picture"], None
@@ -182,9 +179,19 @@ def real_rows(folder: Path) -> Iterator[Row]:
         yield f"Longest stall to sort, filter and find, {pair}", found["table"], STALL_TARGET
 
 
+def many_trees_row(folder: Path) -> Row:
+    rng, names = random.Random(1), [f"taxon_{leaf}" for leaf in range(20)]
+    reference, sample = folder / "reference.nwk", folder / "sample.nwk"
+    reference.write_text(random_newick(names, rng))
+    sample.write_text("".join(random_newick(names, rng) for _ in range(100)) * 1000)
+    found = in_child(folder, "open", reference, sample)
+    return "Longest stall to open and rank 100,000 trees", found["stall"], STALL_TARGET
+
+
 def rows(folder: Path) -> Iterator[Row]:
     launches = [in_child(folder, "launch")["launch"] for _ in range(LAUNCHES + 1)][1:]
     yield f"Launch to window, median of {LAUNCHES}", statistics.median(launches), 1.0
+    yield many_trees_row(folder)
     if SHARED.is_dir():
         yield from generated_rows(folder)
         yield from real_rows(folder)
