@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+# By name, as NumPy would otherwise load it on first use and stall the window meanwhile.
+from numpy.random import default_rng
+
 from engine.arrays import FloatArray, IntArray, LongArray
 from engine.control import Control
 from engine.trees import Derived
@@ -150,5 +153,5 @@ def _aligned(anchors: LongArray, counts: list[int]) -> tuple[float, list[FloatAr
 
 
 def _connectors(rows: LongArray, row_y: list[FloatArray], shown: bool) -> Connectors:
-    order = np.random.default_rng(0).permutation(rows.shape[1] if shown else 0)
+    order = default_rng(0).permutation(rows.shape[1] if shown else 0)
     return Connectors(row_y[0][rows[0, order]], row_y[1][rows[1, order]])

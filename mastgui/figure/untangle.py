@@ -8,6 +8,7 @@ siblings, and which way round a node of the agreement subtree is, on both sides 
 from typing import NamedTuple
 
 import numpy as np
+from numpy.random import default_rng
 
 from engine.arrays import BoolArray, FloatArray, IntArray
 from engine.control import Control
@@ -88,7 +89,7 @@ def _sample(agrees: BoolArray, size: int) -> IntArray:
     count = len(agrees)
     if count <= size:
         return np.arange(count, dtype=np.int32)
-    return np.random.default_rng(0).choice(count, size, replace=False).astype(np.int32)
+    return default_rng(0).choice(count, size, replace=False).astype(np.int32)
 
 
 def _crossings(pair: Pair, sample: IntArray) -> int:
