@@ -27,6 +27,9 @@ MOST_IN_HEAT_MAP = 2_000
 LARGE_TREE_NODES = 100_000
 RANK_SECONDS = 0.3
 
+_LONG_LIST = 10_000
+_HEAD_START = 0.3
+
 
 @dataclass(frozen=True, eq=False)
 class Listing:
@@ -60,6 +63,10 @@ class Feed:
 def list_trees(whole: TreeSet, burn_in: float, feed: Feed, control: Control) -> Listing:
     feed.control = control
     trees = TreeSet(whole.parts, burn_in)
+    if len(trees) > _LONG_LIST:
+        # Naming so many trees would compete for the GIL with the first drawing of the window.
+        time.sleep(_HEAD_START)
+        control.check()
     names = trees.names()
     # Within a file the order of the names is that of the trees, so only the files need sorting.
     keys = [natural_key(part.name) for part in trees.parts]
