@@ -48,7 +48,7 @@ class _CoreSearch:
     ) -> None:
         self.problem, self.kept, self.size, self.control = problem, kept, len(matched), control
         self.room = np.minimum(*copies(problem.first.label, problem.second.label))
-        self.candidate = self._held(matched)
+        self.candidate = problem.held(matched, len(self.room))
 
     def run(self) -> BoolArray:
         if self.size == self.room.sum():
@@ -84,11 +84,6 @@ class _CoreSearch:
                 "The core taxa cannot be found while a name with so many copies is kept."
             ) from None
         assert found is not None, "weights cannot make the kept taxa conflict"
-        held = self._held(found.first)
+        held = self.problem.held(found.first, len(self.room))
         self.candidate &= held
         return not held[unwanted].all()
-
-    def _held(self, nodes: IntArray) -> BoolArray:
-        held = np.zeros(len(self.room), np.bool_)
-        held[self.problem.first.label[nodes]] = True
-        return held

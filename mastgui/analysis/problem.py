@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 import engine
-from engine.arrays import IntArray, LongArray
+from engine.arrays import BoolArray, IntArray, LongArray
 from engine.control import Control
 
 OnBound = Callable[[engine.Agreement], None]
@@ -23,6 +23,12 @@ class Problem(NamedTuple):
         if self.unrooted:
             return engine.unrooted_agreement(self.first, self.second, weights, control, on_bound)
         return engine.rooted_agreement(self.first, self.second, weights, control)
+
+    def held(self, nodes: IntArray, labels: int) -> BoolArray:
+        """For each of so many labels, whether one of these nodes of the first tree has it."""
+        held = np.zeros(labels, np.bool_)
+        held[self.first.label[nodes]] = True
+        return held
 
     def relabelled(self, first: IntArray, second: IntArray) -> "Problem":
         return Problem(

@@ -17,18 +17,12 @@ def fates_by_label(
 ) -> NDArray[np.uint8]:
     """The `Fate` bits of each label, given the first tree's `matched` nodes."""
     shared = np.minimum(*pairing.taxa.copies) > 0
-    out = shared & ~_held(pairing, matched)
+    out = shared & ~pairing.problem.held(matched, len(shared))
     fates = shared * Fate.SHARED.value + out * Fate.LEFT_OUT.value
     if ties and len(matched) < pairing.shared:
         fates += _in_none(pairing, out, len(matched), control) * Fate.ALWAYS_OUT.value
         fates += (shared & ~_in_all(pairing, matched, control)) * Fate.SOMETIMES_OUT.value
     return fates.astype(np.uint8)
-
-
-def _held(pairing: Pairing, matched: IntArray) -> BoolArray:
-    held = np.zeros(pairing.taxa.count + 1, np.bool_)
-    held[pairing.problem.first.label[matched]] = True
-    return held
 
 
 def _in_none(pairing: Pairing, out: BoolArray, size: int, control: Control) -> BoolArray:
@@ -43,7 +37,7 @@ def _in_none(pairing: Pairing, out: BoolArray, size: int, control: Control) -> B
                 "Ties cannot be examined while a name with so many copies is kept."
             ) from None
         assert found is not None, "weights cannot make the kept taxa conflict"
-        held = _held(pairing, found.first)
+        held = pairing.problem.held(found.first, len(out))
         if not held[out].any():
             break
         out = out & ~held
