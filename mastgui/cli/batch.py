@@ -1,10 +1,10 @@
 """`mastgui batch`: one reference against many trees."""
 
 import argparse
-import os
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
+from mastgui.cli.destinations import file_to_write, is_among
 from mastgui.cli.many import add_many_flags, print_table, report_unknown_drops, trees_from
 from mastgui.cli.options import options_from
 from mastgui.cli.terminal import input_path, notify, run_job
@@ -78,15 +78,10 @@ def _check_rogues(args: argparse.Namespace, trees: "TreeSet") -> None:
     """Refuse now what would otherwise fail, or do harm, after all the work."""
     if args.labels == "shape":
         raise InputError("There are no rogue taxa when shapes are compared: names play no part.")
-    if os.path.isdir(args.rogues or "."):
-        raise InputError(f"Cannot write {args.rogues or '.'}: it is a folder.")
-    if not os.path.isdir(os.path.dirname(args.rogues) or "."):
-        raise InputError(f"Cannot write {args.rogues}: its folder does not exist.")
+    file_to_write(args.rogues or ".")
     readable = [part.path for part in trees.parts if not isinstance(part.trees, InputError)]
-    if os.path.exists(args.rogues):
-        for path in filter(None, [args.reference, args.names, *args.trees, *readable]):
-            if os.path.exists(path) and os.path.samefile(path, args.rogues):
-                raise InputError(f"Cannot write {args.rogues}: it is one of the inputs.")
+    if is_among(args.rogues, filter(None, [args.reference, args.names, *args.trees, *readable])):
+        raise InputError(f"Cannot write {args.rogues}: it is one of the inputs.")
 
 
 def _write_rogues(tally: "Tally", path: str) -> None:

@@ -1,7 +1,6 @@
 """The files that `mastgui compare` writes."""
 
 import argparse
-import os
 import sys
 from collections.abc import Iterable, Sequence
 from functools import partial
@@ -9,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from engine.control import Control
 from mastgui.analysis import Comparison
+from mastgui.cli.destinations import file_to_write, is_among
 from mastgui.cli.figure_flags import add_figure_flags, check_figure_flags, write_figure
 from mastgui.cli.terminal import STANDARD_OUTPUT, output_path, run_job
 from mastgui.errors import InputError
@@ -47,18 +47,12 @@ def check_exports(args: argparse.Namespace, inputs: Sequence[str]) -> None:
     check_figure_flags(args)
     taken: dict[str, str] = {}
     for flag in (*OUTPUTS, "figure"):
-        if (path := getattr(args, flag)) is None:
+        path = getattr(args, flag)
+        if path is None or (target := file_to_write(path)) is None:
             continue
-        target = os.path.realpath(path)
-        if os.path.isdir(target):
-            raise InputError(f"Cannot write {path}: it is a folder.")
-        if path == STANDARD_OUTPUT or (os.path.exists(path) and not os.path.isfile(path)):
-            continue  # A pipe or a device.
-        if not os.path.isdir(os.path.dirname(target)):
-            raise InputError(f"Cannot write {path}: its folder does not exist.")
         if taken.setdefault(target, flag) != flag:
             raise InputError(f"--{taken[target]} and --{flag} would both write {path}.")
-        if not args.force and any(_same_file(path, source) for source in inputs):
+        if not args.force and is_among(path, inputs):
             _confirm_overwrite(str(path))
 
 
@@ -107,10 +101,6 @@ def _write_data(
         data.write_displayed_trees(layout, args.trees, control)
     if args.table and layout is not None:
         data.write_table(layout, args.table, control)
-
-
-def _same_file(one: str, other: str) -> bool:
-    return os.path.exists(one) and os.path.exists(other) and os.path.samefile(one, other)
 
 
 def _confirm_overwrite(path: str) -> None:
