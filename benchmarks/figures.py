@@ -13,10 +13,10 @@ from PySide6.QtGui import QGuiApplication, QImage, QPainter
 from benchmarks.measure import duration, header, row
 from benchmarks.pairs import Pair, generated, real_pairs, skipped
 from mastgui.analysis import compare
-from mastgui.analysis.comparison import Comparison
-from mastgui.figure.export import export_figure
+from mastgui.analysis.result import Comparison
+from mastgui.figure.export.files import export_figure
 from mastgui.figure.layout import Layout, lay_out
-from mastgui.figure.picture import Picture, Window
+from mastgui.figure.paint.picture import Picture, Viewport
 from mastgui.figure.style import LIGHT
 from mastgui.figure.view import View
 from mastgui.formats import read_trees
@@ -43,7 +43,7 @@ def slowest_frame(layout: Layout) -> float:
     with QPainter(image) as painter:
         while rows > 10:
             tops = [(layout.height - rows) * place / 4 for place in range(5)]
-            windows = [Window(QRectF(image.rect()), top, top + rows) for top in tops]
+            windows = [Viewport(QRectF(image.rect()), top, top + rows) for top in tops]
             times = sorted(seconds(partial(picture.paint, painter, each)) for each in windows)
             slowest, rows = max(slowest, times[2]), rows / 1.6
     return slowest

@@ -9,11 +9,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from engine.arrays import LongArray
-from engine.control import Cancelled, Control
 from engine.matching.hierarchical import DIRECT_LIMIT, Hierarchy
 from engine.matching.standalone import match_by_decomposition, match_by_scaling, match_directly
 from engine.matching.values import shape_of
+from engine.runtime.arrays import LongArray
+from engine.runtime.control import Cancelled, Control
 
 NO_LIMIT = 2**30
 SIDES = (4, 8, 16, 32, 64, 128, 256, 512)

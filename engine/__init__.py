@@ -1,9 +1,9 @@
 """Maximum agreement subtrees: arrays in, matched node pairs out."""
 
-from engine.agreement.rooted import rooted_agreement
+from engine.agreement.rooted.search import rooted_agreement
 from engine.agreement.unrooted.search import unrooted_agreement
-from engine.control import Cancelled, Control, is_compiled
 from engine.labelled import Agreement, LabelledTree, TooManyPairs, label_pairs
+from engine.runtime.control import Cancelled, Control, is_compiled
 
 __all__ = [
     "Agreement",

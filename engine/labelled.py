@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import IntArray, LongArray
+from engine.runtime.arrays import IntArray, LongArray
 from engine.trees.folds import is_preorder
 
 MAX_PAIRS = 25_000_000

@@ -3,13 +3,13 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from mastgui.version import VERSION
+from mastgui.common import VERSION
 
 if TYPE_CHECKING:
-    from engine.control import Cancelled, Control
+    from engine.runtime.control import Cancelled, Control
     from mastgui.analysis import Chance, Comparison, Options, compare
     from mastgui.batch import compare_all, compare_many, rogue_taxa
-    from mastgui.errors import InputError
+    from mastgui.common import InputError
     from mastgui.formats import TreeFile, parse_trees, read_name_table, read_trees
     from mastgui.phylogeny import Phylogeny
 
@@ -34,10 +34,10 @@ __all__ = [
 
 # Each name is imported on first use, so that the command line starts quickly.
 _HOMES = {
-    "engine.control": ("Cancelled", "Control"),
+    "engine.runtime.control": ("Cancelled", "Control"),
     "mastgui.analysis": ("Chance", "Comparison", "Options", "compare"),
     "mastgui.batch": ("compare_all", "compare_many", "rogue_taxa"),
-    "mastgui.errors": ("InputError",),
+    "mastgui.common": ("InputError",),
     "mastgui.formats": ("TreeFile", "parse_trees", "read_name_table", "read_trees"),
     "mastgui.phylogeny": ("Phylogeny",),
 }

@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 import mastgui
 from mastgui.app.main import application
 from mastgui.app.window import MainWindow
-from mastgui.figure.export import export_figure
+from mastgui.figure.export.files import export_figure
 
 
 def main() -> None:

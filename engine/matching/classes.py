@@ -14,14 +14,14 @@ Lemma 2 then puts the dominating rows back.
 
 import cython
 
-from engine.arrays import ints, longs
-from engine.control import Control
 from engine.matching.graph import Graph
 from engine.matching.instance import Instance
 from engine.matching.pieces import Pieces
 from engine.matching.recovery import Recovery
 from engine.matching.shortest_paths import ShortestPaths
 from engine.matching.unbalanced import Unbalanced
+from engine.runtime.arrays import ints, longs
+from engine.runtime.control import Control
 
 # Π_k is class k, Π' comes next, and Φ_k is k after that.
 PI_HEAVY = 21

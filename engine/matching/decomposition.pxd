@@ -1,15 +1,15 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from engine.control cimport Control
+from engine.runtime.control cimport Control
 from engine.matching.graph cimport Graph
-from engine.matching.sorting cimport Sorter
+from engine.matching.sorting cimport RadixSorter
 
 @cython.final
 cdef class Decomposition:
     cdef int row_room, edge_room, waiting, active_count, queued, unmatched
     cdef long long top, allowance
-    cdef Sorter sorter
+    cdef RadixSorter sorter
     cdef int[::1] row_of, target, end, active, layer, cursor, queue, stack
     cdef long long[::1] weight
 

@@ -12,16 +12,16 @@ takes part in at most w rounds.
 
 import cython
 
-from engine.arrays import ints, longs
-from engine.control import Control
 from engine.matching.graph import Graph
-from engine.matching.sorting import Sorter
+from engine.matching.sorting import RadixSorter
+from engine.runtime.arrays import ints, longs
+from engine.runtime.control import Control
 
 
 class Decomposition:
     def __init__(self) -> None:
         self.row_room = self.edge_room = -1
-        self.sorter = Sorter()
+        self.sorter = RadixSorter()
         # How many edges the rounds may yet look at. A graph takes at most its total weight.
         self.allowance = 2**62
         # The greatest weight that remains on any edge.

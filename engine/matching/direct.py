@@ -1,8 +1,8 @@
 """One graph at a time by shortest augmenting paths, and its optimum without each column."""
 
-from engine.control import Control
 from engine.matching.graph import EdgeList, Graph
 from engine.matching.shortest_paths import ShortestPaths
+from engine.runtime.control import Control
 
 
 class Matcher:

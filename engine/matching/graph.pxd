@@ -1,6 +1,6 @@
 cimport cython
 
-from engine.control cimport Control
+from engine.runtime.control cimport Control
 
 cdef int POLL_MASK
 cdef long long CEILING

@@ -2,8 +2,8 @@
 
 import cython
 
-from engine.arrays import Buffer, grown, ints, longs
-from engine.control import Control
+from engine.runtime.arrays import Buffer, grown, ints, longs
+from engine.runtime.control import Control
 
 # A flat loop polls whenever these bits of its index are all set.
 POLL_MASK = 0xFFFF

@@ -2,7 +2,7 @@ cimport cython
 # Cython 3.3 writes invalid C for `long long ... except -1`.
 from libc.stdint cimport int64_t
 
-from engine.control cimport Control
+from engine.runtime.control cimport Control
 from engine.matching.classes cimport Classes
 from engine.matching.graph cimport EdgeList, Graph
 from engine.matching.instance cimport Instance

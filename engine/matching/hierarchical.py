@@ -2,13 +2,13 @@
 
 import cython
 
-from engine.arrays import ints
-from engine.control import Control
 from engine.matching.classes import Classes
 from engine.matching.graph import EdgeList, Graph
 from engine.matching.instance import Instance
 from engine.matching.recovery import Recovery
 from engine.matching.shortest_paths import ShortestPaths
+from engine.runtime.arrays import ints
+from engine.runtime.control import Control
 
 # From benchmarks/matching.py: up to this side, the direct solver wins even on its hard cases.
 DIRECT_LIMIT = 64

@@ -2,9 +2,9 @@
 
 import cython
 
-from engine.arrays import grown, ints, longs
-from engine.control import Control
 from engine.matching.graph import EdgeList, Graph
+from engine.runtime.arrays import grown, ints, longs
+from engine.runtime.control import Control
 
 
 class Instance:

@@ -2,9 +2,9 @@
 
 import cython
 
-from engine.arrays import ints
-from engine.control import Control
 from engine.matching.instance import Instance
+from engine.runtime.arrays import ints
+from engine.runtime.control import Control
 
 
 class Pieces:

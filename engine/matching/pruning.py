@@ -2,9 +2,9 @@
 
 import cython
 
-from engine.arrays import ints, longs
-from engine.control import Control
 from engine.matching.graph import Graph
+from engine.runtime.arrays import ints, longs
+from engine.runtime.control import Control
 
 
 class Pruner:

@@ -4,10 +4,10 @@ Each dominating node costs one search for a best augmenting path. The duals that
 given optimum make all lengths non-negative, so the search is Dijkstra's.
 """
 
-from engine.control import Control
 from engine.matching.graph import Graph
 from engine.matching.pruning import Pruner
 from engine.matching.shortest_paths import ShortestPaths
+from engine.runtime.control import Control
 
 # The `mate` of a dominating row that is not part of the graph yet.
 ABSENT = -2

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from engine.control cimport Control
+from engine.runtime.control cimport Control
 from engine.matching.graph cimport Graph
 
 cdef int DIGIT_BITS, BASE, OVERSHOOT

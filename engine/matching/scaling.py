@@ -14,9 +14,9 @@ fresh duals, and drops the edges too dear ever to be used, so its numbers are al
 
 import cython
 
-from engine.arrays import ints, longs
-from engine.control import Control
 from engine.matching.graph import Graph
+from engine.runtime.arrays import ints, longs
+from engine.runtime.control import Control
 
 DIGIT_BITS = 4
 BASE = 1 << DIGIT_BITS

@@ -1,6 +1,6 @@
 cimport cython
 
-from engine.control cimport Control
+from engine.runtime.control cimport Control
 from engine.matching.graph cimport Graph
 
 cdef long long FAR

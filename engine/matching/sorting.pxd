@@ -1,11 +1,11 @@
 cimport cython
 
-from engine.control cimport Control
+from engine.runtime.control cimport Control
 
 cdef int POLL_MASK, WIDEST_DIGIT
 
 @cython.final
-cdef class Sorter:
+cdef class RadixSorter:
     cdef int room
     cdef int[::1] order, tally
 

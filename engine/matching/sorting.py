@@ -2,14 +2,14 @@
 
 import cython
 
-from engine.arrays import Buffer, ints
-from engine.control import Control
+from engine.runtime.arrays import Buffer, ints
+from engine.runtime.control import Control
 
 POLL_MASK = 0xFFFF
 WIDEST_DIGIT = 11
 
 
-class Sorter:
+class RadixSorter:
     def __init__(self) -> None:
         self.room = -1
         self.tally = ints((1 << WIDEST_DIGIT) + 1)

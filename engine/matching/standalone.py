@@ -11,8 +11,6 @@ import cython
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import LongArray, as_ints, as_longs
-from engine.control import Control
 from engine.matching.decomposition import Decomposition
 from engine.matching.graph import Graph
 from engine.matching.hierarchical import DIRECT_LIMIT, Hierarchy
@@ -21,6 +19,8 @@ from engine.matching.scaling import Scaling
 from engine.matching.shortest_paths import ShortestPaths
 from engine.matching.unbalanced import Unbalanced
 from engine.matching.values import Matching, edge_table, shape_of
+from engine.runtime.arrays import LongArray, as_ints, as_longs
+from engine.runtime.control import Control
 
 
 def match_directly(edges: ArrayLike, control: Control | None = None) -> Matching:

@@ -1,12 +1,12 @@
 cimport cython
 
-from engine.control cimport Control
+from engine.runtime.control cimport Control
 from engine.matching.decomposition cimport Decomposition
 from engine.matching.graph cimport Graph
 from engine.matching.pruning cimport Pruner
 from engine.matching.scaling cimport Scaling
 from engine.matching.shortest_paths cimport ShortestPaths
-from engine.matching.sorting cimport Sorter
+from engine.matching.sorting cimport RadixSorter
 
 @cython.final
 cdef class Unbalanced:
@@ -16,7 +16,7 @@ cdef class Unbalanced:
     cdef Decomposition decomposition
     cdef ShortestPaths paths
     cdef Pruner pruner
-    cdef Sorter sorter
+    cdef RadixSorter sorter
     cdef Graph turned, by_column, block
     cdef int[::1] chosen
     cdef long long[::1] load

@@ -7,14 +7,14 @@
 
 import cython
 
-from engine.arrays import ints, longs
-from engine.control import Control
 from engine.matching.decomposition import Decomposition
 from engine.matching.graph import Graph
 from engine.matching.pruning import Pruner
 from engine.matching.scaling import Scaling
 from engine.matching.shortest_paths import ShortestPaths
-from engine.matching.sorting import Sorter
+from engine.matching.sorting import RadixSorter
+from engine.runtime.arrays import ints, longs
+from engine.runtime.control import Control
 
 
 class Unbalanced:
@@ -26,7 +26,7 @@ class Unbalanced:
         self.decomposition = Decomposition()
         self.paths = ShortestPaths()
         self.pruner = Pruner()
-        self.sorter = Sorter()
+        self.sorter = RadixSorter()
         self.turned = Graph()
         self.by_column = Graph()
         self.block = Graph()

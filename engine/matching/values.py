@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import IntArray, LongArray
+from engine.runtime.arrays import IntArray, LongArray
 
 MOST_NODES = 2**24
 HEAVIEST_EDGE = 2**59

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import cython
 import numpy as np
 
-from engine.arrays import Buffer, IntArray, as_ints
+from engine.runtime.arrays import Buffer, IntArray, as_ints
 from engine.trees.folds import subtree_sizes
 
 

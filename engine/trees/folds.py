@@ -4,7 +4,7 @@ import cython
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import Buffer, FloatArray, IntArray, as_ints
+from engine.runtime.arrays import Buffer, FloatArray, IntArray, as_ints
 
 
 def subtree_sizes(parent: IntArray) -> IntArray:

@@ -6,7 +6,7 @@ import cython
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.arrays import BoolArray, Buffer, IntArray, as_ints, ints
+from engine.runtime.arrays import BoolArray, Buffer, IntArray, as_ints, ints
 from engine.trees.folds import subtree_sums
 
 

@@ -1,7 +1,7 @@
 cimport cython
 
-from engine cimport cache
-from engine.control cimport Control
+from engine.runtime cimport prefetching
+from engine.runtime.control cimport Control
 
 cdef struct CNode:
     int origin, label, parent, top, hook, size, outer, inner

@@ -6,10 +6,10 @@ consecutive numbers, and falling numbers visit lower paths first and each path f
 
 import cython
 
-from engine import cache
-from engine.arrays import Buffer, grown, ints
-from engine.control import Control
-from engine.records import Int, Record, more_records, records
+from engine.runtime import prefetching
+from engine.runtime.arrays import Buffer, grown, ints
+from engine.runtime.control import Control
+from engine.runtime.records import Int, Record, more_records, records
 
 
 class Node(Record):
@@ -89,8 +89,8 @@ class TreeStack:
         for at in range(start + 1, stop):
             self.breathe(at)
             if at + 12 < stop:
-                cache.prefetch(self.nodes[members[at + 12]].top)
-                cache.prefetch(self.nodes[max(0, self.nodes[members[at + 6]].hook)].top)
+                prefetching.prefetch(self.nodes[members[at + 12]].top)
+                prefetching.prefetch(self.nodes[max(0, self.nodes[members[at + 6]].hook)].top)
             fork = self.common_ancestor(self.drafts[lowest].source, members[at])
             while self.drafts[lowest].source > fork:
                 above = self.drafts[lowest].parent

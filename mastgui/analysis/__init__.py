@@ -1,26 +1,14 @@
 """Two trees and `Options` to a `Comparison`.
 
-`comparing` runs the steps. `prepared` keys each tree's names, reroots it and collapses it. `taxa`
-gives the names of the pair their labels, `pairing` hands the labelled trees to the engine, and
-`sides` turns its answer into the two trees that are drawn. `core` and `chance` search again.
+`comparing` runs the steps in their order: `names`, `prepare`, `search`, then any `findings`.
 """
 
-from mastgui.analysis.chance import with_chance
 from mastgui.analysis.comparing import compare
-from mastgui.analysis.comparison import Chance, ComparedTree, Comparison, Status
-from mastgui.analysis.core import with_core
+from mastgui.analysis.findings.chance import Chance
+from mastgui.analysis.findings.core import Core
 from mastgui.analysis.options import Options
-from mastgui.analysis.prepared import PreparedTree, prepare
+from mastgui.analysis.result import Comparison
+from mastgui.analysis.search.sides import ComparedTree
+from mastgui.analysis.status import Status
 
-__all__ = [
-    "Chance",
-    "ComparedTree",
-    "Comparison",
-    "Options",
-    "PreparedTree",
-    "Status",
-    "compare",
-    "prepare",
-    "with_chance",
-    "with_core",
-]
+__all__ = ["Chance", "ComparedTree", "Comparison", "Core", "Options", "Status", "compare"]

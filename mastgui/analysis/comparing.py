@@ -3,23 +3,25 @@
 import threading
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Unpack
 
 import engine
-from engine.control import Control
-from mastgui.analysis.chance import DEFAULT_SEED, check_chance, with_chance
-from mastgui.analysis.comparison import Comparison
-from mastgui.analysis.core import with_core
+from engine.runtime.control import Control
+from mastgui.analysis.diagnostics import input_notices, result_notices
+from mastgui.analysis.findings.chance import DEFAULT_SEED, Chance, check_chance
+from mastgui.analysis.findings.core import Core
 from mastgui.analysis.inputs import Chosen, TreeSource, choose_trees
-from mastgui.analysis.interrupts import run_interruptibly
-from mastgui.analysis.notices import input_notices, result_notices
-from mastgui.analysis.options import Options
-from mastgui.analysis.pairing import Pairing
-from mastgui.analysis.prepared import PreparedTree
-from mastgui.analysis.rooting import is_unrooted, rooting_reason
-from mastgui.analysis.sides import compared_trees
-from mastgui.analysis.taxa import Taxa
-from mastgui.analysis.wording import titles
+from mastgui.analysis.names.index import NameIndex
+from mastgui.analysis.notice import Notice, as_notice
+from mastgui.analysis.option_kinds import SWITCH, check_value
+from mastgui.analysis.options import OptionKeywords, Options, checked_options
+from mastgui.analysis.prepare.rootedness import rooting_reason
+from mastgui.analysis.prepare.tree import PreparedTree
+from mastgui.analysis.result import Comparison
+from mastgui.analysis.search.pairing import Pairing
+from mastgui.analysis.search.sides import compared_trees
+from mastgui.common.interrupts import run_interruptibly
+from mastgui.common.wording import titles
 
 # A comparison of fewer nodes ends before anyone reaches for Ctrl+C.
 QUICK_NODES = 10_000
@@ -35,7 +37,7 @@ def compare(
     seed: int = DEFAULT_SEED,
     control: Control | None = None,
     on_bound: Callable[[Comparison], None] | None = None,
-    **option_fields: Any,
+    **option_fields: Unpack[OptionKeywords],
 ) -> Comparison:
     """Find a maximum agreement subtree of two trees. The same input gives the same one.
 
@@ -46,8 +48,8 @@ def compare(
     tests the size against that many shuffles of the names. During a long unrooted search,
     `on_bound` gets each better subtree so far, with `exact` false.
     """
-    options = replace(options, **option_fields) if options else Options(**option_fields)
-    options.check()
+    options = checked_options(options, option_fields)
+    check_value("core option", SWITCH, core)
     if permutations:
         check_chance(permutations, seed)
     chosen = choose_trees(first, second, control or Control())
@@ -55,8 +57,11 @@ def compare(
     def job(control: Control) -> Comparison:
         result = _compare(chosen, options, control, on_bound)
         if core:
-            result = with_core(result, control)
-        return with_chance(result, permutations, seed, control) if permutations else result
+            result = result.with_finding(Core.find(result, control))
+        if permutations:
+            chance = Chance.find(result, control, permutations=permutations, seed=seed)
+            result = result.with_finding(chance)
+        return result
 
     quick = chosen.first.node_count + chosen.second.node_count < QUICK_NODES and not permutations
     if control is None and not quick and threading.current_thread() is threading.main_thread():
@@ -74,11 +79,9 @@ def _compare(
     names = titles(chosen.first, chosen.second)
     first = PreparedTree(chosen.first, options, options.root_first, names[0], control)
     second = PreparedTree(chosen.second, options, options.root_second, names[1], control)
-    for tree in (first, second):
-        tree.form(is_unrooted(first, second), control)
-    pairing = Pairing(first, second, Taxa(first, second, control))
+    pairing = Pairing(first, second, NameIndex(first, second, control), control)
     control.check()
-    notices = (*input_notices(pairing), *chosen.notices)
+    notices = tuple(map(as_notice, (*input_notices(pairing), *chosen.notices)))
 
     def report(agreement: engine.Agreement) -> None:
         if on_bound:
@@ -91,7 +94,7 @@ def _compare(
 
 
 def _result(
-    pairing: Pairing, agreement: engine.Agreement, notices: tuple[str, ...], exact: bool
+    pairing: Pairing, agreement: engine.Agreement, notices: tuple[Notice, ...], exact: bool
 ) -> Comparison:
     first, second = pairing.trees
     comparison = Comparison(
@@ -104,7 +107,7 @@ def _result(
         exact=exact,
         notices=notices,
         renamed=tuple(pairing.taxa.renamed),
-        kept=pairing.taxa.kept,
+        kept=pairing.kept,
     )
-    later = tuple(result_notices(comparison, (first.title, second.title)))
+    later = tuple(map(as_notice, result_notices(comparison, (first.title, second.title))))
     return replace(comparison, notices=notices + later) if later else comparison

@@ -5,9 +5,9 @@ import sys
 from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
-from engine.control import Control
-from mastgui.analysis.wording import counted
-from mastgui.errors import InputError
+from engine.runtime.control import Control
+from mastgui.common import InputError
+from mastgui.common.wording import counted
 from mastgui.formats import TreeFile, read_trees
 from mastgui.phylogeny import Phylogeny
 

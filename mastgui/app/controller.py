@@ -1,4 +1,4 @@
-"""Keeps the picture up with the session: compare, lay out, then study in the background."""
+"""Keeps the picture up with the session: compare, lay out, then further findings."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -6,51 +6,45 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from engine.control import Control
-from mastgui.analysis import compare, with_chance, with_core
-from mastgui.analysis.comparison import Comparison
+from engine.runtime.control import Control
+from mastgui.analysis import compare
+from mastgui.analysis.notice import Remedy
 from mastgui.analysis.options import Options
+from mastgui.analysis.result import Comparison
+from mastgui.app.findings import FindingJobs
 from mastgui.app.jobs import Job, JobRunner
-from mastgui.app.model.session import Finding, Session, Study
+from mastgui.app.model.session import Answer, Session
 from mastgui.app.model.state import Question, State
-from mastgui.app.model.taxa import Taxa, list_taxa
+from mastgui.app.model.taxa import TaxonList, list_taxa
 from mastgui.figure.layout import Layout, lay_out
 from mastgui.figure.view import View
 from mastgui.phylogeny import Phylogeny
 
-COMPARE, LAY_OUT, STUDY, CHANCE = "compare", "lay out", "study", "chance"
+COMPARE, LAY_OUT = "compare", "lay out"
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
     """What is on screen."""
 
-    finding: Finding
+    answer: Answer
     layout: Layout
-    taxa: Taxa
+    taxa: TaxonList
 
     @property
     def comparison(self) -> Comparison:
-        return self.finding.comparison
+        return self.answer.comparison
 
     @property
     def trees(self) -> tuple[Phylogeny, Phylogeny]:
         """As they were read."""
-        return self.finding.question[:2]
+        return self.answer.question[:2]
 
 
-def prepare_scene(finding: Finding, view: View, control: Control) -> Scene:
+def prepare_scene(answer: Answer, view: View, control: Control) -> Scene:
     control.begin("Drawing")
-    layout = lay_out(finding.comparison, view, control)
-    return Scene(finding, layout, list_taxa(layout))
-
-
-def study(finding: Finding, control: Control) -> Finding:
-    comparison = finding.comparison
-    if comparison.options.labels != "shape":
-        comparison = with_core(comparison, control)
-    control.begin("Measuring the Robinson-Foulds distance")
-    return replace(finding, comparison=comparison, distance=comparison.robinson_foulds)
+    layout = lay_out(answer.comparison, view, control)
+    return Scene(answer, layout, list_taxa(layout))
 
 
 class Controller(QObject):
@@ -67,6 +61,7 @@ class Controller(QObject):
         super().__init__(parent)
         self.runner = runner
         self.session = Session(state)
+        self.findings = FindingJobs(runner, self.session, self._found, self.told.emit)
         self.scene: Scene | None = None
         self._asked: Question | None = None
         self._drawing: View | None = None
@@ -82,23 +77,15 @@ class Controller(QObject):
         return self.runner.is_running(COMPARE)
 
     @property
-    def can_test_chance(self) -> bool:
-        finding = self.session.finding
-        if finding is None or self.runner.is_running(CHANCE):
-            return False
-        comparison = finding.comparison
-        return comparison.exact and comparison.shared > 0 and comparison.options.labels != "shape"
-
-    @property
     def is_behind(self) -> bool:
         """Whether the scene still answers an earlier question."""
-        return self.scene is not None and self.scene.finding.question != self.state.question
+        return self.scene is not None and self.scene.answer.question != self.state.question
 
     @property
     def shown_jobs(self) -> list[Job]:
-        """What the progress bar and Cancel stand for. The study gives way to any other job."""
+        """What the progress bar and Cancel stand for. Unasked findings give way to other jobs."""
         jobs = [job for job in self.runner.jobs if not job.quiet]
-        return [job for job in jobs if job.key != STUDY] or jobs
+        return [job for job in jobs if not self.findings.is_automatic(job)] or jobs
 
     def edit(self, label: str, state: State, *, new_trees: bool = False) -> None:
         if state != self.state:
@@ -127,21 +114,13 @@ class Controller(QObject):
         if self._asked is not None and not self.searching:
             self._compare(self._asked)
 
-    def study_again(self) -> None:
-        """Look once more for the core taxa, after that search was cancelled."""
-        finding = self.session.finding
-        if finding is not None and finding.study == "stopped":
-            self._found(replace(finding, study="due"))
-
-    def test_chance(self, permutations: int, seed: int) -> None:
-        finding = self.session.finding
-        if finding is not None and self.can_test_chance:
-            work = partial(with_chance, finding.comparison, permutations, seed)
-            self.runner.start(CHANCE, work, self._tested)
+    def apply(self, remedy: Remedy) -> None:
+        options = self.state.options.changed(remedy.changes)
+        self.edit(remedy.label, replace(self.state, options=options))
 
     def cancel(self) -> None:
         """Stop what the progress bar shows. A lower bound that was found is still drawn."""
-        keeps_bound = self.searching and self.session.finding is not None
+        keeps_bound = self.searching and self.session.answer is not None
         for job in self.shown_jobs:
             if not (job.key == LAY_OUT and keeps_bound):
                 self.runner.cancel(job.key)
@@ -157,9 +136,10 @@ class Controller(QObject):
         question = self.state.question
         if question != self._asked:
             self._asked = question
-            for key in (COMPARE, LAY_OUT, STUDY, CHANCE):
+            for key in (COMPARE, LAY_OUT):
                 self.runner.discard(key)
-            if question is not None and self.session.finding is None:
+            self.findings.discard()
+            if question is not None and self.session.answer is None:
                 self._compare(question)
         self._draw()
         self.state_changed.emit()
@@ -171,33 +151,33 @@ class Controller(QObject):
             return compare(*question, control=control, on_bound=on_bound)
 
         def found(comparison: Comparison) -> None:
-            known = self.session.finding
+            known = self.session.answer
             if known is None or comparison.exact or comparison.size > known.comparison.size:
-                self._found(Finding(question, comparison))
+                self._found(Answer(question, comparison))
 
         self.runner.start(COMPARE, work, found, failed=self._refuse, cancelled=self._stopped)
 
-    def _found(self, finding: Finding) -> None:
-        self.session.record(finding)
+    def _found(self, answer: Answer) -> None:
+        self.session.record(answer)
         self._draw()
 
     def _draw(self) -> None:
-        finding, view, scene = self.session.finding, self.state.view, self.scene
+        answer, view, scene = self.session.answer, self.state.view, self.scene
         if self.state.question is None:
             self._show(None)
-        elif finding is None:
+        elif answer is None:
             return
-        elif scene is not None and scene.finding is finding and scene.layout.view == view:
+        elif scene is not None and scene.answer is answer and scene.layout.view == view:
             self.runner.discard(LAY_OUT)
             self.session.settle()
-            self._study(finding)
+            self.findings.start_next()
         # A stream of better bounds must not keep restarting the layout, or none would be seen.
         elif not self.runner.is_running(LAY_OUT) or self._drawing != view:
             self._drawing = view
-            refresh = scene is not None and scene.finding.question == finding.question
+            refresh = scene is not None and scene.answer.question == answer.question
             self.runner.start(
                 LAY_OUT,
-                partial(prepare_scene, finding, view),
+                partial(prepare_scene, answer, view),
                 self._show,
                 failed=self._give_up,
                 cancelled=self._fall_back,
@@ -212,34 +192,8 @@ class Controller(QObject):
         if scene is not None:
             self._draw()
 
-    def _study(self, finding: Finding) -> None:
-        def failed(message: str) -> None:
-            self._studied("done", finding)
-            self.told.emit(f"Could not tell which taxa always agree. {message}")
-
-        due = finding.comparison.exact and finding.study == "due"
-        if due and not self.runner.is_running(STUDY):
-            self.runner.start(
-                STUDY,
-                partial(study, finding),
-                partial(self._studied, "done"),
-                failed=failed,
-                cancelled=partial(self._studied, "stopped", finding),
-            )
-
-    def _studied(self, outcome: Study, result: Finding) -> None:
-        known = self.session.finding
-        assert known is not None
-        comparison = replace(result.comparison, chance=known.comparison.chance)
-        self._found(replace(result, comparison=comparison, study=outcome))
-
-    def _tested(self, result: Comparison) -> None:
-        known = self.session.finding
-        assert known is not None
-        self._found(replace(known, comparison=replace(known.comparison, chance=result.chance)))
-
     def _stopped(self) -> None:
-        if self.session.finding is None:
+        if self.session.answer is None:
             self._fall_back()
             self.told.emit("The comparison was cancelled.")
 

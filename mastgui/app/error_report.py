@@ -10,8 +10,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFontDatabase, QGuiApplication
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QWidget
 
-from mastgui.app.widgets import STRETCH, button, column, label, row
-from mastgui.version import VERSION
+from mastgui.app.widgets.basic import STRETCH, button, column, label, row
+from mastgui.common import VERSION
 
 
 def report_text(error: BaseException) -> str:

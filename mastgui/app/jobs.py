@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal, Slot
 
-from engine.control import Cancelled, Control
-from mastgui.errors import InputError
+from engine.runtime.control import Cancelled, Control
+from mastgui.common import InputError
 
 Result = TypeVar("Result")
 

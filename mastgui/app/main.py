@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 from mastgui.app.error_report import ErrorReport
 from mastgui.app.responsiveness import Responsiveness
 from mastgui.app.window import MainWindow
-from mastgui.version import VERSION
+from mastgui.common import VERSION
 
 
 def application() -> QApplication:

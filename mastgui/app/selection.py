@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, Signal
 
 from mastgui.app.controller import Controller, Scene
 
-Place = tuple[int, int]
+NodeRef = tuple[int, int]
 """A side, and a node of the tree that is drawn there."""
 
 
@@ -18,10 +18,10 @@ class Selection(QObject):
         super().__init__(controller)
         self._controller = controller
         self._scene: Scene | None = None
-        self.place: Place | None = None
+        self.place: NodeRef | None = None
         controller.scene_changed.connect(self._follow_scene)
 
-    def select(self, place: Place | None, *, reveal: bool = False) -> None:
+    def select(self, place: NodeRef | None, *, reveal: bool = False) -> None:
         if place != self.place:
             self.place = place
             self.changed.emit()
@@ -34,7 +34,7 @@ class Selection(QObject):
             self.place = _carried_over(self.place, old, self._scene) if self._scene else None
 
 
-def _carried_over(place: Place, old: Scene, new: Scene) -> Place | None:
+def _carried_over(place: NodeRef, old: Scene, new: Scene) -> NodeRef | None:
     side, node = place
     before = old.comparison.sides[side]
     for each in (side, 1 - side):

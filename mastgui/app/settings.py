@@ -14,9 +14,9 @@ from typing import Any, TypeVar, get_args
 
 from PySide6.QtCore import QStandardPaths
 
-from mastgui.errors import InputError
+from mastgui.common import InputError
 from mastgui.figure.view import Connectors, Order, View
-from mastgui.formats.atomic import atomic_write
+from mastgui.formats.io.atomic import atomic_write
 
 VERSION = 1
 MOST_RECENT = 10

@@ -4,26 +4,26 @@ from PySide6.QtCore import QByteArray, QSize
 from PySide6.QtGui import QAction, QCloseEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow
 
-from mastgui.app.actions.context_menu import ContextMenu
-from mastgui.app.actions.editing import EditActions
-from mastgui.app.actions.exporting import ExportActions
-from mastgui.app.actions.file_dialogs import FileDialogs
-from mastgui.app.actions.helping import HelpActions
-from mastgui.app.actions.making import Key, add_action
-from mastgui.app.actions.navigating import GoActions
-from mastgui.app.actions.opening import OpenActions
-from mastgui.app.actions.viewing import ViewActions
 from mastgui.app.controller import Controller
-from mastgui.app.drops import Drops
+from mastgui.app.export.actions import ExportActions
 from mastgui.app.jobs import JobRunner
+from mastgui.app.menus.actions import Key, add_action
+from mastgui.app.menus.context import ContextMenu
+from mastgui.app.menus.edit_menu import EditActions
+from mastgui.app.menus.file_dialogs import FileDialogs
+from mastgui.app.menus.go_menu import GoActions
+from mastgui.app.menus.help_menu import HelpActions
+from mastgui.app.menus.open_menu import OpenActions
+from mastgui.app.menus.view_menu import ViewActions
 from mastgui.app.model.state import State
-from mastgui.app.opener import Opener
+from mastgui.app.opening.drops import Drops
+from mastgui.app.opening.opener import Opener
 from mastgui.app.panels.find_box import FindBox
 from mastgui.app.panels.status_bar import StatusBar
 from mastgui.app.selection import Selection
 from mastgui.app.settings import Settings
-from mastgui.app.theme import app_icon
 from mastgui.app.toolbar import ToolBar
+from mastgui.app.widgets.theme import app_icon
 from mastgui.app.workspace import Workspace
 
 

@@ -4,20 +4,21 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QSplitter, QStackedWidget
 
 import engine
+from mastgui.analysis.notice import as_notice
 from mastgui.app.controller import Controller
+from mastgui.app.many.host import ManyTrees
 from mastgui.app.model.wording import notices_of
-from mastgui.app.opener import Opener
+from mastgui.app.opening.no_shared_names import NoSharedNames
+from mastgui.app.opening.opener import Opener
+from mastgui.app.opening.welcome import Welcome
 from mastgui.app.panels.headline import Headline
-from mastgui.app.panels.many_trees import ManyTrees
-from mastgui.app.panels.no_shared_names import NoSharedNames
-from mastgui.app.panels.notice_bar import NoticeBar
 from mastgui.app.panels.side_panel import SidePanel
-from mastgui.app.panels.veil import Veil
-from mastgui.app.panels.welcome import Welcome
 from mastgui.app.picture.page import PicturePage
 from mastgui.app.selection import Selection
 from mastgui.app.settings import Settings
-from mastgui.app.widgets import column
+from mastgui.app.widgets.basic import column
+from mastgui.app.widgets.busy_overlay import BusyOverlay
+from mastgui.app.widgets.notice_bar import NoticeBar
 
 _PANEL_WIDTH = 310
 _SLOW_ENGINE = (
@@ -47,6 +48,7 @@ class Workspace(QSplitter):
         controller.edited.connect(self.message.clear)
         controller.state_changed.connect(lambda: self.welcome.show_state(controller.state))
         controller.scene_changed.connect(self._follow_scene)
+        self.notices.remedy_chosen.connect(controller.apply)
         self.many.changed.connect(self.rearranged)
         self._follow_scene()
 
@@ -62,7 +64,7 @@ class Workspace(QSplitter):
         self.many.setMinimumSize(480, 150)
         page.setLayout(layout := column(words, self.pages, spacing=0))
         layout.setStretchFactor(self.pages, 1)
-        self.veil = Veil(self._controller, page)
+        self.busy_overlay = BusyOverlay(self._controller, page)
         main = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         for splitter, first, second in ((main, page, self.many), (self, main, self.panel)):
             splitter.addWidget(first)
@@ -97,4 +99,5 @@ class Workspace(QSplitter):
         lines += self._standing
         before = set(self.notices.lines)
         if set(lines) != before:  # The same ones stay dismissed, and new ones come first.
-            self.notices.show_lines(sorted(lines, key=before.__contains__))
+            order = sorted(lines, key=lambda line: (line in before, not as_notice(line).remedy))
+            self.notices.show_lines(order)

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.arrays import IntArray
-from engine.control import Control
-from mastgui.analysis.pairing import Labelled, Pairing
-from mastgui.analysis.prepared import PreparedTree
-from mastgui.analysis.taxa import Taxa
+from engine.runtime.arrays import IntArray
+from engine.runtime.control import Control
+from mastgui.analysis.names.index import NameIndex
+from mastgui.analysis.prepare.tree import PreparedTree
+from mastgui.analysis.search.pairing import Labelled, Pairing
 from mastgui.batch.rows import FAILED
-from mastgui.errors import InputError
+from mastgui.common import InputError
 
 
 class Member(NamedTuple):
@@ -57,7 +57,7 @@ def compare_block(
 class _Known(NamedTuple):
     """For two sets of names: how they match, and the trees that have been labelled so."""
 
-    taxa: Taxa
+    taxa: NameIndex
     labelled: Labelled
 
 
@@ -66,5 +66,5 @@ def _pairing(
 ) -> Pairing:
     key = (first.name_set, second.name_set)
     if key not in known:
-        known[key] = _Known(Taxa(first.prepared, second.prepared, control), {})
-    return Pairing(first.prepared, second.prepared, *known[key])
+        known[key] = _Known(NameIndex(first.prepared, second.prepared, control), {})
+    return Pairing(first.prepared, second.prepared, known[key].taxa, control, known[key].labelled)

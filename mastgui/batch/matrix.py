@@ -4,28 +4,27 @@ from collections import defaultdict
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import closing
-from dataclasses import replace
 from functools import partial
 from math import isqrt
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 
-from engine.control import Control
-from mastgui.analysis.options import Options
-from mastgui.analysis.prepared import prepare
+from engine.runtime.control import Control
+from mastgui.analysis.options import OptionKeywords, Options, checked_options
+from mastgui.analysis.prepare.tree import prepare
 from mastgui.batch.blocks import Block, Member, compare_block
 from mastgui.batch.rows import MatrixRow
 from mastgui.batch.tree_set import Sources, TreeSet, open_trees
-from mastgui.batch.workers import Parcel, run_in_order
-from mastgui.errors import InputError
+from mastgui.batch.workers import Broadcast, run_in_order
+from mastgui.common import InputError
 
 MOST_TREES = 20_000
 """Their two matrices take 3.2 GB."""
 TASK_NODES = 100_000
 FEWEST_BANDS = 8
 
-Band = Parcel[list[Member | None]]
+Band = Broadcast[list[Member | None]]
 
 
 def compare_all(
@@ -35,14 +34,17 @@ def compare_all(
     burn_in: float = 0,
     executor: Executor | None = None,
     control: Control | None = None,
-    **option_fields: Any,
+    **option_fields: Unpack[OptionKeywords],
 ) -> Generator[MatrixRow, None, None]:
     """A `MatrixRow` for each tree, in order and as soon as it is complete.
 
     The arguments are those of `compare_many`. Each pair is compared once, the earlier tree first.
     """
-    options = replace(options or Options(), **option_fields)
-    options.check()
+    options = checked_options(options, option_fields)
+    if options.root_first is not None or options.root_second is not None:
+        raise InputError(
+            "root_first and root_second name nodes of one tree. Root many on an outgroup instead."
+        )
     control = control or Control()
     opened = open_trees(trees, burn_in, control)
     check_count(len(opened))
@@ -63,7 +65,7 @@ def _rows(
     trees, errors = _prepare_all(opened, options, control)
     control.begin("Comparing all pairs")
     count, side = len(trees), _block_side(trees)
-    bands = {top: Parcel(trees[top : top + side]) for top in range(0, count, side)}
+    bands = {top: Broadcast(trees[top : top + side]) for top in range(0, count, side)}
     tasks = (
         partial(_block, top, left, bands[top], bands[left])
         for top in bands
@@ -94,6 +96,7 @@ def _prepare_all(
         try:
             tree = prepare(opened.tree(index, Control(control)), options, Control(control))
             tree.sort_taxa()
+            tree.check(Control(control))
             trees.append(Member(tree, name_sets.setdefault(tree.names, len(name_sets))))
         except InputError as error:
             trees.append(None)

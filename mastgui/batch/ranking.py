@@ -5,22 +5,25 @@ from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Unpack
 
 import numpy as np
+from numpy.typing import NDArray
 
-from engine.arrays import IntArray
-from engine.control import Control
-from mastgui.analysis.chunks import paced, take
-from mastgui.analysis.options import Options
-from mastgui.analysis.pairing import Pairing
-from mastgui.analysis.prepared import PreparedTree, prepare
-from mastgui.analysis.taxa import Taxa
-from mastgui.batch.fates import fates_by_label
+from engine.runtime.arrays import IntArray
+from engine.runtime.control import Control
+from mastgui.analysis.names.index import NameIndex
+from mastgui.analysis.option_kinds import SWITCH, check_value
+from mastgui.analysis.options import OptionKeywords, Options, checked_options
+from mastgui.analysis.prepare.tree import PreparedTree, prepare
+from mastgui.analysis.search.pairing import Pairing
+from mastgui.analysis.search.ties import Ties
+from mastgui.analysis.status import Status
 from mastgui.batch.rows import Row
 from mastgui.batch.tree_set import Sources, TreeSet, open_trees
-from mastgui.batch.workers import Parcel, run_in_order
-from mastgui.errors import InputError
+from mastgui.batch.workers import Broadcast, run_in_order
+from mastgui.common import InputError
+from mastgui.common.chunks import paced, take
 from mastgui.phylogeny import Phylogeny
 
 TASK_NODES = 30_000
@@ -38,7 +41,7 @@ def compare_many(
     ties: bool = False,
     executor: Executor | None = None,
     control: Control | None = None,
-    **option_fields: Any,
+    **option_fields: Unpack[OptionKeywords],
 ) -> Generator[Row, None, None]:
     """A `Row` for each tree, in order and as soon as it is ready, as `compare(reference, tree)`.
 
@@ -47,7 +50,10 @@ def compare_many(
     or, below 1, that share of them. `ties` examines every maximum agreement subtree, for
     `rogue_taxa`. With no `executor` the work runs in the calling thread.
     """
-    options = replace(options or Options(), **option_fields)
+    options = checked_options(options, option_fields)
+    check_value("ties option", SWITCH, ties)
+    if options.root_second is not None:
+        raise InputError("root_second names a node of one tree. Root many on an outgroup instead.")
     control = control or Control()
     ranking = Ranking(open_trees(reference, 0, control).tree(0, control), options, 0, ties, control)
     return ranking.rows(open_trees(trees, burn_in, control), executor, control)
@@ -64,6 +70,7 @@ class Ranking:
         options = for_reference(options, side)
         title = reference.title or "the reference"
         self.reference = PreparedTree(reference, options, root, title, control)
+        self.reference.check(control)
         self.side, self.ties = side, ties
         self.distinct = _first_copies(self.reference, control)
 
@@ -74,9 +81,9 @@ class Ranking:
         names, taxa = trees.names(), take(self.reference.names, self.distinct)
         fits = TASK_NODES // self.reference.source.node_count
         step = max(1, min(fits, MOST_IN_TASK, len(trees) // FEWEST_TASKS))
-        parcel = Parcel(self)
+        broadcast = Broadcast(self)
         tasks = (
-            partial(_compare, parcel, trees.cut(start, start + step))
+            partial(_compare, broadcast, trees.cut(start, start + step))
             for start in range(0, len(trees), step)
         )
         with closing(run_in_order(tasks, executor, control)) as results:
@@ -88,17 +95,31 @@ class Ranking:
     def row(self, tree: Phylogeny, control: Control) -> Row:
         other = prepare(tree, self.reference.options, control)
         first, second = (other, self.reference) if self.side else (self.reference, other)
-        pairing = Pairing(first, second, Taxa(first, second, control))
+        pairing = Pairing(first, second, NameIndex(first, second, control), control)
         matched = pairing.solve(control).first
-        fates = None
-        if other.options.labels != "shape":
+        statuses = None
+        if not other.options.by_shape:
             labels = pairing.taxa.labels[self.side][self.distinct]
-            fates = fates_by_label(pairing, matched, self.ties, control)[labels]
+            statuses = _statuses(pairing, matched, self.ties, control)[labels]
         rooting = "unrooted" if pairing.problem.unrooted else "rooted"
-        return Row("", pairing.shared, len(matched), rooting, fates=fates, ties=self.ties)
+        return Row("", pairing.shared, len(matched), rooting, statuses=statuses, ties=self.ties)
 
 
-def _compare(ranking: Parcel[Ranking], trees: TreeSet, control: Control) -> list[Row]:
+def _statuses(
+    pairing: Pairing, matched: IntArray, ties: bool, control: Control
+) -> NDArray[np.uint8]:
+    """The `Status` of each label, given the first tree's `matched` nodes."""
+    shared = np.minimum(*pairing.taxa.copies) > 0
+    statuses = np.where(shared, Status.CONFLICTS.value, Status.UNSHARED.value).astype(np.uint8)
+    statuses[pairing.problem.first.label[matched]] = Status.AGREES
+    if ties and len(matched):
+        search = Ties(pairing.problem, pairing.kept, matched, control)
+        statuses[np.flatnonzero(search.in_none())] = Status.EXCLUDED
+        statuses[np.flatnonzero(search.in_all())] = Status.CORE
+    return statuses
+
+
+def _compare(ranking: Broadcast[Ranking], trees: TreeSet, control: Control) -> list[Row]:
     """The rows have no names yet, which would only have to be sent there and back."""
     rows = []
     for index in range(len(trees)):

@@ -5,7 +5,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mastgui.batch.rows import Fate, Row
+from mastgui.analysis.status import AGREEING, LEFT_OUT, Status
+from mastgui.batch.rows import Row
+
+# By status, whether a tree counts towards each number of a `Rogue`.
+_COUNTED = np.array(
+    [
+        [status in counted for status in Status]
+        for counted in (
+            AGREEING + LEFT_OUT,
+            LEFT_OUT,
+            [Status.EXCLUDED],
+            [Status.AGREES, *LEFT_OUT],
+        )
+    ]
+)
 
 
 @dataclass(frozen=True)
@@ -30,23 +44,20 @@ class Rogue:
 class Tally:
     """Adds rows up as they arrive, so that they need not be kept."""
 
-    _FATES = (Fate.SHARED, Fate.LEFT_OUT, Fate.ALWAYS_OUT, Fate.SOMETIMES_OUT)
-
     def __init__(self) -> None:
         self._taxa: tuple[str, ...] = ()
-        self._counts = np.zeros((len(self._FATES), 0), np.int32)
-        self._bits = np.array(self._FATES, np.uint8)[:, None]
+        self._counts = np.zeros((len(_COUNTED), 0), np.int32)
         self._ties = True
 
     def add(self, row: Row) -> None:
-        if row.fates is None:
+        if row.statuses is None:
             return
         if not self._taxa:
             self._taxa = row.taxa
-            self._counts = np.zeros((len(self._FATES), len(row.taxa)), np.int32)
+            self._counts = np.zeros((len(_COUNTED), len(row.taxa)), np.int32)
         elif row.taxa is not self._taxa and row.taxa != self._taxa:
             raise ValueError("These rows come from different references.")
-        self._counts += (row.fates & self._bits) != 0
+        self._counts += _COUNTED[:, row.statuses]
         self._ties &= row.ties
 
     @property

@@ -2,24 +2,15 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from enum import IntFlag
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.arrays import IntArray
+from engine.runtime.arrays import IntArray
+from mastgui.analysis.status import LEFT_OUT
 
 FAILED = -1
 """Stands in a matrix row for a pair that could not be compared."""
-
-
-class Fate(IntFlag):
-    """What became of a taxon of the reference. A repeated name is out only if every copy is."""
-
-    SHARED = 1
-    LEFT_OUT = 2  # of the reported subtree
-    ALWAYS_OUT = 4  # of every maximum agreement subtree
-    SOMETIMES_OUT = 8  # of at least one
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -33,10 +24,10 @@ class Row:
     error: str | None = None
     taxa: tuple[str, ...] = field(default=(), repr=False)
     """The reference's taxa."""
-    fates: NDArray[np.uint8] | None = field(default=None, repr=False)
-    """The `Fate` bits of each of `taxa`."""
+    statuses: NDArray[np.uint8] | None = field(default=None, repr=False)
+    """The `Status` of each of `taxa`. A repeated name is left out only if every copy is."""
     ties: bool = field(default=False, repr=False)
-    """Whether `fates` covers every maximum agreement subtree."""
+    """Whether `statuses` covers every maximum agreement subtree."""
 
     @property
     def share(self) -> float | None:
@@ -46,9 +37,9 @@ class Row:
     @property
     def left_out(self) -> tuple[str, ...]:
         """The shared taxa that the reported subtree lacks, spelt as in the reference."""
-        if self.fates is None:
+        if self.statuses is None:
             return ()
-        return tuple(self.taxa[taxon] for taxon in np.flatnonzero(self.fates & Fate.LEFT_OUT.value))
+        return tuple(self.taxa[taxon] for taxon in np.flatnonzero(np.isin(self.statuses, LEFT_OUT)))
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,8 +5,7 @@ from typing import Literal
 
 from mastgui.batch.rogues import Rogue
 from mastgui.batch.rows import FAILED, MatrixRow, Row
-from mastgui.formats.spreadsheet import spreadsheet_text
-from mastgui.printable import printable
+from mastgui.common.text import printable, spreadsheet_text
 
 Cells = Sequence[str]
 Value = Literal["size", "shared", "share"]

@@ -13,13 +13,13 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import LongArray
-from engine.control import Control
-from mastgui.analysis.wording import counted
-from mastgui.errors import InputError
+from engine.runtime.arrays import LongArray
+from engine.runtime.control import Control
+from mastgui.common import InputError
+from mastgui.common.text import printable
+from mastgui.common.wording import counted
 from mastgui.formats import TreeFile, read_trees
 from mastgui.phylogeny import Phylogeny
-from mastgui.printable import printable
 
 Sources = Any
 """A path, a `TreeFile`, a `Phylogeny`, a `dendropy.Tree`, or an iterable of any of these."""

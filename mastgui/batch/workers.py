@@ -14,9 +14,9 @@ from contextlib import ExitStack, contextmanager, suppress
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from engine.control import Control
-from mastgui.analysis.chance import usable_cores
-from mastgui.errors import InputError
+from engine.runtime.control import Control
+from engine.runtime.pools import usable_cores
+from mastgui.common import InputError
 
 if TYPE_CHECKING:
     from multiprocessing.synchronize import Semaphore
@@ -51,7 +51,7 @@ class _Call(Generic[Result]):
         return self._task(Control(self._control))
 
 
-class Parcel(Generic[Value]):
+class Broadcast(Generic[Value]):
     """A value that many tasks need. It is pickled once, and a worker remembers a small one."""
 
     def __init__(self, value: Value) -> None:
@@ -63,12 +63,12 @@ class Parcel(Generic[Value]):
         return (_remembered if len(self._packed) < SMALL_BYTES else _unpacked), (self._packed,)
 
 
-def _unpacked(packed: bytes) -> Parcel[Any]:
-    return Parcel(pickle.loads(packed))
+def _unpacked(packed: bytes) -> Broadcast[Any]:
+    return Broadcast(pickle.loads(packed))
 
 
 @lru_cache(maxsize=64)
-def _remembered(packed: bytes) -> Parcel[Any]:
+def _remembered(packed: bytes) -> Broadcast[Any]:
     return _unpacked(packed)
 
 

@@ -11,8 +11,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from mastgui.cli.terminal import notify, prepare_streams, silence_output
-from mastgui.errors import InputError
-from mastgui.version import VERSION
+from mastgui.common import VERSION, InputError
 
 COMMANDS = ("compare", "info", "batch", "matrix")
 
@@ -118,7 +117,7 @@ def _parser(commands: Sequence[str]) -> tuple[Parser, dict[str, Parser]]:
     parser.add_argument("--version", action="store_true", help="show the version and the engine")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", prog="mastgui")
     for command in commands:
-        import_module(f"mastgui.cli.{command}").add_parser(subparsers)
+        import_module(f"mastgui.cli.commands.{command}").add_parser(subparsers)
     return parser, dict(subparsers.choices)
 
 

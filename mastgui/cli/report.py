@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from mastgui.analysis import Comparison
-from mastgui.analysis.wording import counted, listed, titles
-from mastgui.printable import printable
+from mastgui.cli.flags.options import notice_line
+from mastgui.common.text import printable
+from mastgui.common.wording import counted, listed, titles
 
 MOST_NAMES = 30
 
@@ -29,7 +30,7 @@ def json_text(comparison: Comparison, seconds: dict[str, float] | None) -> str:
         record["core"] = comparison.core
     if chance := comparison.chance:
         record["chance"] = {key: getattr(chance, key) for key in ("mean", "p", "permutations")}
-    record["notices"] = comparison.notices
+    record["notices"] = [notice_line(notice) for notice in comparison.notices]
     if seconds:
         record["seconds"] = seconds
     return as_json(record)
@@ -55,7 +56,7 @@ def summary_text(comparison: Comparison, seconds: dict[str, float] | None) -> st
 
 
 def _taxon_lines(comparison: Comparison) -> Iterator[str]:
-    if comparison.options.labels == "shape":
+    if comparison.options.by_shape:
         return
     first, second = titles(comparison.first.source, comparison.second.source)
     lists = [

@@ -9,10 +9,10 @@ import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar
 
-from mastgui.printable import printable
+from mastgui.common.text import printable
 
 if TYPE_CHECKING:
-    from engine.control import Control
+    from engine.runtime.control import Control
 
 T = TypeVar("T")
 
@@ -56,7 +56,7 @@ def notify(text: str) -> None:
 
 def run_job(job: "Callable[[Control], T]", detail: Callable[[], str] = str) -> T:
     """Run `job` so that Ctrl+C cancels it. On a terminal, a long one shows its stage."""
-    from mastgui.analysis.interrupts import run_interruptibly
+    from mastgui.common.interrupts import run_interruptibly
 
     line, start = StatusLine(), time.monotonic()
 

@@ -5,7 +5,7 @@ import re
 from dataclasses import asdict, dataclass, fields
 from pathlib import Path
 
-from mastgui.errors import InputError
+from mastgui.common import InputError
 from mastgui.figure.style import LIGHT, Style
 
 POINTS_PER_MM = 72 / 25.4

@@ -6,7 +6,7 @@ darkest and thickest, and markers and dashes tell the rest apart.
 
 from dataclasses import dataclass
 
-from mastgui.analysis.comparison import Status
+from mastgui.analysis.status import Status
 
 
 @dataclass(frozen=True)

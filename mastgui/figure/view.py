@@ -1,6 +1,6 @@
 """How a comparison is shown. Nothing here changes its result."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 Order = Literal["untangled", "file", "ladderized"]
@@ -18,5 +18,5 @@ class View:
     centroid_paths: bool = False
     subtree_only: bool = False
     hide_unshared: bool = False
-    collapsed: frozenset[Clade] = frozenset()
+    folded: frozenset[Clade] = field(default=frozenset(), metadata={"saved_as": "collapsed"})
     rotated: frozenset[Clade] = frozenset()

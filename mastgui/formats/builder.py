@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.control import Control
-from mastgui.errors import InputError
-from mastgui.formats import limits
-from mastgui.formats.newick_tree import Dialect, NewickTree
-from mastgui.formats.source import one_line, text_source
+from engine.runtime.control import Control
+from mastgui.common import InputError
+from mastgui.common.text import one_line
+from mastgui.formats.io import limits
+from mastgui.formats.io.file_text import pasted_text
+from mastgui.formats.newick.tree import Dialect, NewickTree
 from mastgui.formats.writing import quoted
 from mastgui.phylogeny import Phylogeny
 
@@ -67,7 +68,7 @@ def with_supports_from_labels(tree: Phylogeny, control: Control) -> Phylogeny:
     if not labelled:
         return tree
     # The scanner knows every form, so it gets a made-up tree with each label on a node of its own.
-    source = text_source(f"({','.join(f'(){quoted(tree.names[n])}' for n in labelled)})", "")
+    source = pasted_text(f"({','.join(f'(){quoted(tree.names[n])}' for n in labelled)})", "")
     read = NewickTree(source, 0, len(source.data), Dialect()).parse(control, "", "", None)
     names, supports = list(tree.names), tree.supports.copy()
     texts = [""] * tree.node_count

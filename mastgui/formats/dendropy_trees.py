@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from engine.control import Control
+from engine.runtime.control import Control
 from mastgui.formats.builder import TreeBuilder, number, with_supports_from_labels
 from mastgui.phylogeny import Phylogeny
 

@@ -5,13 +5,17 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from engine.control import Control
-from mastgui.formats import json_trees, newick, nexus, tnt, xml_trees
-from mastgui.formats.sniff import Family, family
-from mastgui.formats.source import Source, read_source, text_source
+from engine.runtime.control import Control
+from mastgui.formats import tnt
+from mastgui.formats.io.file_text import FileText, pasted_text, read_file_text
+from mastgui.formats.io.sniff import Family, family
+from mastgui.formats.json import reader as json_trees
+from mastgui.formats.newick import reader as newick
+from mastgui.formats.nexus import reader as nexus
 from mastgui.formats.tree_file import TreeFile, Trees
+from mastgui.formats.xml import reader as xml_trees
 
-_READERS: dict[Family, Callable[[Source, Control], tuple[str, Trees]]] = {
+_READERS: dict[Family, Callable[[FileText, Control], tuple[str, Trees]]] = {
     "newick": newick.read,
     "nexus": nexus.read,
     "tnt": tnt.read,
@@ -24,17 +28,17 @@ def read_trees(path: str | os.PathLike[str], control: Control | None = None) -> 
     """The trees of a file in any format, packed or not. Raises `InputError` if it has none."""
     control = control or Control()
     control.begin(f"Reading {Path(path).name}")
-    return _trees_of(read_source(path, control), Path(path), control)
+    return _trees_of(read_file_text(path, control), Path(path), control)
 
 
 def parse_trees(text: str, title: str = "Pasted tree", control: Control | None = None) -> TreeFile:
     """As `read_trees`, for a text that messages call `title`."""
     control = control or Control()
     control.begin(f"Reading {title}")
-    return _trees_of(text_source(text, title), None, control)
+    return _trees_of(pasted_text(text, title), None, control)
 
 
-def _trees_of(source: Source, path: Path | None, control: Control) -> TreeFile:
+def _trees_of(source: FileText, path: Path | None, control: Control) -> TreeFile:
     if not re.search(rb"\S", source.data):
         raise source.error("the file is empty" if path else "the text is empty")
     format, trees = _READERS[family(source.data)](source, control)

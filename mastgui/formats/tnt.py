@@ -5,11 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.control import Control
-from mastgui.formats.newick_tree import Dialect
-from mastgui.formats.source import Source, one_line
-from mastgui.formats.splitter import CUT_OFF
-from mastgui.formats.text_trees import TextTrees, report_cut_off
+from engine.runtime.control import Control
+from mastgui.common.text import one_line
+from mastgui.formats.io.file_text import FileText
+from mastgui.formats.newick.splitter import CUT_OFF
+from mastgui.formats.newick.text_trees import TextTrees, report_cut_off
+from mastgui.formats.newick.tree import Dialect
 
 _COMMAND = rb"(?:\A|(?<=[\r\n;]))[ \t]*+%s\b\s*+(?:'[^\r\n;]*'(?=[ \t]*[\r\n])|'[^']*+')?"
 _TREAD = re.compile(_COMMAND % b"tread" + rb"([^;]*+)", re.IGNORECASE)
@@ -19,9 +20,9 @@ _TOKEN = re.compile(rb"(\s*+)(?:([()])|(=[^\s()]*+|,)|([^\s(),=]++)|\Z)")
 _SUPPORT_TAG = re.compile(rb"=\[?(-?[\d.]+(?:/[\d.]+)*)\]?")
 
 
-def read(source: Source, control: Control) -> tuple[str, TextTrees]:
+def read(source: FileText, control: Control) -> tuple[str, TextTrees]:
     """Rewrite the trees as Newick on the same lines, so that messages give the right line."""
-    newick = Source(source.title, bytearray(), notices=source.notices)
+    newick = FileText(source.title, bytearray(), notices=source.notices)
     spans = []
     done = 0
     for start, stop in _tree_spans(source.data):
@@ -67,7 +68,7 @@ def _as_newick(tree: bytes | bytearray) -> bytearray:
     return out
 
 
-def _matrix_names(source: Source) -> dict[str, str]:
+def _matrix_names(source: FileText) -> dict[str, str]:
     """The taxa of an `xread` matrix in the same file, which TNT numbers from 0."""
     matrix = _XREAD.search(source.data)
     if not matrix:

@@ -6,8 +6,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Protocol, overload
 
-from engine.control import Control
-from mastgui.errors import InputError
+from engine.runtime.control import Control
+from mastgui.common import InputError
 from mastgui.phylogeny import Phylogeny
 
 

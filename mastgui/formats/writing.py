@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from mastgui.formats.source import one_line
+from mastgui.common.chunks import CHUNK
+from mastgui.common.text import one_line
 from mastgui.phylogeny import Phylogeny
 
-_CHUNK = 1 << 13
 # Underscores are quoted too, since by the standard a bare one stands for a space.
 _PLAIN = re.compile(r"[A-Za-z0-9.]*")
 _ROOTING = {True: "[&R] ", False: "[&U] ", None: ""}
@@ -66,7 +66,7 @@ def _nodes(tree: Phylogeny) -> Iterator[str]:
             above = parent[above]
         if node < last:
             parts.append(",")
-        if len(parts) >= _CHUNK:
+        if len(parts) >= CHUNK:
             yield "".join(parts)
             parts.clear()
     yield "".join(parts)

@@ -8,13 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
-from engine.control import Control
-from mastgui.analysis.comparison import Comparison
-from mastgui.analysis.prepared import is_rooted
+from engine.runtime.control import Control
+from mastgui.analysis.prepare.tree import is_rooted
+from mastgui.analysis.result import Comparison
+from mastgui.describe.methods import methods_text
 from mastgui.figure.layout import Layout
-from mastgui.formats.atomic import write_text
+from mastgui.formats.io.atomic import write_text
 from mastgui.formats.writing import newick_pieces, nexus_pieces
-from mastgui.outputs.methods import methods_text
 from mastgui.outputs.table import table_pieces, taxon_rows
 from mastgui.phylogeny import Phylogeny
 

@@ -1,10 +1,11 @@
 """JSON values to the types that a dataclass declares."""
 
 import math
+from dataclasses import Field, fields
 from types import UnionType
-from typing import Any, Literal, TypeVar, get_args, get_origin, get_type_hints
+from typing import Any, Literal, TypeVar, cast, get_args, get_origin, get_type_hints
 
-from mastgui.formats.source import one_line
+from mastgui.common.text import one_line
 
 T = TypeVar("T")
 
@@ -13,13 +14,23 @@ class Malformed(Exception):
     """The value under this key does not have its type."""
 
 
+def saved_key(field: Field[Any]) -> str:
+    """A field keeps its key in files when it is renamed in the code."""
+    return str(field.metadata.get("saved_as", field.name))
+
+
 def record(found: Any, kind: type[T], key: str) -> T:
     """An absent field keeps its default, so older files stay readable as fields are added."""
     if not isinstance(found, dict):
         raise Malformed(key)
-    hints = {name: hint for name, hint in get_type_hints(kind).items() if name in found}
+    hints = get_type_hints(kind)
+    keys = {each.name: saved_key(each) for each in fields(cast(Any, kind))}
     return kind(
-        **{name: shaped(found[name], hint, f"{key}.{name}") for name, hint in hints.items()}
+        **{
+            name: shaped(found[saved], hints[name], f"{key}.{saved}")
+            for name, saved in keys.items()
+            if saved in found
+        }
     )
 
 

@@ -9,22 +9,21 @@ from typing import Any
 
 import numpy as np
 
-from engine.control import Control
+from engine.runtime.control import Control
 from engine.trees import preorder
 from mastgui.analysis.options import Options
-from mastgui.errors import InputError
+from mastgui.common import VERSION, InputError
+from mastgui.common.chunks import CHUNK
+from mastgui.common.text import one_line
 from mastgui.figure.view import View
-from mastgui.formats.atomic import write_text
-from mastgui.formats.json_values import load_json
-from mastgui.formats.sniff import SAVED_FORMAT, family
-from mastgui.formats.source import one_line, read_source
-from mastgui.outputs.json_shapes import Malformed, record, shaped
+from mastgui.formats.io.atomic import write_text
+from mastgui.formats.io.file_text import read_file_text
+from mastgui.formats.io.sniff import SAVED_FORMAT, family
+from mastgui.formats.json.values import load_json
+from mastgui.outputs.json_shapes import Malformed, record, saved_key, shaped
 from mastgui.phylogeny import Phylogeny
-from mastgui.version import VERSION
 
 FORMAT_VERSION = 1
-
-_CHUNK = 1 << 13
 
 
 @dataclass(frozen=True)
@@ -66,12 +65,12 @@ def _pieces(saved: Saved) -> Iterator[str]:
 
 
 def _as_object(settings: Options | View) -> dict[str, Any]:
-    return {each.name: getattr(settings, each.name) for each in fields(settings)}
+    return {saved_key(each): getattr(settings, each.name) for each in fields(settings)}
 
 
 def _items(values: Sequence[str] | np.ndarray) -> Iterator[str]:
-    for start in range(0, len(values), _CHUNK):
-        chunk = values[start : start + _CHUNK]
+    for start in range(0, len(values), CHUNK):
+        chunk = values[start : start + CHUNK]
         if isinstance(chunk, np.ndarray):
             chunk = np.where(np.isfinite(chunk), chunk.astype(object), np.array(None)).tolist()
         yield ("," if start else "") + _json(chunk)[1:-1]
@@ -89,7 +88,7 @@ def load_comparison(path: str | os.PathLike[str], control: Control | None = None
     """Raises `InputError` for anything but a sound file of a version that this release knows."""
     control = control or Control()
     control.begin("Opening the saved comparison")
-    source = read_source(path, control)
+    source = read_file_text(path, control)
     top = load_json(source, control) if family(source.data) == "json" else None
     if not isinstance(top, dict) or top.get("format") != SAVED_FORMAT:
         raise source.error("this is not a comparison saved by mastgui")
@@ -129,8 +128,8 @@ def _check_references(saved: Saved) -> None:
     for key, count in zip(("root_first", "root_second"), counts, strict=True):
         if not 0 <= (getattr(saved.options, key) or 0) < count:
             raise Malformed(f"options.{key}")
-    for key in "collapsed", "rotated":
-        for side, node in getattr(saved.view, key):
+    for key, clades in ("collapsed", saved.view.folded), ("rotated", saved.view.rotated):
+        for side, node in clades:
             if side not in (0, 1) or not -1 <= node < counts[side]:
                 raise Malformed(f"view.{key}")
     if saved.rows and saved.rows[0] >= saved.rows[1]:

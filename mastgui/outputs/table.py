@@ -10,17 +10,23 @@ from typing import NamedTuple, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from engine.arrays import BoolArray, IntArray
-from mastgui.analysis.comparison import ComparedTree, Comparison, Status
+from engine.runtime.arrays import BoolArray, IntArray
+from mastgui.analysis.findings.core import Core
+from mastgui.analysis.result import Comparison
+from mastgui.analysis.search.sides import ComparedTree
+from mastgui.analysis.status import Status
+from mastgui.common.chunks import CHUNK
+from mastgui.common.text import spreadsheet_text
 from mastgui.figure.layout import Layout
-from mastgui.formats.spreadsheet import spreadsheet_text
 
 HEADER = ("name", "status", "core", "first_position", "second_position", "second_name")
 
-_CHUNK = 1 << 12
 _STATUS_WORDS: dict[int, str] = {
     Status.AGREES: "agrees",
+    Status.CORE: "agrees",
     Status.CONFLICTS: "conflicts",
+    Status.ONLY_FIRST: "only_first",
+    Status.ONLY_SECOND: "only_second",
     Status.DROPPED: "dropped",
 }
 _CORE_WORDS = {True: "yes", False: "no", None: ""}
@@ -49,7 +55,6 @@ class TaxonRows(Sequence[TaxonRow]):
     """-1 where that tree lacks the taxon."""
     second_node: IntArray
     status: NDArray[np.uint8]
-    core: BoolArray | None
     first_position: IntArray
     second_position: IntArray
 
@@ -65,13 +70,12 @@ class TaxonRows(Sequence[TaxonRow]):
     def __getitem__(self, index: int | slice) -> "TaxonRow | TaxonRows":
         if isinstance(index, slice):
             return self.take(np.arange(len(self))[index])
-        second = self.second_node.item(index)
+        second, status = self.second_node.item(index), self.status.item(index)
         return TaxonRow(
             self.name(index),
             self.comparison.second.tree.names[second] if second >= 0 else "",
-            _STATUS_WORDS.get(self.status.item(index))
-            or ("only_first" if second < 0 else "only_second"),
-            None if self.core is None else self.core.item(index),
+            _STATUS_WORDS[status],
+            status == Status.CORE if self.comparison.finding(Core) else None,
             self.first_position.item(index),
             self.second_position.item(index),
         )
@@ -94,7 +98,6 @@ class TaxonRows(Sequence[TaxonRow]):
             self.first_node[chosen],
             self.second_node[chosen],
             self.status[chosen],
-            None if self.core is None else self.core[chosen],
             self.first_position[chosen],
             self.second_position[chosen],
         )
@@ -115,11 +118,18 @@ def taxon_rows(layout: Layout) -> TaxonRows:
         comparison,
         first_node,
         second_node,
-        np.concatenate([first.status[left], second.status[rest]]),
-        None if first.core is None else np.append(first.core[left], np.zeros(len(rest), bool)),
+        np.concatenate([_statuses(comparison, 0)[left], _statuses(comparison, 1)[rest]]),
         _positions(left, first)[first_node],
         _positions(right, second)[second_node],
     )
+
+
+def _statuses(comparison: Comparison, side: int) -> NDArray[np.uint8]:
+    status = comparison.sides[side].status.copy()
+    status[status == Status.UNSHARED] = Status.ONLY_SECOND if side else Status.ONLY_FIRST
+    if core := comparison.finding(Core):
+        status[core.nodes[side]] = Status.CORE
+    return status
 
 
 def _displayed_taxa(layout: Layout, side: int) -> IntArray:
@@ -155,7 +165,7 @@ def table_text(rows: Iterable[TaxonRow], delimiter: str = "\t") -> str:
 def table_pieces(rows: Iterable[TaxonRow], delimiter: str) -> Iterator[str]:
     yield delimiter.join(HEADER) + "\n"
     cells = map(_cells, rows)
-    while chunk := list(islice(cells, _CHUNK)):
+    while chunk := list(islice(cells, CHUNK)):
         text = io.StringIO()
         csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(chunk)
         yield text.getvalue()

@@ -85,7 +85,7 @@ def test_bounds_are_marked_and_drawn_like_a_result(monkeypatch):
     assert bound.headline.startswith(f"At least {bound.size} of 5")
     assert_agrees(bound)
     with pytest.raises(InputError, match="finished"):
-        mastgui.analysis.with_core(bound)
+        mastgui.analysis.Core.find(bound)
 
 
 def test_a_cancelled_control_stops_the_comparison():

@@ -9,8 +9,8 @@ from PySide6.QtGui import QAction, QGuiApplication
 from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel
 
 from mastgui.analysis import Options
-from mastgui.app.actions.helping import HelpDialog
 from mastgui.app.error_report import ErrorReport
+from mastgui.app.menus.help_menu import HelpDialog
 from mastgui.app.settings import MOST_RECENT, Settings
 from mastgui.figure.view import View
 from tests.app.driver import LEFT, RIGHT

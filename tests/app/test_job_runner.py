@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from mastgui.app.jobs import JobRunner
-from mastgui.errors import InputError
+from mastgui.common import InputError
 
 
 @pytest.fixture

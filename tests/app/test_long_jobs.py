@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
-from mastgui.analysis import compare, with_core
+from mastgui.analysis import Core, compare
 from mastgui.formats import read_trees
 from mastgui.outputs.saved import Saved, load_comparison, save_comparison
 from tests.app.driver import LEFT, RIGHT, Gate
@@ -32,7 +32,7 @@ def cancel(app):
 
 @pytest.mark.parametrize(
     ("target", "function"),
-    [("model.opening.read_trees", read_trees), ("controller.compare", compare)],
+    [("model.inputs.read_trees", read_trees), ("controller.compare", compare)],
 )
 def test_cancel_stops_the_job_and_keeps_the_comparison(pair, monkeypatch, target, function):
     state, scene = pair.controller.state, pair.controller.scene
@@ -57,7 +57,7 @@ def test_a_new_drop_replaces_a_running_comparison(pair, monkeypatch):
 
 
 def test_a_drop_on_one_side_spares_the_other_half_of_a_pair_being_read(app, monkeypatch):
-    gate = Gate(monkeypatch, "mastgui.app.model.opening.read_trees", read_trees)
+    gate = Gate(monkeypatch, "mastgui.app.model.inputs.read_trees", read_trees)
     app.drop([app.file("a.nwk", LEFT), app.file("b.nwk", RIGHT)], wait=False)
     app.wait(gate.entered.is_set)
     app.drop(RIGHT, side=0, wait=False)
@@ -121,7 +121,7 @@ def test_after_any_flurry_the_picture_shows_the_state(pair, seed):
             assert controller.scene is None
             controller.redo()
         else:
-            assert controller.scene.finding.question == controller.state.question
+            assert controller.scene.answer.question == controller.state.question
             assert pair.view == controller.state.view
 
 
@@ -153,7 +153,7 @@ def test_a_cancelled_search_stays_marked_as_a_bound_and_can_run_again(pair, slow
 
 
 def test_core_taxa_follow_the_first_picture_without_moving_it(app, monkeypatch):
-    gate = Gate(monkeypatch, "mastgui.app.controller.with_core", with_core)
+    gate = Gate(monkeypatch, "mastgui.analysis.Core.work_out", Core.work_out)
     app.drop([app.file("a.nwk", LEFT), app.file("b.nwk", RIGHT)], wait=False)
     app.wait(gate.entered.is_set)
     assert app.comparison.core is None
@@ -167,45 +167,48 @@ def test_core_taxa_follow_the_first_picture_without_moving_it(app, monkeypatch):
 
 
 @pytest.fixture
-def slow_study(app, monkeypatch):
-    gate = Gate(monkeypatch, "mastgui.app.controller.with_core", with_core)
+def slow_core(app, monkeypatch):
+    gate = Gate(monkeypatch, "mastgui.analysis.Core.work_out", Core.work_out)
     app.drop([app.file("a.nwk", LEFT), app.file("b.nwk", RIGHT)], wait=False)
     app.wait(gate.entered.is_set)
     return gate
 
 
-def test_the_search_for_core_taxa_shows_progress_stops_and_runs_again(app, slow_study):
+def test_the_search_for_core_taxa_shows_progress_stops_and_runs_again(app, slow_core):
     statistics = app.panel.statistics
     app.press("Ctrl+3", wait=False)
     app.wait(lambda: app.window.status.bar.value() == 500)
     cancel(app)
-    assert slow_study.stopped.wait(10) and app.headline.startswith("6 of 7")
+    assert slow_core.stopped.wait(10) and app.headline.startswith("6 of 7")
     assert statistics.figures["Always agreeing"].text() == "cancelled"
-    slow_study.opened.set()
+    slow_core.opened.set()
     app.click(statistics.again_button)
     assert statistics.figures["Always agreeing"].text() == "6"
     assert not statistics.again_button.isVisible()
 
 
-def test_cancelling_another_job_spares_the_search_for_core_taxa(app, slow_study, monkeypatch):
-    reading = Gate(monkeypatch, "mastgui.app.model.opening.read_trees", read_trees)
+def test_cancelling_another_job_spares_the_search_for_core_taxa(app, slow_core, monkeypatch):
+    reading = Gate(monkeypatch, "mastgui.app.model.inputs.read_trees", read_trees)
     app.drop([app.file("new.nwk", LEFT)], wait=False)
     app.wait(lambda: reading.entered.is_set() and app.window.status.cancel_button.isVisible())
     app.click(app.window.status.cancel_button, wait=False)
-    slow_study.opened.set()
+    slow_core.opened.set()
     app.idle()
     assert app.titles[0] == "a.nwk" and len(app.comparison.core) == 6
 
 
 @pytest.mark.parametrize("cancelled", [False, True])
 def test_an_outdated_result_is_veiled_while_the_next_is_found(pair, monkeypatch, cancelled):
-    gate, veil = Gate(monkeypatch, "mastgui.app.controller.compare", compare), pair.workspace.veil
+    gate, busy_overlay = (
+        Gate(monkeypatch, "mastgui.app.controller.compare", compare),
+        pair.workspace.busy_overlay,
+    )
     pair.drop(LEFT, side=1, wait=False)
-    pair.wait(veil.isVisible)
-    assert veil.size() == veil.parentWidget().size()
+    pair.wait(busy_overlay.isVisible)
+    assert busy_overlay.size() == busy_overlay.parentWidget().size()
     cancel(pair) if cancelled else gate.opened.set()
     pair.idle()
-    assert not veil.isVisible()
+    assert not busy_overlay.isVisible()
 
 
 def test_clicking_cancel_leaves_the_keyboard_in_the_picture(pair, slow_search):
@@ -215,7 +218,7 @@ def test_clicking_cancel_leaves_the_keyboard_in_the_picture(pair, slow_search):
 
 def test_a_slow_saved_comparison_does_not_replace_a_later_drop(pair, monkeypatch):
     save_comparison(Saved(*pair.controller.scene.trees), path := pair.folder / "old.mast")
-    gate = Gate(monkeypatch, "mastgui.app.opener.load_comparison", load_comparison)
+    gate = Gate(monkeypatch, "mastgui.app.opening.opener.load_comparison", load_comparison)
     pair.drop([path], wait=False)
     pair.wait(gate.entered.is_set)
     pair.drop(LEFT, side=1, wait=False)

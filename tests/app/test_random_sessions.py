@@ -5,7 +5,7 @@ import random
 import pytest
 from PySide6.QtCore import QPoint
 
-from mastgui.figure.export import export_figure
+from mastgui.figure.export.files import export_figure
 from tests.app.driver import LEFT, RIGHT, plain
 
 SEEDS = 4

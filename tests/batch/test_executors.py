@@ -18,7 +18,7 @@ def results(executor):
     rows = compare_many(TREES[0], TREES, executor=executor, ties=True)
     square = compare_all(TREES, executor=executor)
     return (
-        [(r.tree, r.shared, r.size, r.error or r.fates.tolist()) for r in rows],
+        [(r.tree, r.shared, r.size, r.error or r.statuses.tolist()) for r in rows],
         [(r.tree, r.shared.tolist(), r.size.tolist(), r.error) for r in square],
     )
 

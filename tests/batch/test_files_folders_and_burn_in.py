@@ -1,7 +1,7 @@
 import dendropy
 import pytest
 
-from engine.control import Control
+from engine.runtime.control import Control
 from mastgui import InputError, compare_all, compare_many, parse_trees
 from mastgui.batch import matrix
 from mastgui.batch.tree_set import open_trees

@@ -3,7 +3,7 @@ from itertools import combinations
 
 import pytest
 
-from engine.control import Control
+from engine.runtime.control import Control
 from mastgui import InputError, Options, compare, compare_all, compare_many, read_trees
 from mastgui.batch.ranking import Ranking
 from mastgui.batch.tree_set import open_trees

@@ -6,8 +6,8 @@ import sys
 import pytest
 from PIL import Image
 
-from mastgui.cli.figure_flags import add_figure_flags, check_figure_flags, page_from, view_from
-from mastgui.errors import InputError
+from mastgui.cli.flags.figure import add_figure_flags, check_figure_flags, page_from, view_from
+from mastgui.common import InputError
 from mastgui.figure.page import Page
 from mastgui.figure.view import View
 from tests.figure.helpers import LEFT, RIGHT
@@ -45,7 +45,7 @@ def test_bad_flags_are_refused_before_comparing(line):
 
 
 def test_importing_the_flags_loads_no_qt():
-    code = "import sys, mastgui.cli.figure_flags; sys.exit('PySide6' in sys.modules)"
+    code = "import sys, mastgui.cli.flags.figure; sys.exit('PySide6' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 

@@ -1,5 +1,5 @@
 import engine
-from engine.agreement import sweep
+from engine.agreement.rooted import sweep
 
 
 def test_the_engine_says_truly_whether_it_is_compiled(request):

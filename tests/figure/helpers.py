@@ -9,9 +9,9 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage, QPainter
 
 from mastgui.analysis import compare
+from mastgui.figure.canvas.svg import SvgCanvas
 from mastgui.figure.layout import lay_out
-from mastgui.figure.picture import Window, paint_frame
-from mastgui.figure.svg_canvas import SvgCanvas
+from mastgui.figure.paint.picture import Viewport, paint_frame
 from mastgui.figure.view import View
 from mastgui.formats import parse_trees
 from mastgui.phylogeny import Phylogeny
@@ -68,7 +68,7 @@ def random_view(seed, comparison):
     return View(
         order=rng.choice(["untangled", "file", "ladderized"]),
         connectors=rng.choice(["all", "conflicts", "none"]),
-        collapsed=frozenset(rng.choices(clades, k=rng.randrange(4))),
+        folded=frozenset(rng.choices(clades, k=rng.randrange(4))),
         rotated=frozenset(rng.choices(clades, k=rng.randrange(4))),
         **{switch: rng.random() < 0.4 for switch in switches},
     )
@@ -87,7 +87,7 @@ def labels(layout, side):
 
 
 def whole(picture, rect=RECT):
-    return Window(rect, 0, picture.layout.height)
+    return Viewport(rect, 0, picture.layout.height)
 
 
 def as_svg(picture, window=None, marks=()):

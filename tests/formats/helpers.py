@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from mastgui.errors import InputError
+from mastgui.common import InputError
 from mastgui.formats import parse_trees
 from mastgui.phylogeny import Phylogeny
 from tests.references.trees import random_parents

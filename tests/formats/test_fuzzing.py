@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from engine.trees import preorder
-from mastgui.errors import InputError
+from mastgui.common import InputError
 from mastgui.formats import parse_trees
 from mastgui.formats.writing import newick_text
 from tests.formats.test_many_trees import HEAD, LINE

@@ -4,7 +4,7 @@ import pickle
 
 import pytest
 
-from engine.control import Cancelled, Control
+from engine.runtime.control import Cancelled, Control
 from mastgui.formats import parse_trees, read_trees
 from tests.formats.helpers import assert_same, outline, outlines, refusal
 

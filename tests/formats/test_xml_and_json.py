@@ -5,10 +5,10 @@ import random
 
 import pytest
 
-from engine.control import Control
+from engine.runtime.control import Control
 from mastgui.formats import parse_trees
-from mastgui.formats.json_values import load_json
-from mastgui.formats.source import text_source
+from mastgui.formats.io.file_text import text_source
+from mastgui.formats.json.values import load_json
 from tests.formats.helpers import outline, present, refusal, tree_of
 
 NEXML = """<?xml version="1.0"?>

@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 from mastgui.analysis import Options, compare
-from mastgui.errors import InputError
+from mastgui.common import InputError
 from mastgui.figure.view import View
 from mastgui.formats import read_trees
-from mastgui.formats.sniff import file_kind
+from mastgui.formats.io.sniff import file_kind
 from mastgui.outputs.saved import Saved, load_comparison, save_comparison
 from tests.formats.helpers import assert_same, awkward_tree, outline, present, refusal
 
@@ -20,7 +20,7 @@ VERSION_1 = Path(__file__).with_name("version-1.mast")
 OPTIONS = Options(
     rooting="rooted", min_support=50, root_first=2, drop=("x",), links=(("left", "right"),)
 )
-VIEW = View(order="ladderized", phylogram=True, collapsed=frozenset({(0, 2), (1, 1)}))
+VIEW = View(order="ladderized", phylogram=True, folded=frozenset({(0, 2), (1, 1)}))
 
 
 def test_a_file_of_version_1_still_opens():

@@ -1,7 +1,7 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from engine.agreement.heaps cimport Heaps
+from engine.agreement.rooted.heaps cimport Heaps
 from engine.agreement.unrooted.overlay cimport Overlay
 from engine.matching.direct cimport Matcher
 

@@ -4,10 +4,10 @@ The matching with every direction gives `at_node`; without the way up, `down`; a
 child `y`, `up` at `y`. See `overlay` for the terms.
 """
 
-from engine.agreement.heaps import Heaps
+from engine.agreement.rooted.heaps import Heaps
 from engine.agreement.unrooted.overlay import Overlay
-from engine.control import Control
 from engine.matching.direct import Matcher
+from engine.runtime.control import Control
 
 
 class Forks:

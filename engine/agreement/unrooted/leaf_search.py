@@ -7,12 +7,12 @@ however deep they are.
 
 import numpy as np
 
-from engine.agreement.path_solver import PathSolver
-from engine.agreement.rooted import solve_rooted
+from engine.agreement.rooted.path_solver import PathSolver
+from engine.agreement.rooted.search import solve_rooted
 from engine.agreement.unrooted.rootings import rooted_at, solve_rootings
-from engine.arrays import IntArray, LongArray
-from engine.control import Control
 from engine.labelled import LabelledTree
+from engine.runtime.arrays import IntArray, LongArray
+from engine.runtime.control import Control
 
 
 class LeafSearch:

@@ -1,7 +1,7 @@
 cimport cython
 
-from engine.agreement.sorter cimport Sorter
-from engine.control cimport Control
+from engine.agreement.rooted.merging cimport MergeSorter
+from engine.runtime.control cimport Control
 from engine.trees.stack cimport TreeStack
 
 cdef struct CEntry:
@@ -16,7 +16,7 @@ cdef struct CSpot:
 cdef class Overlay:
     cdef Control control
     cdef TreeStack second
-    cdef Sorter sorter
+    cdef MergeSorter sorter
     cdef CEntry[::1] entries
     cdef CSpot[::1] spots
     cdef int[::1] order

@@ -16,10 +16,10 @@ keeps the memory linear however wide `u` is.
 
 import cython
 
-from engine.agreement.sorter import Sorter
-from engine.arrays import ints
-from engine.control import Control
-from engine.records import Int, Long, Record, more_records, records
+from engine.agreement.rooted.merging import MergeSorter
+from engine.runtime.arrays import ints
+from engine.runtime.control import Control
+from engine.runtime.records import Int, Long, Record, more_records, records
 from engine.trees.stack import TreeStack
 
 
@@ -59,7 +59,7 @@ class Spot(Record):
 
 class Overlay:
     def __init__(self, control: Control, second: TreeStack) -> None:
-        self.control, self.second, self.sorter = control, second, Sorter(control)
+        self.control, self.second, self.sorter = control, second, MergeSorter(control)
         # A stack of tables, each by rising node.
         self.entries, self.entry_count = records(Entry), 0
         self.spots, self.count = records(Spot), 0

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.agreement.path_solver import PathSolver
-from engine.agreement.rooted import solve_rooted
-from engine.arrays import IntArray, LongArray
-from engine.control import Control
+from engine.agreement.rooted.path_solver import PathSolver
+from engine.agreement.rooted.search import solve_rooted
 from engine.labelled import Agreement, Rooted
+from engine.runtime.arrays import IntArray, LongArray
+from engine.runtime.control import Control
 from engine.trees.reshape import turn
 
 

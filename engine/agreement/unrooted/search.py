@@ -5,15 +5,15 @@ from collections.abc import Callable
 
 from numpy.typing import ArrayLike
 
-from engine.agreement.path_solver import PathSolver
-from engine.agreement.spares import Spares
+from engine.agreement.rooted.path_solver import PathSolver
 from engine.agreement.unrooted.leaf_search import LeafSearch
 from engine.agreement.unrooted.rootings import in_preorder, rooted_at, solve_rootings
 from engine.agreement.unrooted.survey import Survey, survey
 from engine.agreement.unrooted.table_solver import TableSolver
-from engine.arrays import LongArray
-from engine.control import Control
 from engine.labelled import Agreement, LabelledTree, shared_weights
+from engine.runtime.arrays import LongArray
+from engine.runtime.control import Control
+from engine.runtime.pools import SolverPool
 
 # Costs are in table entries, not seconds, so that every machine returns the same subtree.
 QUICK = 6_000_000
@@ -21,7 +21,7 @@ QUICK = 6_000_000
 SCOUTING = 0.1
 """The share of the tables' cost to spend first on leaf runs, which may make them needless."""
 
-_spares = Spares(lambda: (TableSolver(), PathSolver()))
+_pool = SolverPool(lambda: (TableSolver(), PathSolver()))
 
 
 def unrooted_agreement(
@@ -77,9 +77,9 @@ def by_tables(
     first: LabelledTree, second: LabelledTree, weights: LongArray, plan: Survey, control: Control
 ) -> Agreement:
     """The tables find the best root, and the rooted algorithm the subtree."""
-    solvers = tables, paths = _spares.take()
+    solvers = tables, paths = _pool.take()
     centred = rooted_at(first.parent, first.label, plan.centroid, False)
-    tables.obey(control)
+    tables.set_control(control)
     weight, node, on_branch = tables.solve(
         centred.tree.parent.data,
         centred.tree.label.data,
@@ -92,5 +92,5 @@ def by_tables(
     agreement = solve_rootings(paths, centred, turned, weights, Control(control))
     if agreement.weight != weight:
         raise RuntimeError(f"the tables promised {weight}, but their root gave {agreement.weight}")
-    _spares.put_back(solvers, first, second)
+    _pool.put_back(solvers, first, second)
     return agreement

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import cython
 
-from engine.arrays import Buffer, longs
 from engine.labelled import LabelledTree
+from engine.runtime.arrays import Buffer, longs
 
 
 class Survey(NamedTuple):

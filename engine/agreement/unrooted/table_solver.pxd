@@ -1,21 +1,21 @@
 cimport cython
 
-from engine.agreement.groups cimport Groups
+from engine.agreement.rooted.partition cimport Partition
 from engine.agreement.unrooted.forks cimport Forks
 from engine.agreement.unrooted.overlay cimport Overlay
-from engine.control cimport Control
+from engine.runtime.control cimport Control
 from engine.trees.stack cimport TreeStack
 
 @cython.final
 cdef class TableSolver:
     cdef Control control
     cdef TreeStack first, second
-    cdef Groups groups
+    cdef Partition partition
     cdef Overlay overlay
     cdef Forks forks
     cdef int[::1] table_start, first_copy, next_copy
 
-    cpdef obey(self, Control control)
+    cpdef set_control(self, Control control)
     cpdef tuple solve(
         self, const int[::1] parent, const int[::1] label, const int[::1] parent2,
         const int[::1] label2, const long long[::1] weights, double work,

@@ -6,11 +6,11 @@ first tree's leaves times their mean depth, so that tree should be rooted at its
 
 import cython
 
-from engine.agreement.groups import Groups
+from engine.agreement.rooted.partition import Partition
 from engine.agreement.unrooted.forks import Forks
 from engine.agreement.unrooted.overlay import Overlay
-from engine.arrays import Buffer, ints
-from engine.control import Control
+from engine.runtime.arrays import Buffer, ints
+from engine.runtime.control import Control
 from engine.trees.stack import TreeStack
 
 
@@ -20,13 +20,13 @@ class TableSolver:
     def __init__(self) -> None:
         self.control = Control()
         self.first, self.second = TreeStack(self.control), TreeStack(self.control)
-        self.groups = Groups(self.first, self.second)
+        self.partition = Partition(self.first, self.second)
         self.overlay = Overlay(self.control, self.second)
         self.forks = Forks(self.control, self.overlay)
         self.table_start = ints(16)  # By node of the first tree: where its children's tables start.
         self.first_copy, self.next_copy = ints(16), ints(16)  # The second tree's leaves by label.
 
-    def obey(self, control: Control) -> None:
+    def set_control(self, control: Control) -> None:
         self.control = self.first.control = self.second.control = self.overlay.control = control
         self.overlay.sorter.control = self.forks.matcher.control = control
 
@@ -44,7 +44,7 @@ class TableSolver:
         `work` is about the number of table entries to come, for the progress.
         """
         with cython.nogil:
-            self.groups.load(parent, label, parent2, label2, weights)
+            self.partition.load(parent, label, parent2, label2, weights)
             self.list_copies()
             self.fill_tables(work)
             entry = self.best_entry()
@@ -89,7 +89,7 @@ class TableSolver:
 
     def push_leaf(self, label: int) -> int:
         """A leaf agrees with whatever holds a copy of its label."""
-        start, copies = self.overlay.entry_count, self.groups.labels[label].copies
+        start, copies = self.overlay.entry_count, self.partition.labels[label].copies
         self.overlay.reserve_entries(start + copies)
         node = self.first_copy[label]
         for entry in range(start, start + copies):
@@ -99,7 +99,7 @@ class TableSolver:
         if copies > 1:
             self.overlay.span(start)
             self.overlay.store(start)
-        weight = self.groups.labels[label].weight
+        weight = self.partition.labels[label].weight
         for entry in range(start, self.overlay.entry_count):
             self.overlay.entries[entry].down = self.overlay.entries[entry].at_node = weight
             self.overlay.entries[entry].at_edge = weight

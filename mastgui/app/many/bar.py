@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressBar, QPushButton, QSpinBox, QTabBar, QWidget
 
-from mastgui.app.widgets import ElidedLabel, row
+from mastgui.app.widgets.basic import ElidedLabel, row
 
 TABS = ("Ranking", "Rogue taxa", "All pairs")
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QHelpEvent, QPalette
 from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QToolTip, QWidget
 
-from mastgui.app.widgets import label, row, tooltip
+from mastgui.app.widgets.basic import label, row, tooltip
 from mastgui.figure.style import DARK, LIGHT, Style
 
 WIDEST_NAME = 220

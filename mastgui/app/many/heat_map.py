@@ -9,9 +9,9 @@ from PySide6.QtCore import QPointF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QLinearGradient, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGraphicsRectItem, QHBoxLayout, QVBoxLayout, QWidget
 
-from mastgui.analysis.wording import percentage
 from mastgui.app.many.chart import Chart, NameAxis, side_note
 from mastgui.batch.rows import FAILED, MatrixRow
+from mastgui.common.wording import percentage
 
 LEVELS = 250
 """A cell holds its share times this, or `BLANK`."""

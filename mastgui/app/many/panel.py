@@ -10,20 +10,20 @@ from PySide6.QtCore import QSignalBlocker, QTimer, Signal, Slot
 from PySide6.QtGui import QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from engine.control import Control
+from engine.runtime.control import Control
 from mastgui.analysis.options import Options
-from mastgui.analysis.wording import counted
 from mastgui.app.jobs import JobRunner
-from mastgui.app.many import feeds
+from mastgui.app.many import jobs
 from mastgui.app.many.bar import Bar
-from mastgui.app.many.feeds import Feed, Listing
 from mastgui.app.many.heat_map import PairsPage
+from mastgui.app.many.jobs import Listing, Results
 from mastgui.app.many.ranking import RankingView
 from mastgui.app.many.rogue_chart import RoguePage
-from mastgui.app.widgets import column
+from mastgui.app.widgets.basic import column
 from mastgui.batch import tables
 from mastgui.batch.ranking import for_reference
 from mastgui.batch.tree_set import TreeSet
+from mastgui.common.wording import counted
 from mastgui.phylogeny import Phylogeny
 
 OPEN, RANK, TIES, PAIRS = "many: open", "many: rank", "many: ties", "many: pairs"
@@ -51,7 +51,7 @@ class ManyPanel(QWidget):
         self._trees: TreeSet | None = None
         self._against: _Against | None = None
         self._listing: Listing | None = None
-        self._feeds: dict[str, Feed] = {}
+        self._feeds: dict[str, Results] = {}
         self._positions: WeakKeyDictionary[Phylogeny, int] = WeakKeyDictionary()
         self._marked: int | None = None
         self.bar, self.pages = Bar(), QStackedWidget()
@@ -121,33 +121,33 @@ class ManyPanel(QWidget):
         self.pairs.chart.set_trees((), ())
         if self._trees is not None:
             burn_in = self.bar.burn_in.value() / 100
-            self._start(OPEN, partial(feeds.list_trees, self._trees, burn_in), self._listed)
+            self._start(OPEN, partial(jobs.list_trees, self._trees, burn_in), self._listed)
         self._update()
 
     def _listed(self, listing: Listing) -> None:
         self._listing = listing
         self.list.ranking.set_trees(listing.names, listing.positions, listing.name_ranks)
-        if len(listing.names) <= feeds.MOST_IN_HEAT_MAP:
+        if len(listing.names) <= jobs.MOST_IN_HEAT_MAP:
             self.pairs.chart.set_trees(listing.names, listing.positions.tolist())
         self.mark(self._marked)
 
     def _start(
         self,
         key: str,
-        work: Callable[[Feed, Control], Any],
+        work: Callable[[Results, Control], Any],
         done: Callable[[Any], None] | None = None,
     ) -> None:
-        feed = self._feeds[key] = Feed()
+        results = self._feeds[key] = Results()
 
         def end(problem: str, result: object = None) -> None:
-            feed.ended, feed.problem = True, problem
+            results.ended, results.problem = True, problem
             if done and not problem:
                 done(result)
             self._update()
 
         stopped = partial(end, STOPPED)
         self._runner.start(
-            key, partial(work, feed), partial(end, ""), failed=end, cancelled=stopped, quiet=True
+            key, partial(work, results), partial(end, ""), failed=end, cancelled=stopped, quiet=True
         )
 
     def _forget(self, *keys: str) -> None:
@@ -166,7 +166,7 @@ class ManyPanel(QWidget):
         if key is not None and key not in self._feeds and self.isVisible():
             self._start_comparing(key)
         self._show_state(key)
-        if not any(feed.rows or not feed.ended for feed in self._feeds.values()):
+        if not any(results.rows or not results.ended for results in self._feeds.values()):
             self._timer.stop()
         elif not self._timer.isActive():
             self._timer.start()
@@ -178,7 +178,7 @@ class ManyPanel(QWidget):
             return OPEN if self._trees else None
         if page is self.pairs:
             return PAIRS
-        ranked = self._feeds.get(RANK, Feed())
+        ranked = self._feeds.get(RANK, Results())
         complete = ranked.ended and not ranked.problem and ranked.rogues[1]
         return TIES if page is self.rogues and complete else RANK
 
@@ -187,12 +187,12 @@ class ManyPanel(QWidget):
             return
         trees, (reference, options, side) = self._listing.trees, self._against
         if key == PAIRS:
-            self._start(key, partial(feeds.pair_up, trees, _for_pairs(options)))
+            self._start(key, partial(jobs.pair_up, trees, _for_pairs(options)))
         else:
-            self._start(key, partial(feeds.rank, trees, reference, options, side, key == TIES))
+            self._start(key, partial(jobs.rank, trees, reference, options, side, key == TIES))
 
     def _take_results(self) -> None:
-        ranked, ties, pairs = (self._feeds.get(key, Feed()) for key in (RANK, TIES, PAIRS))
+        ranked, ties, pairs = (self._feeds.get(key, Results()) for key in (RANK, TIES, PAIRS))
         self.list.ranking.add_rows(ranked.take_rows(MOST_ROWS_AT_ONCE))
         self.pairs.add_rows(pairs.take_rows(MOST_ROWS_AT_ONCE // 20))
         ties.rows.clear()
@@ -200,15 +200,15 @@ class ManyPanel(QWidget):
         self.rogues.set_rogues(*(ties if ties.ended and not ties.problem else ranked).rogues)
 
     def _show_state(self, key: str | None) -> None:
-        feed = self._feeds.get(key or "", Feed(ended=True))
-        if not feed.ended:
-            text = f"{feed.control.stage or 'Starting'}…"
-        elif feed.problem:
-            text = feed.problem
+        results = self._feeds.get(key or "", Results(ended=True))
+        if not results.ended:
+            text = f"{results.control.stage or 'Starting'}…"
+        elif results.problem:
+            text = results.problem
         else:
             text = self._summary(key)
-        progress = None if feed.ended else feed.control.progress
-        self.bar.show_state(text, progress, feed.problem == STOPPED)
+        progress = None if results.ended else results.control.progress
+        self.bar.show_state(text, progress, results.problem == STOPPED)
         self.bar.copy.setEnabled(self._table() is not None)
 
     def _summary(self, key: str | None) -> str:
@@ -218,7 +218,7 @@ class ManyPanel(QWidget):
         if key == PAIRS:
             return f"{counted(count * (count - 1) // 2, 'pair')} of {counted(count, 'tree')}."
         if key == RANK and self.pages.currentWidget() is self.rogues:
-            if self._against.options.labels == "shape":
+            if self._against.options.by_shape:
                 return "There are no rogue taxa when shapes are compared: names play no part."
             return "No tree that could be compared shares a taxon with the reference."
         text = f"{counted(count, 'tree')} against {reference.title or 'the reference'}."
@@ -266,7 +266,7 @@ class ManyPanel(QWidget):
     @Slot()
     def _copy(self) -> None:
         if (table := self._table()) is not None:
-            work = partial(feeds.table_text, table())
+            work = partial(jobs.table_text, table())
             self._runner.start(COPY, work, self._copied)
 
     def _copied(self, text: str) -> None:

@@ -15,8 +15,8 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
-from engine.arrays import IntArray
-from mastgui.app.widgets import tooltip
+from engine.runtime.arrays import IntArray
+from mastgui.app.widgets.basic import tooltip
 from mastgui.batch.rows import Row
 
 Index = QModelIndex | QPersistentModelIndex

@@ -9,9 +9,9 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QScrollBar, QWidget
 
-from mastgui.analysis.wording import percentage
 from mastgui.app.many.chart import Chart, NameAxis, side_note
 from mastgui.batch.rogues import Rogue
+from mastgui.common.wording import percentage
 
 BARS = "A bar shows how often a taxon is left out, among the trees that have it."
 TIES = (

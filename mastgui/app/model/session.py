@@ -1,25 +1,28 @@
 """The user's choices over time, and the comparisons found for them."""
 
 from dataclasses import dataclass
-from typing import Literal
 
-from mastgui.analysis.comparison import Comparison
+from mastgui.analysis.findings.base import Finding
+from mastgui.analysis.result import Comparison
 from mastgui.app.model.history import History
 from mastgui.app.model.state import Question, State
 
 # Enough to make undo, redo and swapping back instant. A large comparison takes tens of megabytes.
-MOST_FINDINGS = 4
-
-Study = Literal["due", "stopped", "done"]
+MOST_ANSWERS = 4
 
 
 @dataclass(frozen=True)
-class Finding:
+class Answer:
     question: Question
     comparison: Comparison
-    study: Study = "due"
-    """How far the search for the core taxa and the Robinson-Foulds distance has got."""
-    distance: int | None = None
+    stopped: frozenset[type[Finding]] = frozenset()
+    """The findings that the user cancelled."""
+    failed: frozenset[type[Finding]] = frozenset()
+
+    def is_due(self, kind: type[Finding]) -> bool:
+        """Whether this finding is yet to come."""
+        settled = self.comparison.finding(kind) or kind in self.stopped | self.failed
+        return not (settled or kind.obstacle(self.comparison))
 
 
 class Session:
@@ -27,18 +30,18 @@ class Session:
 
     def __init__(self, state: State | None = None) -> None:
         self.history = self._settled = History(state or State())
-        self._findings: list[Finding] = []
+        self._answers: list[Answer] = []
 
     @property
     def state(self) -> State:
         return self.history.present
 
     @property
-    def finding(self) -> Finding | None:
-        return self.finding_for(self.state.question)
+    def answer(self) -> Answer | None:
+        return self.answer_for(self.state.question)
 
-    def finding_for(self, question: Question | None) -> Finding | None:
-        return next((each for each in self._findings if each.question == question), None)
+    def answer_for(self, question: Question | None) -> Answer | None:
+        return next((each for each in self._answers if each.question == question), None)
 
     def edit(self, label: str, state: State) -> None:
         self.history = self.history.edit(label, state)
@@ -60,8 +63,8 @@ class Session:
         if question != self._settled.present.question:
             self._settled = self._settled.without(lambda state: state.question == question)
 
-    def record(self, finding: Finding) -> None:
-        others = [each for each in self._findings if each.question != finding.question]
+    def record(self, answer: Answer) -> None:
+        others = [each for each in self._answers if each.question != answer.question]
         # What is on screen is the last to be forgotten, since a failed edit returns to it.
         others.sort(key=lambda each: each.question != self._settled.present.question)
-        self._findings = [finding, *others][:MOST_FINDINGS]
+        self._answers = [answer, *others][:MOST_ANSWERS]

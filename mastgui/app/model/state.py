@@ -14,7 +14,7 @@ ROOT_FIELDS = ("root_first", "root_second")
 
 
 @dataclass(frozen=True)
-class Source:
+class TreeChoice:
     """The tree on one side, and what it was chosen from."""
 
     tree: Phylogeny
@@ -23,7 +23,7 @@ class Source:
     index: int = 0
     paths: tuple[Path, ...] = ()
     notices: tuple[str, ...] = ()
-    displaced: "Source | None" = None
+    displaced: "TreeChoice | None" = None
     """The reference that stood on this side before a pair of the many trees was opened."""
 
     @property
@@ -41,7 +41,7 @@ class Question(NamedTuple):
 
 @dataclass(frozen=True)
 class State:
-    sources: tuple[Source | None, Source | None] = (None, None)
+    sources: tuple[TreeChoice | None, TreeChoice | None] = (None, None)
     options: Options = field(default_factory=Options)
     view: View = field(default_factory=View)
 
@@ -63,18 +63,18 @@ class State:
         return int(right.count >= left.count)
 
     @property
-    def reference(self) -> Source | None:
+    def reference(self) -> TreeChoice | None:
         """What the many trees are ranked against, even while two of them are on screen."""
         many, other = self.sources[self.many_side], self.sources[1 - self.many_side]
         return other.displaced or other if many and other and many.trees is other.trees else other
 
-    def with_ranked(self, source: Source) -> "State":
+    def with_ranked(self, source: TreeChoice) -> "State":
         """One of the many trees, facing the reference."""
         side, reference = self.many_side, self.reference
         assert reference is not None
         return self.with_source(1 - side, reference).with_source(side, source)
 
-    def with_pair(self, first: Source, second: Source) -> "State":
+    def with_pair(self, first: TreeChoice, second: TreeChoice) -> "State":
         """Two of the many trees."""
         pair, side = [first, second], 1 - self.many_side
         pair[side] = replace(pair[side], displaced=self.reference)
@@ -86,7 +86,7 @@ class State:
     def with_view(self, **fields: Any) -> "State":
         return replace(self, view=replace(self.view, **fields))
 
-    def with_source(self, side: int, source: Source) -> "State":
+    def with_source(self, side: int, source: TreeChoice) -> "State":
         """Node numbers mean nothing in another tree, so the choices that use them go."""
         old = self.sources[side]
         sources = (self.sources[0], source) if side else (source, self.sources[1])
@@ -96,7 +96,7 @@ class State:
             replace(self, sources=sources)
             .with_options(**{ROOT_FIELDS[side]: None})
             .with_view(
-                collapsed=frozenset(clade for clade in self.view.collapsed if clade[0] != side),
+                folded=frozenset(clade for clade in self.view.folded if clade[0] != side),
                 rotated=frozenset(clade for clade in self.view.rotated if clade[0] != side),
             )
         )
@@ -104,7 +104,7 @@ class State:
     def emptied(self) -> "State":
         """A fresh start, with the look of the picture kept."""
         return State(view=self.view).with_view(
-            collapsed=frozenset(), rotated=frozenset(), subtree_only=False, hide_unshared=False
+            folded=frozenset(), rotated=frozenset(), subtree_only=False, hide_unshared=False
         )
 
     def swapped(self) -> "State":
@@ -112,7 +112,7 @@ class State:
         return (
             replace(self, sources=(self.sources[1], self.sources[0]))
             .with_options(root_first=options.root_second, root_second=options.root_first)
-            .with_view(collapsed=_mirrored(view.collapsed), rotated=_mirrored(view.rotated))
+            .with_view(folded=_mirrored(view.folded), rotated=_mirrored(view.rotated))
         )
 
     def rooted_on(self, *, outgroup: tuple[str, ...] = (), midpoint: bool = False) -> "State":

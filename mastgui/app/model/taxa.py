@@ -7,46 +7,39 @@ import heapq
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
-from enum import IntEnum
 from itertools import islice
 
 import numpy as np
+from numpy.typing import NDArray
 
-from engine.arrays import BoolArray, IntArray
-from engine.control import Control
+from engine.runtime.arrays import BoolArray, IntArray
+from engine.runtime.control import Control
 from engine.trees import subtree_sizes
-from mastgui.analysis.comparison import ComparedTree, Comparison, Status
-from mastgui.app.model.right_of_way import CHUNK, chunks
+from mastgui.analysis.result import Comparison
+from mastgui.analysis.search.sides import ComparedTree
+from mastgui.common.chunks import CHUNK, chunks
 from mastgui.figure.layout import Layout
 from mastgui.outputs.table import TaxonRows, taxon_rows
 
 
-class Verdict(IntEnum):
-    """In the order that the table sorts them."""
-
-    CONFLICTS = 0
-    AGREES = 1
-    CORE = 2
-    ONLY_LEFT = 3
-    ONLY_RIGHT = 4
-    DROPPED = 5
-
-
 @dataclass(frozen=True, eq=False)
-class Taxa:
+class TaxonList:
     """One entry a taxon: the left tree's from top to bottom, then the rest of the right tree's."""
 
     comparison: Comparison
     rows: TaxonRows
     side: IntArray
     node: IntArray
-    verdict: IntArray
     entry: tuple[IntArray, IntArray]
     """For each side and node, its entry, or -1."""
     sizes: tuple[IntArray, IntArray]
 
     def __len__(self) -> int:
         return len(self.node)
+
+    @property
+    def status(self) -> NDArray[np.uint8]:
+        return self.rows.status
 
     def place(self, entry: int) -> tuple[int, int]:
         return int(self.side[entry]), int(self.node[entry])
@@ -72,13 +65,13 @@ class Taxa:
 
     def matching(self, text: str, control: Control) -> BoolArray:
         """Which taxa have the text in their name, as either tree spells it."""
-        wanted = folded(text)
+        wanted = search_key(text)
         found = np.zeros(len(self), bool)
         for compared, entry in zip(self.comparison.sides, self.entry, strict=True):
             names, nodes = compared.tree.names, np.flatnonzero(entry >= 0)
             for part in chunks(len(nodes), control):
                 chunk = nodes[part].tolist()
-                found[entry[[node for node in chunk if wanted in folded(names[node])]]] = True
+                found[entry[[node for node in chunk if wanted in search_key(names[node])]]] = True
         return found
 
     def named(self, entries: IntArray, names: tuple[str, ...]) -> BoolArray:
@@ -91,7 +84,9 @@ class Taxa:
         runs = []
         for part in chunks(len(entries), control):
             chunk = entries[part]
-            runs.append(sorted(zip(map(folded, self.names(chunk)), chunk.tolist(), strict=True)))
+            runs.append(
+                sorted(zip(map(search_key, self.names(chunk)), chunk.tolist(), strict=True))
+            )
         merged, order = heapq.merge(*runs), np.empty(len(entries), np.int32)
         for part in chunks(len(entries), control):
             order[part] = [entry for _, entry in islice(merged, part.stop - part.start)]
@@ -100,19 +95,18 @@ class Taxa:
         return order
 
 
-def folded(name: str) -> str:
+def search_key(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold().replace("_", " ")
 
 
-def list_taxa(layout: Layout) -> Taxa:
+def list_taxa(layout: Layout) -> TaxonList:
     rows, (first, second) = taxon_rows(layout), layout.comparison.sides
     on_right = rows.first_node < 0
-    return Taxa(
+    return TaxonList(
         layout.comparison,
         rows,
         side=on_right.astype(np.int32),
         node=np.where(on_right, rows.second_node, rows.first_node),
-        verdict=_verdicts(rows),
         entry=(_entries(first, rows.first_node), _entries(second, rows.second_node)),
         sizes=(subtree_sizes(first.tree.parent), subtree_sizes(second.tree.parent)),
     )
@@ -122,13 +116,3 @@ def _entries(compared: ComparedTree, nodes: IntArray) -> IntArray:
     entry = np.full(compared.tree.node_count, -1, np.int32)
     entry[nodes[nodes >= 0]] = np.flatnonzero(nodes >= 0)
     return entry
-
-
-def _verdicts(rows: TaxonRows) -> IntArray:
-    verdict = np.where(rows.first_node < 0, Verdict.ONLY_RIGHT, Verdict.ONLY_LEFT).astype(np.int32)
-    verdict[rows.status == Status.AGREES] = Verdict.AGREES
-    verdict[rows.status == Status.CONFLICTS] = Verdict.CONFLICTS
-    verdict[rows.status == Status.DROPPED] = Verdict.DROPPED
-    if rows.core is not None:
-        verdict[rows.core & (verdict == Verdict.AGREES)] = Verdict.CORE
-    return verdict

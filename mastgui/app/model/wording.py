@@ -4,28 +4,31 @@ import math
 
 import numpy as np
 
-from mastgui.analysis.comparison import Comparison, Status
-from mastgui.analysis.wording import counted
+from mastgui.analysis.notice import Topic
+from mastgui.analysis.result import Comparison
+from mastgui.analysis.status import Status
 from mastgui.app.model.state import SIDES, State
-from mastgui.app.model.taxa import Taxa, Verdict
-from mastgui.figure.captions import shares_no_name, subtree_name, taxa_count
+from mastgui.app.model.taxa import TaxonList
+from mastgui.common.wording import counted, taxa_count
+from mastgui.describe.captions import subtree_name
 
-VERDICTS = {
-    Verdict.CONFLICTS: "conflicts",
-    Verdict.AGREES: "agrees",
-    Verdict.CORE: "always agrees",
-    Verdict.ONLY_LEFT: "only left",
-    Verdict.ONLY_RIGHT: "only right",
-    Verdict.DROPPED: "dropped",
+STATUS_WORDS = {
+    Status.CONFLICTS: "conflicts",
+    Status.AGREES: "agrees",
+    Status.CORE: "always agrees",
+    Status.ONLY_FIRST: "only left",
+    Status.ONLY_SECOND: "only right",
+    Status.DROPPED: "dropped",
 }
-_TURNED = "drawn rerooted to match"
+"""In the order that the table sorts them."""
+_SHOWN_ELSEWHERE = (Topic.NO_SHARED_NAMES, Topic.REROOTED_TO_MATCH)
 _MEANINGS = {
-    Verdict.CONFLICTS: "conflicts: left out of {this} {subtree}",
-    Verdict.AGREES: "agrees: in {this} {subtree}",
-    Verdict.CORE: "always agrees: in every {subtree}",
-    Verdict.ONLY_LEFT: "only in the left tree, so not compared",
-    Verdict.ONLY_RIGHT: "only in the right tree, so not compared",
-    Verdict.DROPPED: "dropped from the comparison by you",
+    Status.CONFLICTS: "conflicts: left out of {this} {subtree}",
+    Status.AGREES: "agrees: in {this} {subtree}",
+    Status.CORE: "always agrees: in every {subtree}",
+    Status.ONLY_FIRST: "only in the left tree, so not compared",
+    Status.ONLY_SECOND: "only in the right tree, so not compared",
+    Status.DROPPED: "dropped from the comparison by you",
 }
 
 
@@ -33,7 +36,7 @@ def summary(comparison: Comparison) -> str:
     """What the headline's number is, and which rooting gave it."""
     lead = f"They form the {subtree_name(comparison)}." if comparison.exact else ""
     turned = (name for name, side in zip(SIDES, comparison.sides, strict=True) if side.rerooted)
-    notes = (f"The {name} tree is {_TURNED}." for name in turned)
+    notes = (f"The {name} tree is drawn rerooted to match." for name in turned)
     return " ".join([lead, comparison.rooting_reason, *notes]).strip()
 
 
@@ -44,15 +47,14 @@ def notices_of(state: State, comparison: Comparison) -> tuple[str, ...]:
         for source in sources
         if source.count > 1 and source.index == 0
     ]
-    # The window has its own places for having no shared name (the first notice) and for rerooting.
-    own = (each for each in comparison.notices[shares_no_name(comparison) :] if _TURNED not in each)
+    own = (each for each in comparison.notices if each.topic not in _SHOWN_ELSEWHERE)
     read = (notice for source in sources for notice in source.notices)
     unsupported = state.view.supports and all(np.isnan(s.tree.supports).all() for s in sources)
     missing = ["Neither tree has support values to show."] * unsupported
     return tuple(dict.fromkeys([*read, *own, *choices, *missing]))
 
 
-def describe_node(taxa: Taxa, side: int, node: int) -> list[str]:
+def describe_node(taxa: TaxonList, side: int, node: int) -> list[str]:
     """A name, a status, then whatever the file says of the node's branch."""
     compared = taxa.comparison.sides[side]
     tree = compared.tree
@@ -61,7 +63,7 @@ def describe_node(taxa: Taxa, side: int, node: int) -> list[str]:
     else:
         lines = [tree.names[node] or f"Clade of the {SIDES[side]} tree", _tally(taxa, side, node)]
     if (entry := taxa.entry[side][node]) >= 0:
-        lines.append(_meaning(Verdict(taxa.verdict[entry]), taxa.comparison))
+        lines.append(_meaning(Status(taxa.status[entry]), taxa.comparison))
     if (partner := compared.partner[node]) >= 0:
         other = taxa.comparison.sides[1 - side].tree.names[partner]
         if other and other != tree.names[node]:
@@ -74,12 +76,12 @@ def describe_node(taxa: Taxa, side: int, node: int) -> list[str]:
     return lines
 
 
-def _meaning(verdict: Verdict, comparison: Comparison) -> str:
+def _meaning(status: Status, comparison: Comparison) -> str:
     this = "this" if comparison.exact else "the"
-    return _MEANINGS[verdict].format(this=this, subtree=subtree_name(comparison))
+    return _MEANINGS[status].format(this=this, subtree=subtree_name(comparison))
 
 
-def _tally(taxa: Taxa, side: int, node: int) -> str:
+def _tally(taxa: TaxonList, side: int, node: int) -> str:
     status = taxa.comparison.sides[side].status[taxa.clade(side, node)]
     counts = np.bincount(status, minlength=len(Status)).tolist()
     agree, conflict = counts[Status.AGREES], counts[Status.CONFLICTS]

@@ -4,11 +4,19 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from mastgui.analysis.options import Options
-from mastgui.analysis.wording import counted
 from mastgui.app.controller import Controller
-from mastgui.app.panels.fields import Choice, Threshold, join_names, split_names, switch
-from mastgui.app.widgets import STRETCH, ElidedLabel, button, column, form, label, row, tooltip
-from mastgui.figure.captions import names_or_count
+from mastgui.app.widgets.basic import (
+    STRETCH,
+    ElidedLabel,
+    button,
+    column,
+    form,
+    label,
+    row,
+    tooltip,
+)
+from mastgui.app.widgets.fields import Choice, Threshold, join_names, split_names, switch
+from mastgui.common.wording import counted, names_or_count
 
 _ROOTINGS = {"auto": "Automatic", "rooted": "Rooted", "unrooted": "Unrooted"}
 _ROOTS = {
@@ -100,9 +108,10 @@ class ComparisonOptions(QWidget):
         self.dropped = Removable(controller, "drop", "Restore Dropped Taxa")
 
     def _choose_labels(self, labels: str) -> None:
-        rooting = self._controller.state.options.rooting
-        if labels != "leaves" and rooting == "unrooted":
-            rooting = "auto"
+        options = self._controller.state.options.changed({"labels": labels})
+        rooting = (
+            "auto" if options.needs_root and options.rooting == "unrooted" else options.rooting
+        )
         self._controller.set_options("What to Match", labels=labels, rooting=rooting)
 
     def _choose_root(self, root: str) -> None:
@@ -139,7 +148,7 @@ class ComparisonOptions(QWidget):
             return
         self._shown = options
         self.rooting.show_value(options.rooting)
-        self.rooting.setEnabled(options.labels == "leaves")
+        self.rooting.setEnabled(not options.needs_root)
         self._show_root(options)
         self.labels.show_value(options.labels)
         self.support.show_value(options.min_support)

@@ -7,19 +7,19 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from engine.arrays import IntArray
-from engine.control import Control
+from engine.runtime.arrays import IntArray
+from engine.runtime.control import Control
 from mastgui.app.controller import Controller
-from mastgui.app.model.taxa import Taxa, folded
+from mastgui.app.model.taxa import TaxonList, search_key
 from mastgui.app.selection import Selection
-from mastgui.app.widgets import STRETCH, label, row, tooltip
+from mastgui.app.widgets.basic import STRETCH, label, row, tooltip
 
 
-def find(taxa: Taxa, text: str, control: Control) -> tuple[IntArray, int]:
+def find(taxa: TaxonList, text: str, control: Control) -> tuple[IntArray, int]:
     """The matching entries, and which to show first: a whole name, if one is."""
     entries = np.flatnonzero(taxa.matching(text, control)).astype(np.int32)
-    wanted = folded(text)
-    whole = (index for index, name in enumerate(taxa.names(entries)) if folded(name) == wanted)
+    wanted = search_key(text)
+    whole = (index for index, name in enumerate(taxa.names(entries)) if search_key(name) == wanted)
     return entries, next(whole, 0)
 
 

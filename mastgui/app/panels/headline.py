@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QFrame
 
 from mastgui.app.controller import Controller
 from mastgui.app.model.wording import summary
-from mastgui.app.widgets import STRETCH, ElidedLabel, button, column, label, row
-from mastgui.figure.captions import options_sentence
+from mastgui.app.widgets.basic import STRETCH, ElidedLabel, button, column, label, row
+from mastgui.describe.captions import options_sentence
 
 _SEARCHING = "Still searching: a larger agreement subtree may yet be found."
 _STOPPED = "The search was stopped, so this may not be the maximum."
@@ -38,7 +38,7 @@ class Headline(QFrame):
         if scene is None:
             return
         comparison = scene.comparison
-        stopped = not controller.searching and scene.finding is controller.session.finding
+        stopped = not controller.searching and scene.answer is controller.session.answer
         caveat = "" if comparison.exact else _STOPPED if stopped else _SEARCHING
         self.title.setText(comparison.headline)
         self.summary.setText(f"{caveat} {summary(comparison)}".strip())

@@ -3,8 +3,8 @@
 from PySide6.QtWidgets import QWidget
 
 from mastgui.app.controller import Controller
-from mastgui.app.panels.fields import Choice, switch
-from mastgui.app.widgets import column, form, label
+from mastgui.app.widgets.basic import column, form, label
+from mastgui.app.widgets.fields import Choice, switch
 
 _ORDERS = {"untangled": "Untangled", "file": "As in the files", "ladderized": "Ladderized"}
 _CONNECTORS = {"all": "All", "conflicts": "Conflicts only", "none": "None"}

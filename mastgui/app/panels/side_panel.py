@@ -9,7 +9,7 @@ from mastgui.app.panels.picture_options import PictureOptions
 from mastgui.app.panels.statistics import Statistics
 from mastgui.app.panels.taxon_table import TaxonTable
 from mastgui.app.selection import Selection
-from mastgui.app.widgets import STRETCH, column
+from mastgui.app.widgets.basic import STRETCH, column
 
 OPTIONS, TAXA, STATISTICS = range(3)
 

@@ -4,12 +4,15 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSpinBox, QWidget
 
-from mastgui.analysis.chance import DEFAULT_SEED
-from mastgui.analysis.comparison import Chance
-from mastgui.app.controller import CHANCE, Controller, Scene
-from mastgui.app.model.taxa import Verdict
-from mastgui.app.panels.histogram import Histogram
-from mastgui.app.widgets import STRETCH, button, column, form, label, row, tooltip
+from mastgui.analysis.findings.base import Finding
+from mastgui.analysis.findings.chance import DEFAULT_SEED, Chance
+from mastgui.analysis.findings.core import Core
+from mastgui.analysis.findings.robinson_foulds import RobinsonFoulds
+from mastgui.analysis.status import Status
+from mastgui.app.controller import Controller, Scene
+from mastgui.app.model.session import Answer
+from mastgui.app.widgets.basic import STRETCH, button, column, form, label, row, tooltip
+from mastgui.app.widgets.histogram import Histogram
 
 _FIGURES = {
     "Shared taxa": "Taxa that both trees have. Only these are compared.",
@@ -22,7 +25,6 @@ _FIGURES = {
     "Robinson-Foulds distance": "How many groupings of the shared taxa are in one tree but not in "
     "the other. It is not defined for repeated names or for shapes.",
 }
-_UNKNOWN = {"due": "working…", "stopped": "cancelled", "done": "–"}
 _CHANCE = (
     "Even unrelated trees agree on a few taxa. Shuffling the names on your trees shows how many."
 )
@@ -33,7 +35,7 @@ class Statistics(QWidget):
         super().__init__()
         self._controller = controller
         self.figures = {name: label() for name in _FIGURES}
-        self.again_button = button("Work them out again", controller.study_again)
+        self.again_button = button("Work them out again", controller.findings.resume)
         self._make_chance_fields()
         layout = column(label("Taxa", "heading"), margins=(12, 12))
         for name, figure in self.figures.items():
@@ -63,11 +65,14 @@ class Statistics(QWidget):
 
     def test(self) -> None:
         if self.test_button.isEnabled():
-            self._controller.test_chance(self.shuffles.value(), self.seed.value())
+            shuffles, seed = self.shuffles.value(), self.seed.value()
+            self._controller.findings.start(Chance, permutations=shuffles, seed=seed)
 
     def _enable(self) -> None:
-        running = self._controller.runner.is_running(CHANCE)
-        self.test_button.setEnabled(self._controller.can_test_chance)
+        findings, scene = self._controller.findings, self._controller.scene
+        running = findings.is_running(Chance)
+        shares_taxa = scene is not None and scene.comparison.shared > 0
+        self.test_button.setEnabled(shares_taxa and findings.can_start(Chance))
         self.test_button.setText("Shuffling…" if running else "Test against chance")
 
     def _refresh(self) -> None:
@@ -76,7 +81,7 @@ class Statistics(QWidget):
             return
         for figure, value in zip(self.figures.values(), _values(scene), strict=True):
             figure.setText(value if isinstance(value, str) else f"{value:,}")
-        self.again_button.setVisible(scene.finding.study == "stopped")
+        self.again_button.setVisible(bool(scene.answer.stopped))
         chance = scene.comparison.chance
         self.result.setText(_verdict(chance, scene.comparison.size) if chance else "")
         self.histogram.setVisible(chance is not None)
@@ -85,19 +90,24 @@ class Statistics(QWidget):
 
 
 def _values(scene: Scene) -> list[int | str]:
-    comparison, finding = scene.comparison, scene.finding
-    counts = np.bincount(scene.taxa.verdict, minlength=len(Verdict)).tolist()
-    unknown = _UNKNOWN[finding.study] if comparison.exact else "–"
+    comparison, answer = scene.comparison, scene.answer
+    counts = np.bincount(scene.taxa.status, minlength=len(Status)).tolist()
+    splits = comparison.finding(RobinsonFoulds)
+    distance = splits.distance if splits and comparison.shared else None
     left_out = comparison.shared - comparison.size
     return [
         comparison.shared,
         comparison.size if comparison.exact else f"at least {comparison.size:,}",
-        unknown if comparison.first.core is None else counts[Verdict.CORE],
+        counts[Status.CORE] if comparison.finding(Core) else _unknown(answer, Core),
         left_out if comparison.exact else f"at most {left_out:,}",
-        counts[Verdict.ONLY_LEFT],
-        counts[Verdict.ONLY_RIGHT],
-        unknown if finding.distance is None or not comparison.shared else finding.distance,
+        counts[Status.ONLY_FIRST],
+        counts[Status.ONLY_SECOND],
+        _unknown(answer, RobinsonFoulds) if distance is None else distance,
     ]
+
+
+def _unknown(answer: Answer, kind: type[Finding]) -> str:
+    return "working…" if answer.is_due(kind) else "cancelled" if kind in answer.stopped else "–"
 
 
 def _verdict(chance: Chance, observed: int) -> str:

@@ -4,7 +4,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar, QWidget
 
 from mastgui.app.controller import Controller
-from mastgui.app.widgets import ElidedLabel, button, row
+from mastgui.app.widgets.basic import ElidedLabel, button, row
 
 _STEPS = 1000
 

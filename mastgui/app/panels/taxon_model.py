@@ -6,15 +6,17 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor
 
-from engine.arrays import IntArray
-from engine.control import Control
-from mastgui.app.model.taxa import Taxa, Verdict
-from mastgui.app.model.wording import VERDICTS, describe_node
-from mastgui.app.picture.canvas import screen_style
-from mastgui.app.widgets import tooltip
+from engine.runtime.arrays import IntArray
+from engine.runtime.control import Control
+from mastgui.analysis.status import Status
+from mastgui.app.model.taxa import TaxonList
+from mastgui.app.model.wording import STATUS_WORDS, describe_node
+from mastgui.app.picture.view import screen_style
+from mastgui.app.widgets.basic import tooltip
 
 COLUMNS = ("Taxon", "Status")
 Index = QModelIndex | QPersistentModelIndex
+_RANKS = np.array([[*STATUS_WORDS, each].index(each) for each in Status])
 _ROOT = QModelIndex()
 _DISPLAY, _DECORATION = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.DecorationRole
 _TOOLTIP = Qt.ItemDataRole.ToolTipRole
@@ -23,7 +25,7 @@ _TOOLTIP = Qt.ItemDataRole.ToolTipRole
 @dataclass(frozen=True)
 class Query:
     text: str = ""
-    verdicts: tuple[Verdict, ...] = ()
+    statuses: tuple[Status, ...] = ()
     column: int = -1
     """What to sort by. With -1, the order is the picture's."""
     descending: bool = False
@@ -31,22 +33,22 @@ class Query:
 
 @dataclass(frozen=True, eq=False)
 class Listing:
-    taxa: Taxa
+    taxa: TaxonList
     entries: IntArray
     """The entry of `taxa` in each row."""
     rows: IntArray
     """The row of each entry, or -1."""
 
 
-def run_query(taxa: Taxa, query: Query, control: Control) -> Listing:
-    wanted = np.isin(taxa.verdict, query.verdicts or tuple(Verdict))
+def run_query(taxa: TaxonList, query: Query, control: Control) -> Listing:
+    wanted = np.isin(taxa.status, query.statuses or tuple(Status))
     if query.text:
         wanted &= taxa.matching(query.text, control)
     entries = np.flatnonzero(wanted).astype(np.int32)
     if query.column == 0:
         entries = taxa.by_name(entries, control)
     elif query.column == 1:
-        entries = entries[np.argsort(taxa.verdict[entries], kind="stable")]
+        entries = entries[np.argsort(_RANKS[taxa.status[entries]], kind="stable")]
     if query.descending and query.column >= 0:
         entries = entries[::-1]
     rows = np.full(len(taxa), -1, np.int32)
@@ -80,16 +82,16 @@ class TaxonModel(QAbstractTableModel):
         if self.listing is None or role not in (_DISPLAY, _DECORATION, _TOOLTIP):
             return None
         taxa, entry = self.listing.taxa, int(self.listing.entries[index.row()])
-        verdict = Verdict(taxa.verdict[entry])
+        status = Status(taxa.status[entry])
         if role == _TOOLTIP:
             return tooltip("\n".join(describe_node(taxa, *taxa.place(entry))))
         if role == _DECORATION:
-            return _colour(verdict) if index.column() else None
-        return VERDICTS[verdict] if index.column() else taxa.name(entry)
+            return _colour(status) if index.column() else None
+        return STATUS_WORDS[status] if index.column() else taxa.name(entry)
 
 
-def _colour(verdict: Verdict) -> QColor:
+def _colour(status: Status) -> QColor:
     style = screen_style()
-    if verdict in (Verdict.AGREES, Verdict.CORE):
+    if status in (Status.AGREES, Status.CORE):
         return QColor(style.agree)
-    return QColor(style.conflict if verdict == Verdict.CONFLICTS else style.unshared)
+    return QColor(style.conflict if status == Status.CONFLICTS else style.unshared)

@@ -7,26 +7,27 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, QSize, Q
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView, QWidget
 
-from engine.arrays import IntArray
-from engine.control import Control
+from engine.runtime.arrays import IntArray
+from engine.runtime.control import Control
+from mastgui.analysis.status import Status
 from mastgui.app.controller import Controller
-from mastgui.app.model.taxa import Taxa, Verdict
-from mastgui.app.model.wording import VERDICTS
-from mastgui.app.panels.fields import Choice
+from mastgui.app.model.taxa import TaxonList
+from mastgui.app.model.wording import STATUS_WORDS
 from mastgui.app.panels.taxon_model import Listing, Query, TaxonModel, run_query
 from mastgui.app.selection import Selection
-from mastgui.app.widgets import STRETCH, button, column, label, row, tooltip
-from mastgui.figure.captions import taxa_count
+from mastgui.app.widgets.basic import STRETCH, button, column, label, row, tooltip
+from mastgui.app.widgets.fields import Choice
+from mastgui.common.wording import taxa_count
 from mastgui.outputs.table import table_text
 
 _FILTERS = {
     "All taxa": (),
-    "Agreeing": (Verdict.AGREES, Verdict.CORE),
-    "In every maximum agreement subtree": (Verdict.CORE,),
-    "Conflicting": (Verdict.CONFLICTS,),
-    "Only in the left tree": (Verdict.ONLY_LEFT,),
-    "Only in the right tree": (Verdict.ONLY_RIGHT,),
-    "Dropped": (Verdict.DROPPED,),
+    "Agreeing": (Status.AGREES, Status.CORE),
+    "In every maximum agreement subtree": (Status.CORE,),
+    "Conflicting": (Status.CONFLICTS,),
+    "Only in the left tree": (Status.ONLY_FIRST,),
+    "Only in the right tree": (Status.ONLY_SECOND,),
+    "Dropped": (Status.DROPPED,),
 }
 # Qt's selections slow down with the number of separate runs of rows, not with their length.
 _MOST_RUNS = 100
@@ -76,7 +77,9 @@ class TaxonTable(QWidget):
 
     def _set_up_header(self, header: QHeaderView) -> None:
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        header.resizeSection(1, self.fontMetrics().horizontalAdvance(VERDICTS[Verdict.CORE]) + 30)
+        header.resizeSection(
+            1, self.fontMetrics().horizontalAdvance(STATUS_WORDS[Status.CORE]) + 30
+        )
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         # To highlight or select a whole column, Qt would ask the model about every row of it.
         header.setHighlightSections(False)
@@ -94,7 +97,7 @@ class TaxonTable(QWidget):
     def _follow_scene(self) -> None:
         scene = self._controller.scene
         # If a better result is already being laid out, sorting this one would only hold it up.
-        if scene is None or scene.finding is self._controller.session.finding:
+        if scene is None or scene.answer is self._controller.session.answer:
             self._ask()
 
     def _ask(self, *_: object) -> None:
@@ -104,9 +107,9 @@ class TaxonTable(QWidget):
             self.model.show_listing(None)
             return
         descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-        verdicts = _FILTERS[self.status.currentData()]
+        statuses = _FILTERS[self.status.currentData()]
         query = Query(
-            self.filter.text().strip(), verdicts, header.sortIndicatorSection(), descending
+            self.filter.text().strip(), statuses, header.sortIndicatorSection(), descending
         )
         work = partial(run_query, scene.taxa, query)
         self._controller.runner.start("table", work, self._show, quiet=True)
@@ -177,6 +180,6 @@ class TaxonTable(QWidget):
             self._controller.runner.start("copy", work, done)
 
 
-def _as_text(taxa: Taxa, entries: IntArray, control: Control) -> str:
+def _as_text(taxa: TaxonList, entries: IntArray, control: Control) -> str:
     control.begin("Copying")
     return table_text(taxa.rows.take(entries))

@@ -7,13 +7,13 @@ import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent
 
-from mastgui.app.picture.canvas import Canvas
+from mastgui.app.picture.view import PictureView
 
 
 class Keyboard(QObject):
     menu_asked = Signal(QPoint)
 
-    def __init__(self, canvas: Canvas) -> None:
+    def __init__(self, canvas: PictureView) -> None:
         super().__init__(canvas)
         self._canvas = canvas
         self._selection = canvas.selection

@@ -6,14 +6,14 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
-from mastgui.app.picture.canvas import Canvas
-from mastgui.app.widgets import tooltip
+from mastgui.app.picture.view import PictureView
+from mastgui.app.widgets.basic import tooltip
 
 
 class Overview(QWidget):
     """Shows where the conflicts are and where the view is, and serves as the scroll bar."""
 
-    def __init__(self, canvas: Canvas) -> None:
+    def __init__(self, canvas: PictureView) -> None:
         super().__init__()
         self._canvas = canvas
         self._grip = 0.0
@@ -62,7 +62,7 @@ class Overview(QWidget):
 class Legend(QWidget):
     """Its height must not follow the picture's text, which follows the room that it leaves."""
 
-    def __init__(self, canvas: Canvas) -> None:
+    def __init__(self, canvas: PictureView) -> None:
         super().__init__()
         self._canvas = canvas
         self.setAccessibleName("Legend")

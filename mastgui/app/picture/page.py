@@ -5,16 +5,16 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout
 
 from mastgui.app.controller import Controller
 from mastgui.app.model.wording import describe_node
-from mastgui.app.opener import Opener
-from mastgui.app.panels.tree_chooser import TreeChooser
-from mastgui.app.picture.canvas import Canvas
+from mastgui.app.opening.opener import Opener
 from mastgui.app.picture.keyboard import Keyboard
 from mastgui.app.picture.margins import Legend, Overview
 from mastgui.app.picture.pointer import Pointer
+from mastgui.app.picture.tree_chooser import TreeChooser
+from mastgui.app.picture.view import PictureView
 from mastgui.app.selection import Selection
-from mastgui.app.widgets import STRETCH, button, column, row
+from mastgui.app.widgets.basic import STRETCH, button, column, row
 
-_HINT = "Point at a taxon or a branch for details. Right-click to keep, drop, reroot or collapse."
+_HINT = "Point at a taxon or a branch for details. Right-click to keep, drop, reroot or fold."
 _ZOOM_HINT = "The rows are too thin for names. Zoom in with Ctrl+wheel, or double-click a clade."
 
 
@@ -25,7 +25,7 @@ class PicturePage(QFrame):
     def __init__(self, controller: Controller, selection: Selection, opener: Opener) -> None:
         super().__init__()
         self.setProperty("role", "page")
-        self.canvas = canvas = Canvas(controller, selection)
+        self.canvas = canvas = PictureView(controller, selection)
         self.overview, self.legend = Overview(canvas), Legend(canvas)
         self.choosers = tuple(TreeChooser(side, controller, opener) for side in (0, 1))
         choosers = row(self.choosers[0], STRETCH, self.choosers[1], 14, margins=(16, 0))

@@ -11,9 +11,9 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QGestureEvent, QPinchGesture, QToolTip
 
 from mastgui.app.model.wording import describe_node, describe_path
-from mastgui.app.picture.canvas import Canvas
-from mastgui.app.selection import Place
-from mastgui.app.widgets import tooltip
+from mastgui.app.picture.view import PictureView
+from mastgui.app.selection import NodeRef
+from mastgui.app.widgets.basic import tooltip
 
 _NOTCH = 120
 _ZOOM_A_NOTCH = 1.4
@@ -25,7 +25,7 @@ class Pointer(QObject):
     """The lines that describe what is under the pointer; none if there is nothing."""
     menu_asked = Signal(QPoint)
 
-    def __init__(self, canvas: Canvas) -> None:
+    def __init__(self, canvas: PictureView) -> None:
         super().__init__(canvas)
         self._canvas = canvas
         self._pressed: QPointF | None = None
@@ -104,7 +104,7 @@ class Pointer(QObject):
     def _zoom(self, factor: float, position: QPointF) -> None:
         self._canvas.rows.zoom(max(factor, 0.01), self._canvas.row_at(position))
 
-    def _place(self, position: QPointF) -> Place | None:
+    def _place(self, position: QPointF) -> NodeRef | None:
         hit = self._canvas.hit(position)
         return (hit.side, hit.node) if hit else None
 

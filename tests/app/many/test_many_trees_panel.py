@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QHelpEvent, QTextDocumentFragment
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from mastgui.app.many import feeds
+from mastgui.app.many import jobs
 from mastgui.app.many.heat_map import BLANK
 from mastgui.app.many.ranking import NOTE, SHARE, SHARED, SIZE, TREE
 from mastgui.batch.ranking import Ranking
@@ -200,7 +200,7 @@ def test_the_ranking_keeps_its_reference_while_pairs_are_browsed(many, app):
 
 
 def test_too_many_trees_for_the_heat_map_get_advice(many, monkeypatch):
-    monkeypatch.setattr(feeds, "MOST_IN_HEAT_MAP", 3)
+    monkeypatch.setattr(jobs, "MOST_IN_HEAT_MAP", 3)
     many.open().show(PAIRS)
     assert "mastgui matrix" in many.status
 
@@ -263,8 +263,8 @@ def test_closing_in_the_middle_of_all_pairs_ends_the_workers(many, app):
 
 
 def test_very_large_trees_stay_in_this_process(many, monkeypatch):
-    monkeypatch.setattr(feeds, "LARGE_TREE_NODES", 5)
-    monkeypatch.setattr(feeds, "pool_for", None)
+    monkeypatch.setattr(jobs, "LARGE_TREE_NODES", 5)
+    monkeypatch.setattr(jobs, "pool_for", None)
     chart = many.open().show(PAIRS)
     assert many.column(SIZE) == ["8", "7", "7", "7"]
     assert chart.rows[0].size.tolist() == [8, 7, 7, 7]

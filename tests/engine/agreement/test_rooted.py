@@ -12,8 +12,8 @@ from engine import (
     label_pairs,
     rooted_agreement,
 )
-from engine.agreement.path_solver import PathSolver
-from engine.agreement.rooted import solve_rooted
+from engine.agreement.rooted.path_solver import PathSolver
+from engine.agreement.rooted.search import solve_rooted
 from engine.labelled import shared_weights
 from tests.references.agreement import check_agreement, exhaustive_weight, table_weight
 from tests.references.pairs import any_pair, ladder, on_leaves, some_weights

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from engine import LabelledTree, rooted_agreement
-from engine.agreement.rooted import matching_counts
+from engine.agreement.rooted.search import matching_counts
 from engine.matching.hierarchical import DIRECT_LIMIT
 from tests.engine.matching.graphs import optimum
 from tests.references.agreement import check_agreement

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from engine.control import Cancelled, Control
 from engine.matching.hierarchical import Hierarchy
+from engine.runtime.control import Cancelled, Control
 from tests.engine.matching.graphs import WEIGHTS, assert_optimal, edge_list, tables
 
 

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from engine.control import Control
 from engine.matching.direct import Matcher
+from engine.runtime.control import Control
 from tests.engine.matching.graphs import WEIGHTS, assert_optimal, edge_list, optimum, tables
 
 

@@ -3,7 +3,6 @@ from functools import partial
 import numpy as np
 import pytest
 
-from engine.control import Cancelled, Control
 from engine.matching.standalone import (
     match_by_decomposition,
     match_by_scaling,
@@ -13,6 +12,7 @@ from engine.matching.standalone import (
     match_unbalanced,
 )
 from engine.matching.values import Matching
+from engine.runtime.control import Cancelled, Control
 from tests.engine.matching.graphs import WEIGHTS, assert_optimal, edges_of, optimum, tables
 
 

@@ -1,0 +1,53 @@
+"""The maximum agreement subtree of two rooted trees."""
+
+from numpy.typing import ArrayLike
+
+from engine.agreement.rooted.path_solver import PathSolver
+from engine.labelled import Agreement, LabelledTree, Rooted, shared_weights
+from engine.runtime.arrays import LongArray
+from engine.runtime.control import Control
+from engine.runtime.pools import SolverPool
+
+_pool = SolverPool(PathSolver)
+
+
+def rooted_agreement(
+    first: LabelledTree,
+    second: LabelledTree,
+    weights: ArrayLike | None = None,
+    control: Control | None = None,
+) -> Agreement:
+    """An agreement subtree of the greatest weight, with both trees rooted as they are given.
+
+    A label weighs `weights[label]`, or 1. A polytomy agrees only with a polytomy, and a labelled
+    node only with one of the same label. The same input always gives the same subtree.
+    """
+    shared = shared_weights(first, second, weights)
+    solver = _pool.take()
+    agreement = solve_rooted(solver, first, second, shared, control or Control())
+    _pool.put_back(solver, first, second)
+    return agreement
+
+
+def solve_rooted(
+    solver: PathSolver,
+    first: LabelledTree | Rooted,
+    second: LabelledTree | Rooted,
+    weights: LongArray,
+    control: Control,
+) -> Agreement:
+    """`rooted_agreement` without its checks. Labels of weight 0 are left out."""
+    solver.set_control(control)
+    weight, handle = solver.solve(
+        first.parent.data, first.label.data, second.parent.data, second.label.data, weights.data
+    )
+    return Agreement(weight, *solver.witnesses.matched(handle, len(first.parent)))
+
+
+def matching_counts(
+    first: LabelledTree, second: LabelledTree, weights: ArrayLike | None = None
+) -> dict[str, int]:
+    """How many side graphs of a comparison go to each class of Theorem 5 and to each solver."""
+    solver = PathSolver()
+    solve_rooted(solver, first, second, shared_weights(first, second, weights), Control())
+    return solver.cells.hierarchy.counts()

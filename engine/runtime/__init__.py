@@ -1,0 +1,1 @@
+"""What compiled kernels stand on: arrays, records, prefetching, cancelling and solver pools."""

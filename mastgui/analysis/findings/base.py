@@ -1,0 +1,38 @@
+"""What every further finding offers, so that the window and the command line run any alike."""
+
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+from engine.runtime.control import Control
+from mastgui.common import InputError
+
+if TYPE_CHECKING:
+    from mastgui.analysis.result import Comparison
+
+
+class Finding:
+    """A frozen value about one comparison, which `Comparison.with_finding` attaches by its type."""
+
+    stage: ClassVar[str]
+    """What the progress bar says meanwhile."""
+    subject: ClassVar[str]
+    """What ends the sentence "Could not work out …"."""
+
+    @classmethod
+    def obstacle(cls, comparison: "Comparison") -> str:
+        """Why this comparison has no such finding, or nothing if it has."""
+        if not comparison.exact:
+            return f"Cannot work out {cls.subject} before the search has finished."
+        return ""
+
+    @classmethod
+    def find(cls, comparison: "Comparison", control: Control | None = None, **given: Any) -> Self:
+        """`given` holds any settings of the finding's own."""
+        if obstacle := cls.obstacle(comparison):
+            raise InputError(obstacle)
+        control = control or Control()
+        control.begin(cls.stage)
+        return cls.work_out(comparison, control, **given)
+
+    @classmethod
+    def work_out(cls, comparison: "Comparison", control: Control) -> Self:
+        raise NotImplementedError

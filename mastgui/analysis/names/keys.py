@@ -1,0 +1,55 @@
+"""When two spellings are one name."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from itertools import chain
+
+import numpy as np
+
+from engine.runtime.arrays import BoolArray
+from engine.runtime.control import Control
+from mastgui.common.chunks import paced, pieces
+
+_JOINT = "\0"
+_PUNCTUATION = r"[\s!-/:-@\[-`{-~¡-¿\u200b-\u200f\u2010-\u2027\u2212]+"
+# Between digits it stays, as one mark: strain 1/23 is not strain 12/3.
+_BETWEEN_DIGITS = rf"(?<=\d){_PUNCTUATION}(?=\d)"
+
+
+def name_key(name: str) -> str:
+    """Equal for names that differ only as underscore and space do, or in their Unicode form."""
+    if not name.isascii():
+        name = unicodedata.normalize("NFC", name).replace("\N{NO-BREAK SPACE}", " ")
+    return name.replace(" ", "_")
+
+
+def loose_key(name: str) -> str:
+    """Equal for names that differ only in case or punctuation."""
+    folded = unicodedata.normalize("NFKC", name).casefold()
+    return re.sub(_PUNCTUATION, "", re.sub(_BETWEEN_DIGITS, "\1", folded))
+
+
+def keyed(
+    names: Sequence[str], key: Callable[[str], str], control: Control | None = None
+) -> tuple[str, ...]:
+    """The key of each name. Names that are their own keys are not copied."""
+    changes = [_changed(piece, key) for piece in pieces(names, control)]
+    if not any(changes):
+        return tuple(names)
+    both = zip(changes, pieces(names, control), strict=True)
+    return tuple(chain.from_iterable(changed or piece for changed, piece in both))
+
+
+def _changed(names: Sequence[str], key: Callable[[str], str]) -> list[str] | None:
+    # One call on the joined names is many times faster than a call for each.
+    text = _JOINT.join(names)
+    changed = key(text)
+    if changed == text:
+        return None
+    keys = changed.split(_JOINT)
+    return keys if len(keys) == len(names) else [key(name) for name in names]
+
+
+def among(keys: Sequence[str], wanted: set[str], control: Control) -> BoolArray:
+    return np.fromiter(map(wanted.__contains__, paced(keys, control)), np.bool_, len(keys))

@@ -1,0 +1,59 @@
+"""The taxa of one tree, keyed for matching."""
+
+import numpy as np
+
+from engine.runtime.arrays import IntArray
+from engine.runtime.control import Control
+from mastgui.analysis.names.keys import keyed, loose_key, name_key
+from mastgui.analysis.names.name_table import name_table_of
+from mastgui.analysis.options import Options
+from mastgui.common.chunks import CHUNK, paced, take
+from mastgui.phylogeny import Phylogeny
+
+
+class NamedTree:
+    def __init__(self, source: Phylogeny, options: Options, title: str, control: Control) -> None:
+        self.source, self.options, self.title = source, options, title
+        self.nodes, self.names = _taxa(source, options.inner_taxa)
+        """The nodes of `source` that are taxa, and their names."""
+        self.keys = keyed(self.names, name_key, control)
+        self.links = name_table_of(options.links) if options.links else None
+        self._by_loose_key: dict[str, str] | None = None
+
+    def sort_taxa(self) -> None:
+        """Give trees of the same taxa equal `names`, so that their pairs share one `NameIndex`.
+
+        Call it before any use. The order has no bearing on a size, unless a name table gives one
+        taxon several names.
+        """
+        if not self.links and len(self.names) < CHUNK:
+            order = np.array(sorted(range(len(self.names)), key=self.names.__getitem__), np.intp)
+            self.nodes = self.nodes[order]
+            self.names, self.keys = take(self.names, order), take(self.keys, order)
+            self._by_loose_key = None
+
+    def synonyms(self, name: str) -> set[str]:
+        """The keys that the name table links to `name`."""
+        return self.links.synonyms(name_key(name)) if self.links else set()
+
+    def loosely(self, name: str, control: Control) -> set[str]:
+        """The one key, if there is just one, that differs from `name` in case or punctuation."""
+        if self.options.exact_names or not loose_key(name):
+            return set()
+        if self._by_loose_key is None:
+            found: dict[str, str] = {}
+            loose_keys = paced(keyed(self.names, loose_key, control), control)
+            for loose, key in zip(loose_keys, self.keys, strict=True):
+                if found.setdefault(loose, key) != key:
+                    found[loose] = ""
+            self._by_loose_key = found
+        return {self._by_loose_key.get(loose_key(name), "")} - {""}
+
+
+def _taxa(tree: Phylogeny, inner_too: bool) -> tuple[IntArray, tuple[str, ...]]:
+    nodes = np.arange(tree.node_count, dtype=np.int32) if inner_too else tree.leaves
+    names = tree.names if inner_too else take(tree.names, nodes)
+    if all(paced(names)):
+        return nodes, names
+    named = np.flatnonzero(np.fromiter(map(bool, paced(names)), np.bool_, len(names)))
+    return nodes[named], take(names, named)

@@ -1,0 +1,49 @@
+"""A sentence for the user, and the change of options that would settle it."""
+
+from collections.abc import Mapping
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+from mastgui.common.wording import about
+
+
+class Topic(Enum):
+    """What a notice is about, for a view that has a place of its own for some."""
+
+    GENERAL = auto()
+    NO_SHARED_NAMES = auto()
+    UNKNOWN_DROP = auto()
+    REROOTED_TO_MATCH = auto()
+    ZERO_LENGTHS = auto()
+
+
+class Remedy(NamedTuple):
+    """The window shows it as a button, and the command line as flags."""
+
+    label: str
+    """An order without a full stop, such as "Collapse them"."""
+    changes: Mapping[str, Any]
+    """New values for fields of `Options`."""
+
+
+class Notice(str):
+    """A string, so that scripts can print and join notices."""
+
+    topic: Topic
+    remedy: Remedy | None
+
+    def __new__(
+        cls, text: str, topic: Topic = Topic.GENERAL, remedy: Remedy | None = None
+    ) -> "Notice":
+        notice = super().__new__(cls, text)
+        notice.topic, notice.remedy = topic, remedy
+        return notice
+
+    def about(self, title: str) -> "Notice":
+        """The same notice, said of one tree."""
+        return Notice(about(title, self), self.topic, self.remedy)
+
+
+def as_notice(text: str) -> Notice:
+    """Readers and most checks give plain sentences."""
+    return text if isinstance(text, Notice) else Notice(text)

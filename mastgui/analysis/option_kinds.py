@@ -1,0 +1,104 @@
+"""How an option is declared: the kind of its value, its flag, and the words for it."""
+
+import math
+import os
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from itertools import chain
+from numbers import Integral, Real
+from typing import Any
+
+from mastgui.common import InputError
+
+
+def _as_given(value: Any) -> Any:
+    return value
+
+
+@dataclass(frozen=True)
+class Kind:
+    """A sort of value. The command line has one way to parse and to write each."""
+
+    expected: str
+    """What ends the sentence "The option must be …"."""
+    accepts: Callable[[Any], bool]
+    normalised: Callable[[Any], Any] = _as_given
+    """Scripts pass lists, arrays, dictionaries and lone names. Tuples keep the options hashable."""
+    choices: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """All that the rest of mastgui needs to know of one field of `Options`."""
+
+    kind: Kind
+    title: str
+    """What an error calls it."""
+    caption: Callable[[Any], str]
+    """From options where it is in use, a phrase for the window and for figures."""
+    method: Callable[[Any], str]
+    """Likewise, a sentence for the methods paragraph."""
+    flag: str = ""
+    """Empty for an option that only the window and scripts can give."""
+    metavar: str | None = None
+    group: str = ""
+    help: str = ""
+    replaces: tuple[str, ...] = ()
+    """The options that go back to their defaults when this one is set over earlier options."""
+
+
+def several(value: Any) -> tuple[Any, ...]:
+    if type(value) is tuple:
+        return value
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return tuple(value)
+    return () if value is None or value == "" else (value,)
+
+
+def _rows(table: Any) -> tuple[tuple[Any, ...], ...]:
+    if isinstance(table, str | os.PathLike):
+        from mastgui.formats import read_name_table
+
+        return read_name_table(table)
+    if isinstance(table, Mapping):
+        table = [(name, other) for name, others in table.items() for other in several(others)]
+    rows = tuple(map(several, several(table)))
+    kinds = set(map(type, chain.from_iterable(rows)))
+    if set(map(len, rows)) - {2} or not all(issubclass(kind, str) for kind in kinds):
+        raise InputError("Each row of a name table must hold two names.")
+    return rows
+
+
+def _is_amount(value: Any, most: float = math.inf) -> bool:
+    if not isinstance(value, Real) or isinstance(value, bool):
+        return value is None
+    return math.isfinite(value) and 0 <= float(value) <= most
+
+
+def _is_node(value: Any) -> bool:
+    return value is None or (isinstance(value, Integral) and not isinstance(value, bool))
+
+
+def _are_names(values: tuple[Any, ...]) -> bool:
+    return all(isinstance(name, str) for name in values)
+
+
+def one_of(choices: tuple[str, ...]) -> Kind:
+    return Kind(f"one of {', '.join(choices)}", choices.__contains__, choices=choices)
+
+
+SWITCH = Kind("True or False", lambda value: value in (True, False, None))
+AMOUNT = Kind("a number from 0 up", _is_amount)
+SUPPORT = Kind(
+    "a number from 0 up: a share up to 1, or a percentage up to 100",
+    lambda value: _is_amount(value, 100),
+)
+NODE = Kind("chosen by the number of a node", _is_node)
+NAMES = Kind("given by name", _are_names, several)
+CLADE = Kind("given by the names of its taxa", _are_names, several)
+TABLE = Kind("a name table", lambda _: True, _rows)
+
+
+def check_value(title: str, kind: Kind, value: Any) -> None:
+    if not kind.accepts(value):
+        raise InputError(f"The {title} must be {kind.expected}, not {value!r:.80}.")

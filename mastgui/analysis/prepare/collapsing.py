@@ -1,0 +1,127 @@
+"""Which branches are too weak or too short to count."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.runtime.arrays import BoolArray, FloatArray, IntArray
+from engine.trees import contract
+from mastgui.analysis.notice import Notice, Remedy, Topic
+from mastgui.analysis.options import Options
+from mastgui.analysis.prepare.reshaping import base_of, child_counts
+from mastgui.phylogeny import Phylogeny
+
+# IQ-TREE and RAxML write 0.000001, or a little more, where a branch has no length.
+NEARLY_ZERO = 2e-6
+# Lets 0.07 of one scale equal 7 of the other.
+ROUNDING = 1 - 1e-9
+
+
+class Branches(NamedTuple):
+    """A branch is a whole split: it runs through one-child nodes, and an unrooted tree's root."""
+
+    of_node: IntArray
+    inner: BoolArray
+    lengths: FloatArray
+    supports: FloatArray
+
+
+class Weak(NamedTuple):
+    nodes: BoolArray
+    """Whether the branch above each node is to go."""
+    branches: int
+    notices: tuple[str, ...]
+
+
+def weak_branches(tree: Phylogeny, remaining: BoolArray, options: Options, unrooted: bool) -> Weak:
+    """Judged on the tree of the `remaining` nodes. An inner node that is a taxon keeps its branch."""
+    branches = _branches(tree, remaining, unrooted)
+    weak = np.zeros_like(branches.inner)
+    notices, rules = [], []
+    if options.min_support is not None:
+        supports = branches.supports[branches.inner]
+        if np.isnan(supports).all():
+            notices.append("no support values, so no branch was collapsed for its support.")
+        elif (greatest := float(np.nanmax(supports))) > 1000:
+            notices.append(
+                f"support values reach {greatest:g}, so their scale is unknown, and no branch "
+                "was collapsed for its support."
+            )
+        else:
+            scale = _scale(greatest)
+            least = options.min_support / _scale(options.min_support) * scale
+            weak |= branches.supports < least * ROUNDING
+            rules.append(f"support below {least:g} on a scale of 0 to {scale}")
+    if options.min_length is not None:
+        if np.isnan(branches.lengths).all():
+            notices.append("no branch lengths, so no branch was collapsed for its length.")
+        else:
+            weak |= branches.lengths * ROUNDING <= options.min_length
+            rules.append(f"length at most {options.min_length:g}")
+    weak &= branches.inner
+    if options.inner_taxa:
+        weak[branches.of_node[np.fromiter(map(bool, tree.names), np.bool_)]] = False
+    count = int(weak.sum())
+    if rules:
+        total = counted(int(branches.inner.sum()), "inner branch", "inner branches")
+        notices.append(f"collapsed {count:,} of {total} ({' or '.join(rules)}).")
+    return Weak(weak[branches.of_node], count, tuple(notices))
+
+
+def zero_length_notice(tree: Phylogeny) -> Notice | None:
+    """Many programs write a polytomy as branches of no length, in an arbitrary order."""
+    short = tree.lengths <= NEARLY_ZERO
+    if np.count_nonzero(short) < 2 or not np.any(tree.lengths > 10 * NEARLY_ZERO):
+        return None
+    branches = _branches(tree, np.ones(tree.node_count, np.bool_), unrooted=False)
+    lengths = branches.lengths[branches.inner]
+    count = int(np.count_nonzero(lengths <= NEARLY_ZERO))
+    if count < max(2, len(lengths) / 20):
+        return None
+    exactly = count == np.count_nonzero(lengths <= 0)
+    return Notice(
+        f"{count:,} of {len(lengths):,} inner branches have {'' if exactly else 'nearly '}zero "
+        "length. Their order is arbitrary and can look like conflict.",
+        Topic.ZERO_LENGTHS,
+        Remedy("Collapse them", {"min_length": 0.0 if exactly else NEARLY_ZERO}),
+    )
+
+
+def _scale(greatest: float) -> int:
+    """Shares, percentages, or the counts of 1,000 replicates that PHYLIP and Clustal write."""
+    # Sums of rounded probabilities can come out a little above the top of the scale.
+    return 1 if greatest <= 1.0001 else 100 if greatest <= 100.01 else 1000
+
+
+def _branches(tree: Phylogeny, remaining: BoolArray, unrooted: bool) -> Branches:
+    """The nodes that are not `remaining` share the root's branch, which is never inner."""
+    if remaining.all():
+        return _branches_of(tree.parent, tree.lengths, tree.supports, unrooted)
+    parent, origin = contract(tree.parent, remaining)
+    branches = _branches_of(parent, tree.lengths[origin], tree.supports[origin], unrooted)
+    of_node = np.zeros(tree.node_count, np.int32)
+    of_node[origin] = branches.of_node
+    return branches._replace(of_node=of_node)
+
+
+def _branches_of(
+    parent: IntArray, node_lengths: FloatArray, node_supports: FloatArray, unrooted: bool
+) -> Branches:
+    children = child_counts(parent)
+    # In preorder an only child follows its parent, so a branch is a run of nodes.
+    starts = np.append(True, children[:-1] != 1)
+    of_node = (np.cumsum(starts) - 1).astype(np.int32)
+    inner = children[children != 1] > 1
+    inner[0] = False  # The root, with any stem above the first fork.
+    _, tops = base_of(parent)
+    if unrooted and len(tops) == 2:
+        one, other = of_node[tops]
+        of_node[of_node == other] = one
+        inner[one] &= inner[other]
+        inner[other] = False
+    known = ~np.isnan(node_lengths)
+    lengths = np.bincount(of_node[known], node_lengths[known], len(inner)).astype(np.float64)
+    lengths[np.bincount(of_node[known], minlength=len(inner)) == 0] = np.nan
+    supports = np.full(len(inner), np.nan)
+    np.fmax.at(supports, of_node, node_supports)
+    return Branches(of_node, inner, lengths, supports)

@@ -1,0 +1,101 @@
+"""Where to put a root: on an outgroup, at the midpoint, or where another tree has its own."""
+
+import numpy as np
+
+from engine.runtime.arrays import BoolArray, IntArray
+from engine.trees import root_path_sums, subtree_sizes, subtree_sums
+from mastgui.analysis.prepare.reshaping import RootPosition, base_of
+from mastgui.phylogeny import Phylogeny
+
+AS_IT_IS = RootPosition(0, None)
+
+
+def branch_position(tree: Phylogeny, node: int) -> RootPosition:
+    """The middle of the branch above `node`, unless the root is on that branch already."""
+    _, tops = base_of(tree.parent)
+    return AS_IT_IS if len(tops) == 2 and node in tops else RootPosition(node)
+
+
+def outgroup_position(
+    tree: Phylogeny, outgroup: BoolArray, ingroup: BoolArray
+) -> tuple[RootPosition, int]:
+    """The branch that cuts off the `outgroup` leaves with the fewest of `ingroup`, and how many.
+
+    An outgroup that is only some of a polytomy's branches has no branch of its own. The root then
+    goes on the polytomy, since a new branch would be a clade that the tree does not claim.
+    """
+    parent = tree.parent
+    inside, others = subtree_sums(parent, outgroup), subtree_sums(parent, ingroup)
+    strays_below = np.where(inside == inside[0], others, np.inf)
+    strays_above = np.where(inside == 0, others[0] - others, np.inf)
+    strays = np.minimum(strays_below, strays_above)
+    node = int(np.argmin(strays[1:])) + 1
+    if strays[node]:
+        mixed = (inside < inside[0]) & (others < others[0])  # What lies above the node.
+        mixed[parent[1:][((inside > 0) & (others > 0))[1:]]] = True
+        if not mixed.all():
+            return RootPosition(int(np.argmin(mixed)), None), 0
+    return branch_position(tree, node), int(strays[node])
+
+
+def midpoint_position(tree: Phylogeny, counted: BoolArray) -> RootPosition:
+    """Halfway between the two `counted` leaves farthest apart. Negative lengths count as 0."""
+    parent, leaves = tree.parent, np.flatnonzero(counted)
+    lengths = np.fmax(tree.lengths, 0.0)
+    lengths[0] = 0.0
+    depth = root_path_sums(parent, lengths)
+    # The deepest leaf ends a longest path, and the midpoint lies between it and the root.
+    deepest = int(leaves[np.argmax(depth[leaves])])
+    on_path = _ancestors(parent, deepest)
+    parting = root_path_sums(parent, lengths * on_path)
+    longest = depth[deepest] + np.max((depth - 2 * parting)[leaves])
+    goal, slack = depth[deepest] - longest / 2, longest * 1e-12
+    node = int(np.argmax(on_path & (depth >= goal - slack)))
+    overshoot = depth[node] - goal
+    return RootPosition(node, float(overshoot / lengths[node]) if overshoot > slack else None)
+
+
+def matching_position(
+    model: IntArray, model_leaves: IntArray, parent: IntArray, leaves: IntArray
+) -> RootPosition | None:
+    """The root under which `leaves` span the same rooted tree as `model_leaves` do in `model`.
+
+    The two lists pair off, and must agree as unrooted trees. None if the present root will do.
+    """
+    if len(leaves) < 3:
+        return None
+    group = _top_groups(model, model_leaves)
+    _, samples = np.unique(group, return_index=True)
+    if len(samples) == 2:
+        return _parting_branch(parent, leaves, group == group[0])
+    # The model's top node is a node of the unrooted subtree: the one between any three groups.
+    below = _counts(parent, leaves[samples[:3]])
+    middle = int(np.flatnonzero(below > 1)[-1])
+    return None if _counts(parent, leaves)[middle] == len(leaves) else RootPosition(middle, None)
+
+
+def _top_groups(parent: IntArray, leaves: IntArray) -> IntArray:
+    """For each leaf, which child of their common ancestor it descends from."""
+    top = np.flatnonzero(_counts(parent, leaves) == len(leaves))[-1]
+    return np.searchsorted(np.flatnonzero(parent == top), leaves, "right").astype(np.int32)
+
+
+def _parting_branch(parent: IntArray, leaves: IntArray, left: BoolArray) -> RootPosition | None:
+    # Left leaves count up and the others down, so only a whole group alone reaches its extreme.
+    marks = np.zeros(len(parent))
+    marks[leaves] = np.where(left, 1.0, -1.0)
+    balance = subtree_sums(parent, marks)
+    lefts = int(np.count_nonzero(left))
+    clades = [int(np.argmax(balance == goal)) for goal in (lefts, lefts - len(leaves))]
+    return None if all(clades) else RootPosition(max(clades))
+
+
+def _counts(parent: IntArray, leaves: IntArray) -> IntArray:
+    marks = np.zeros(len(parent))
+    marks[leaves] = 1.0
+    return subtree_sums(parent, marks).astype(np.int32)
+
+
+def _ancestors(parent: IntArray, node: int) -> BoolArray:
+    nodes = np.arange(len(parent))
+    return (nodes <= node) & (nodes + subtree_sizes(parent) > node)

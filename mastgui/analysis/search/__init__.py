@@ -1,0 +1,1 @@
+"""Two prepared trees to the engine, and its answer back."""

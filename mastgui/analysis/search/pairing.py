@@ -1,0 +1,121 @@
+"""Two prepared trees as one problem for the engine, with its refusals in the user's terms."""
+
+import numpy as np
+
+import engine
+from engine.runtime.arrays import IntArray
+from engine.runtime.control import Control
+from engine.trees import subtree_sums
+from mastgui.analysis.names.index import NameIndex
+from mastgui.analysis.prepare.reshaping import child_counts
+from mastgui.analysis.prepare.rootedness import is_unrooted
+from mastgui.analysis.prepare.tree import Form, PreparedTree
+from mastgui.analysis.search.keeping import MOST_TRIALS, TooManyTrials, solve_keeping
+from mastgui.analysis.search.problem import OnBound, Problem
+from mastgui.common import InputError
+from mastgui.common.wording import listed, quoted, some_names
+
+Labelled = dict[tuple[int, int], engine.LabelledTree]
+
+
+class Pairing:
+    """`taxa` may come from any two trees with the same names in the same order.
+
+    Labelling a small tree costs as much as comparing it. Pairings with the same `taxa` can share
+    that work through one `labelled`, for as long as their trees live.
+    """
+
+    def __init__(
+        self,
+        first: PreparedTree,
+        second: PreparedTree,
+        taxa: NameIndex,
+        control: Control,
+        labelled: Labelled | None = None,
+    ) -> None:
+        self.trees, self.taxa, self.options = (first, second), taxa, first.options
+        unrooted = is_unrooted(first, second)
+        self.forms = (
+            first.form(taxa.roles[0], unrooted, control),
+            second.form(taxa.roles[1], unrooted, control),
+        )
+        self.kept = taxa.kept
+        self._known = {} if labelled is None else labelled
+        self.problem = Problem(self._labelled(0), self._labelled(1), unrooted)
+        self.shared = taxa.shared
+        if self.options.by_shape:
+            self.shared = min(int(np.sum(tree.label == 0)) for tree in self.problem[:2])
+
+    def solve(self, control: Control, on_bound: OnBound | None = None) -> engine.Agreement:
+        if not self.shared:
+            return engine.Agreement(0, np.empty(0, np.int32), np.empty(0, np.int32))
+        try:
+            found = solve_keeping(self.problem, self.kept, control, None, on_bound)
+        except engine.TooManyPairs as error:
+            raise InputError(self._too_many_pairs(error.pairs, error.limit)) from None
+        except TooManyTrials as error:
+            raise InputError(
+                f"Cannot keep {quoted(self.taxa.name(error.label))}: both trees repeat it, and "
+                f"{MOST_TRIALS:,} trials did not settle which copies are best. Give the copy "
+                "that you mean a name of its own."
+            ) from None
+        if found is None:
+            names = some_names([self.taxa.name(label) for label in self.kept], 10)
+            raise InputError(
+                f"The taxa to keep conflict among themselves: no agreement subtree holds {names}."
+            )
+        return found
+
+    def dropped_nodes(self, side: int) -> IntArray:
+        dropped = np.append(np.isin(self.taxa.labels[side], self.taxa.dropped), False)
+        return np.flatnonzero(dropped[self.forms[side].taxon]).astype(np.int32)
+
+    def _labelled(self, side: int) -> engine.LabelledTree:
+        key = (side, id(self.forms[side]))
+        if key not in self._known:
+            self._known[key] = self._label(side)
+        return self._known[key]
+
+    def _label(self, side: int) -> engine.LabelledTree:
+        form = self.forms[side]
+        if self.options.by_shape:
+            label = _uniform(form, self.dropped_nodes(side))
+        else:
+            label = np.concatenate((self.taxa.labels[side], _NO_LABEL)).take(form.taxon)
+            if self.taxa.dropped:
+                label[self.dropped_nodes(side)] = -1
+        return engine.LabelledTree(form.shape.tree.parent, label)
+
+    def _too_many_pairs(self, pairs: int, limit: int) -> str:
+        amount = f"{pairs:,} pairs of nodes to try, and the limit is {limit:,}"
+        if self.options.by_shape:
+            return f"These trees are too large to compare by shape: there are {amount}."
+        ones, others = self.taxa.copies
+        parts = ones * others
+        worst = [int(label) for label in np.argsort(-parts, kind="stable")[:3] if parts[label] > 1]
+        if not worst:
+            return f"These trees are too large to compare: there are {amount}."
+        blame = [
+            f"{quoted(self.taxa.name(label))} ({ones[label]:,} by {others[label]:,} copies)"
+            for label in worst
+        ]
+        return (
+            f"Repeated names give {amount}. Most come from "
+            f"{listed(blame)}. Drop or rename the repeated taxa."
+        )
+
+
+_NO_LABEL = np.array([-1], np.int32)
+
+
+def _uniform(form: Form, dropped: IntArray) -> IntArray:
+    """One label on every node that the tree would still have without its dropped leaves."""
+    tree = form.shape.tree
+    if not len(dropped):
+        return np.zeros(tree.node_count, np.int32)
+    leaves = tree.is_leaf.copy()
+    leaves[dropped] = False
+    alive = subtree_sums(tree.parent, leaves) > 0
+    ways_down = np.bincount(tree.parent[1:][alive[1:]], minlength=tree.node_count)
+    spent = (ways_down == 1) & (child_counts(tree.parent) > 1)
+    return np.where(alive & ~spent, 0, -1).astype(np.int32)

@@ -1,0 +1,1 @@
+"""Taking the result away: the actions, and the dialog that shapes a figure."""

@@ -1,0 +1,87 @@
+"""Runs further findings about the present comparison on workers, every kind in the same way."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from mastgui.analysis.findings.base import Finding
+from mastgui.analysis.findings.core import Core
+from mastgui.analysis.findings.robinson_foulds import RobinsonFoulds
+from mastgui.app.jobs import Job, JobRunner
+from mastgui.app.model.session import Answer, Session
+
+AUTOMATIC: tuple[type[Finding], ...] = (Core, RobinsonFoulds)
+"""These follow the first picture unasked, one at a time and in this order."""
+
+_PREFIX = "finding: "
+
+
+def _key(kind: type[Finding]) -> str:
+    return _PREFIX + kind.__name__
+
+
+class FindingJobs:
+    def __init__(
+        self,
+        runner: JobRunner,
+        session: Session,
+        record: Callable[[Answer], None],
+        tell: Callable[[str], None],
+    ) -> None:
+        self._runner, self._session, self._record, self._tell = runner, session, record, tell
+
+    def is_running(self, kind: type[Finding]) -> bool:
+        return self._runner.is_running(_key(kind))
+
+    def is_automatic(self, job: Job) -> bool:
+        return job.key in map(_key, AUTOMATIC)
+
+    def can_start(self, kind: type[Finding]) -> bool:
+        answer = self._session.answer
+        return not (answer is None or kind.obstacle(answer.comparison) or self.is_running(kind))
+
+    def start(self, kind: type[Finding], **given: Any) -> None:
+        if self.can_start(kind):
+            self._runner.start(
+                _key(kind),
+                partial(kind.find, self._answer.comparison, **given),
+                self._done,
+                failed=partial(self._failed, kind),
+                cancelled=partial(self._cancelled, kind),
+            )
+
+    def start_next(self) -> None:
+        due = [kind for kind in AUTOMATIC if self._answer.is_due(kind)]
+        if due and not any(map(self.is_running, AUTOMATIC)):
+            self.start(due[0])
+
+    def resume(self) -> None:
+        """Go on with those that were cancelled."""
+        if (answer := self._session.answer) and answer.stopped:
+            self._record(replace(answer, stopped=frozenset()))
+
+    def discard(self) -> None:
+        for job in self._runner.jobs:
+            if job.key.startswith(_PREFIX):
+                self._runner.discard(job.key)
+
+    @property
+    def _answer(self) -> Answer:
+        answer = self._session.answer
+        assert answer is not None, "findings are discarded with their question"
+        return answer
+
+    def _done(self, finding: Finding) -> None:
+        answer = self._answer
+        self._record(replace(answer, comparison=answer.comparison.with_finding(finding)))
+
+    def _failed(self, kind: type[Finding], message: str) -> None:
+        self._record(replace(self._answer, failed=self._answer.failed | {kind}))
+        self._tell(f"Could not work out {kind.subject}. {message}")
+
+    def _cancelled(self, kind: type[Finding]) -> None:
+        """One Cancel stops all that would have followed unasked."""
+        if kind in AUTOMATIC:
+            due = frozenset(filter(self._answer.is_due, AUTOMATIC))
+            self._record(replace(self._answer, stopped=self._answer.stopped | due))

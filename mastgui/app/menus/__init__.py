@@ -1,0 +1,1 @@
+"""The menus and their actions, one menu a module."""

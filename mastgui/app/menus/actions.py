@@ -1,0 +1,61 @@
+"""Makes menu items, and keeps their icons in the theme's colours."""
+
+from collections.abc import Callable, Sequence
+
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QMenu, QWidget
+
+from mastgui.app.widgets.basic import tooltip
+from mastgui.app.widgets.theme import icon
+
+Key = QKeySequence.StandardKey
+
+
+def add_action(
+    menu: QMenu,
+    text: str,
+    run: Callable[[], object],
+    keys: Sequence[str | QKeySequence.StandardKey] = (),
+    *,
+    picture: str = "",
+    tip: str = "",
+) -> QAction:
+    action = menu.addAction(text)
+    action.triggered.connect(lambda: run())
+    action.setShortcuts(_bindings(keys))
+    action.setProperty("picture", picture)
+    action.setIconVisibleInMenu(False)
+    shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    action.setToolTip(tooltip((tip or action.iconText()) + f"  ({shortcut})" * bool(shortcut)))
+    return action
+
+
+def add_toggle(
+    menu: QMenu,
+    text: str,
+    toggled: Callable[[bool], object],
+    keys: Sequence[str] = (),
+    *,
+    picture: str = "",
+    tip: str = "",
+) -> QAction:
+    action: QAction = add_action(
+        menu, text, lambda: toggled(action.isChecked()), keys, picture=picture, tip=tip
+    )
+    action.setCheckable(True)
+    return action
+
+
+def _bindings(keys: Sequence[str | QKeySequence.StandardKey]) -> list[QKeySequence]:
+    """Without repeats: Qt takes a shortcut that is given twice for an ambiguous one."""
+    found: list[QKeySequence] = []
+    for key in keys:
+        bound = [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
+        found.extend(each for each in bound if each not in found)
+    return found
+
+
+def repaint_icons(window: QWidget) -> None:
+    for action in window.findChildren(QAction):
+        if picture := action.property("picture"):
+            action.setIcon(icon(picture))

@@ -1,0 +1,150 @@
+"""What dropped or chosen files mean. These functions read files, so workers call them."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from importlib.resources import files
+from pathlib import Path
+
+from engine.runtime.control import Control
+from mastgui.app.model.state import State, TreeChoice
+from mastgui.batch.tree_set import TreeSet, natural_key, open_trees
+from mastgui.common import InputError
+from mastgui.formats import parse_trees, read_name_table, read_trees
+from mastgui.formats.io.sniff import file_kind
+from mastgui.outputs.saved import Saved
+
+Reader = Callable[[Control], TreeChoice]
+NameRows = tuple[tuple[str, str], ...]
+
+_EXAMPLE = (
+    ("anatomy.nwk", "Mammals by anatomy (illustrative)"),
+    ("dna.nwk", "Mammals by DNA (illustrative)"),
+)
+_EXAMPLE_NOTICE = (
+    "An illustrative sketch, not a real analysis: "
+    "DNA moved whales next to hippos, and tenrecs next to elephants."
+)
+
+
+@dataclass(frozen=True)
+class Drop:
+    """Files that arrived together, sorted by their content."""
+
+    trees: tuple[Path, ...] = ()
+    """Tree files and folders."""
+    links: NameRows | None = None
+    saved: Path | None = None
+
+    def readers(self, side: int) -> dict[int, Reader]:
+        """Two make a pair. One, or more than two, go on the given side."""
+        if len(self.trees) == 2:
+            return {each: partial(read_paths, [path]) for each, path in enumerate(self.trees)}
+        # A file manager hands a selection over in no useful order.
+        paths = sorted(self.trees, key=lambda path: natural_key(str(path)))
+        return {side: partial(read_paths, paths)}
+
+
+@dataclass(frozen=True)
+class Reading:
+    sources: dict[int, TreeChoice]
+    problems: tuple[str, ...]
+
+
+def sort_drop(paths: Sequence[Path], control: Control) -> Drop:
+    control.begin("Opening")
+    kinds: dict[str, list[Path]] = {"trees": [], "names": [], "saved": []}
+    for path in paths:
+        control.check()
+        kinds[file_kind(path)].append(path)
+    if kinds["saved"]:
+        if len(paths) > 1:
+            raise InputError(f"{kinds['saved'][0].name} is a saved comparison: open it by itself.")
+        return Drop(saved=paths[0])
+    links = tuple(link for path in kinds["names"] for link in read_name_table(path))
+    return Drop(tuple(kinds["trees"]), links if kinds["names"] else None)
+
+
+def read_sides(readers: Mapping[int, Reader], alone: bool, control: Control) -> Reading:
+    """A source of several trees that is `alone` gives its next tree to the other side."""
+    sources, problems = {}, []
+    for side, reader in readers.items():
+        try:
+            sources[side] = reader(control)
+        except InputError as error:
+            problems.append(str(error))
+    if alone and sources:
+        ((side, source),) = sources.items()
+        if source.trees is not None and source.index + 1 < len(source.trees):
+            try:
+                sources[1 - side] = _first_good(source.trees, source.index + 1, control, source)
+            except InputError as error:
+                problems.append(str(error))
+    return Reading(sources, tuple(dict.fromkeys(problems)))
+
+
+def read_paths(paths: Sequence[Path], control: Control) -> TreeChoice:
+    single = len(paths) == 1 and not os.path.isdir(paths[0])
+    trees = open_trees(read_trees(paths[0], control) if single else paths, control=control)
+    return replace(_source(trees, control), paths=tuple(paths))
+
+
+def read_text(text: str, title: str, control: Control) -> TreeChoice:
+    return _source(open_trees(parse_trees(text, title, control)), control)
+
+
+def read_example(side: int, control: Control) -> TreeChoice:
+    name, title = _EXAMPLE[side]
+    text = (files("mastgui.resources") / "example" / name).read_text(encoding="utf-8")
+    return replace(read_text(text, title, control), notices=(_EXAMPLE_NOTICE,))
+
+
+def choose(source: TreeChoice, index: int, control: Control) -> TreeChoice:
+    assert source.trees is not None
+    control.begin("Reading")
+    return replace(source, tree=source.trees.tree(index, control), index=index)
+
+
+def _source(trees: TreeSet, control: Control) -> TreeChoice:
+    source = _first_good(trees, 0, control)
+    notices = (*source.notices, *trees.notices())
+    return replace(source, trees=trees if len(trees) > 1 else None, notices=notices)
+
+
+def _first_good(
+    trees: TreeSet, start: int, control: Control, like: TreeChoice | None = None
+) -> TreeChoice:
+    """A folder's README or a damaged tree must not keep the rest from opening."""
+    skipped: list[InputError] = []
+    for index in range(start, len(trees)):
+        control.check()
+        try:
+            tree = trees.tree(index, control)
+        except InputError as error:
+            skipped = skipped or [error]
+        else:
+            notices = tuple(f"Skipped {error}" for error in skipped)
+            return replace(like or TreeChoice(tree), tree=tree, index=index, notices=notices)
+    raise skipped[0]
+
+
+def saved_state(saved: Saved) -> State:
+    return State((TreeChoice(saved.first), TreeChoice(saved.second)), saved.options, saved.view)
+
+
+def with_new_trees(state: State, sources: Mapping[int, TreeChoice]) -> State:
+    """Replacing both trees starts afresh, so that no earlier option shapes the new result."""
+    if len(sources) == 2 and state.question is not None:
+        state = state.emptied()
+    for side, source in sources.items():
+        state = state.with_source(side, source)
+    return state
+
+
+def paths_of(state: State) -> tuple[Path, ...]:
+    """What to open to get the same two sides, or nothing if no drop could give them."""
+    first, second = (source.paths if source else () for source in state.sources)
+    if first == second:
+        return first
+    return (*first, *second) if len(first) == len(second) == 1 else ()

@@ -1,0 +1,1 @@
+"""Getting trees in: drops, the empty window, and the jobs that read."""

@@ -1,0 +1,134 @@
+"""Turns files and text into edits of the session, reading them on workers."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from itertools import count
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from mastgui.app.controller import Controller
+from mastgui.app.model import inputs
+from mastgui.app.model.inputs import Drop, NameRows, Reader, Reading
+from mastgui.common.wording import counted
+from mastgui.formats import read_name_table
+from mastgui.outputs.saved import Saved, load_comparison
+
+
+class Opener(QObject):
+    """Each side belongs to the job that was started for it last."""
+
+    opened = Signal(tuple)
+    """The paths that would open the present comparison again."""
+    saved_opened = Signal(object)
+
+    def __init__(self, controller: Controller) -> None:
+        super().__init__(controller)
+        self._controller, self._runner = controller, controller.runner
+        self._serials = count(1)
+        self._claims = ["", ""]
+        self._pastes = count(1)
+        self.inputs: set[Path] = set()
+        """Every tree file and folder opened so far, which no export may replace unasked."""
+
+    def open_paths(self, paths: Sequence[Path], side: int | None = None) -> None:
+        if paths:
+            sort = partial(inputs.sort_drop, paths)
+            self._runner.start(
+                f"sort {next(self._serials)}", sort, partial(self._sorted, paths, side)
+            )
+
+    def open_text(self, text: str, side: int | None = None) -> None:
+        reader = partial(inputs.read_text, text, f"Pasted tree {next(self._pastes)}")
+        self._read("Paste Tree", {self._free_side(side): reader})
+
+    def open_example(self) -> None:
+        readers = {side: partial(inputs.read_example, side) for side in (0, 1)}
+        self._read("Open Example", readers, fresh=True)
+
+    def open_name_table(self, path: Path) -> None:
+        self.inputs.add(path)
+        self._runner.start("read names", lambda _: read_name_table(path), self._link)
+
+    def choose_tree(self, side: int, index: int) -> None:
+        source = self._controller.state.sources[side]
+        if source is not None and source.trees is not None:
+            reader = partial(inputs.choose, source, index)
+            self._read("Choose Tree", {side: reader}, new_trees=False)
+
+    def close_trees(self) -> None:
+        self._claim((0, 1))
+        self._controller.edit("Close", self._controller.state.emptied())
+
+    def _sorted(self, paths: Sequence[Path], side: int | None, drop: Drop) -> None:
+        if drop.saved is not None:
+            self._read_saved(drop.saved)
+            return
+        self.inputs.update(paths)
+        if drop.trees:
+            self._read("Open", drop.readers(self._free_side(side)), drop.links)
+        elif drop.links is not None:
+            self._link(drop.links)
+
+    def _read_saved(self, path: Path) -> None:
+        key = self._claim((0, 1))
+
+        def done(saved: Saved) -> None:
+            if self._claims == [key, key]:  # Else a later drop has taken a side.
+                self._controller.edit("Open Saved Comparison", inputs.saved_state(saved))
+                self.saved_opened.emit(saved)
+                self.opened.emit((path,))
+
+        self._runner.start(key, partial(load_comparison, path), done)
+
+    def _link(self, links: NameRows) -> None:
+        self._controller.set_options("Use Name Table", links=links)
+        if self._controller.state.question is None:
+            rows = counted(len(links), "row")
+            self._controller.told.emit(f"The name table has {rows}. Now add the two trees.")
+
+    def _is_free(self, side: int) -> bool:
+        empty = self._controller.state.sources[side] is None
+        return empty and not self._runner.is_running(self._claims[side])
+
+    def _free_side(self, side: int | None) -> int:
+        return int(not self._is_free(0)) if side is None else side
+
+    def _claim(self, sides: Sequence[int]) -> str:
+        key, before = f"read {next(self._serials)}", set(self._claims)
+        for side in sides:
+            self._claims[side] = key
+        for outdone in before - set(self._claims):
+            self._runner.discard(outdone)
+        return key
+
+    def _read(
+        self,
+        label: str,
+        readers: Mapping[int, Reader],
+        links: NameRows | None = None,
+        *,
+        fresh: bool = False,
+        new_trees: bool = True,
+    ) -> None:
+        alone = len(readers) == 1 and self._is_free(1 - next(iter(readers)))
+        key = self._claim(list(readers))
+
+        def done(reading: Reading) -> None:
+            before = self._controller.state
+            sources = {
+                side: source
+                for side, source in reading.sources.items()
+                if self._claims[side] == key or (side not in readers and self._is_free(side))
+            }
+            # Half of a pair must not take the place of a whole comparison.
+            if sources and not (reading.problems and before.question):
+                state = inputs.with_new_trees(before.emptied() if fresh else before, sources)
+                state = state if links is None else state.with_options(links=links)
+                self._controller.edit(label, state, new_trees=new_trees)
+                if new_trees and (paths := inputs.paths_of(state)):
+                    self.opened.emit(paths)
+            if reading.problems:
+                self._controller.refused.emit("\n".join(reading.problems))
+
+        self._runner.start(key, partial(inputs.read_sides, readers, alone), done)

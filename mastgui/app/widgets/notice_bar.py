@@ -1,0 +1,96 @@
+"""Notices and errors, in a bar that never blocks the window."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAccessible, QAccessibleEvent
+from PySide6.QtWidgets import QFrame, QPlainTextEdit, QPushButton
+
+from mastgui.analysis.notice import Remedy, as_notice
+from mastgui.app.widgets.basic import button, label, menu_text, row, set_role, tooltip
+
+_LONGEST_WRAPPED = 400
+_MOST_ROWS = 8
+
+
+class NoticeBar(QFrame):
+    """Shows the first of its lines. A button unfolds them all."""
+
+    remedy_chosen = Signal(object)
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.lines: tuple[str, ...] = ()
+        self._first = label(wrap=True)
+        self._first.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._all = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self._all.setAccessibleName(f"All {name.lower()}")
+        self._all.setFrameShape(QFrame.Shape.NoFrame)
+        self._all.setStyleSheet("QPlainTextEdit { background: transparent; }")
+        self.remedies: list[QPushButton] = []
+        self._offers = row()
+        self.more = button("", lambda: self._unfold(self._all.isHidden()), "link")
+        self.dismiss = button("Dismiss", self.hide, "link")
+        self.dismiss.setAccessibleName(f"Dismiss {name.lower()}")
+        layout = row(self._first, self._all, self._offers, self.more, self.dismiss, margins=(10, 4))
+        for widget in (self._first, self._all):
+            layout.setStretchFactor(widget, 1)
+        for link in (self.more, self.dismiss):
+            layout.setAlignment(link, Qt.AlignmentFlag.AlignTop)
+        self.setLayout(layout)
+        self.hide()
+
+    def tell(self, text: str) -> None:
+        self.show_lines(text.splitlines())
+
+    def refuse(self, text: str) -> None:
+        self.show_lines(text.splitlines(), "error")
+        QAccessible.updateAccessibility(QAccessibleEvent(self, QAccessible.Event.Alert))
+
+    def clear(self) -> None:
+        self.show_lines(())
+
+    def show_lines(self, lines: Sequence[str], role: str = "notice") -> None:
+        self.lines = tuple(lines)
+        first = lines[0] if lines else ""
+        self._first.setText(first[:_LONGEST_WRAPPED] + "…" * (len(first) > _LONGEST_WRAPPED))
+        self._all.setPlainText("\n".join(f"•  {line}" for line in lines))
+        self.setAccessibleDescription(first)
+        self.more.setVisible(len(lines) > 1 or len(first) > _LONGEST_WRAPPED)
+        self._offer_remedies()
+        set_role(self, role)
+        self._unfold(False)
+        self.setVisible(bool(lines))
+
+    def _offer_remedies(self) -> None:
+        for old in self.remedies:
+            old.hide()
+            old.deleteLater()
+        offered = {each.remedy.label: each for each in map(as_notice, self.lines) if each.remedy}
+        self.remedies = []
+        for text, notice in offered.items():
+            offer = button(menu_text(text), partial(self._choose, notice.remedy))
+            offer.setToolTip(tooltip(notice))
+            self._offers.addWidget(offer, alignment=Qt.AlignmentFlag.AlignTop)
+            self.remedies.append(offer)
+
+    def _choose(self, remedy: Remedy | None) -> None:
+        self.remedy_chosen.emit(remedy)
+
+    def _unfold(self, unfolded: bool) -> None:
+        if unfolded:
+            metrics, room = self.fontMetrics(), max(self._first.width() - 40, 1)
+            rows = sum(
+                1 + metrics.horizontalAdvance(line) // room for line in self.lines[:_MOST_ROWS]
+            )
+            self._all.setFixedHeight(min(rows, _MOST_ROWS) * metrics.lineSpacing() + 12)
+        self._first.setVisible(not unfolded)
+        self._all.setVisible(unfolded)
+        # A button shows only beside the notice that it answers.
+        first_has_one = bool(self.lines and as_notice(self.lines[0]).remedy)
+        for place, offer in enumerate(self.remedies):
+            offer.setVisible(unfolded or (first_has_one and place == 0))
+        more = f"{len(self.lines) - 1} more" if len(self.lines) > 1 else "More"
+        self.more.setText("Less" if unfolded else more)

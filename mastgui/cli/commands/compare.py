@@ -1,0 +1,153 @@
+"""`mastgui compare`: one pair of trees."""
+
+import argparse
+import sys
+import time
+from dataclasses import replace
+from typing import NamedTuple
+
+from engine.runtime.control import Control
+from mastgui.analysis import Chance, Comparison, Core, Options, compare
+from mastgui.analysis.findings.chance import DEFAULT_SEED, check_chance
+from mastgui.analysis.inputs import Chosen, choose_trees
+from mastgui.analysis.notice import Topic, as_notice
+from mastgui.cli.flags.exports import (
+    add_export_flags,
+    check_exports,
+    fills_standard_output,
+    write_exports,
+)
+from mastgui.cli.flags.figure import view_from
+from mastgui.cli.flags.options import add_option_flags, notice_line, options_from
+from mastgui.cli.report import json_text, summary_text
+from mastgui.cli.terminal import input_path, notify, run_job
+from mastgui.common import InputError
+from mastgui.figure.view import View
+from mastgui.formats.io.sniff import file_kind
+
+
+class Inputs(NamedTuple):
+    trees: Chosen
+    options: Options
+    view: View | None = None
+
+
+def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
+    parser = subparsers.add_parser(
+        "compare",
+        usage="%(prog)s A [B] [options]",
+        help="find the maximum agreement subtree of two trees",
+        description="Find a maximum agreement subtree: the most taxa that two trees relate alike.",
+    )
+    parser.add_argument(
+        "first", metavar="A", type=input_path, help="a tree file, or a saved comparison (.mast)"
+    )
+    parser.add_argument(
+        "second",
+        metavar="B",
+        nargs="?",
+        type=input_path,
+        help="another tree file; without it, A's first two trees",
+    )
+    parser.add_argument("--tree-a", metavar="N", type=int, help="which tree of A, from 1")
+    parser.add_argument("--tree-b", metavar="N", type=int, help="which tree of B, from 1")
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    parser.add_argument("--timings", action="store_true", help="add the seconds that it took")
+    add_option_flags(parser)
+    _add_statistic_flags(parser.add_argument_group("ties and chance"))
+    add_export_flags(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.permutations is not None:
+        check_chance(args.permutations, args.seed)
+    check_exports(args, [path for path in (args.first, args.second, args.links) if path])
+    job = _Job(args)
+    try:
+        comparison, saved_view = run_job(job.run, job.best_so_far)
+    except KeyboardInterrupt:
+        if job.best_so_far():
+            notify(f"Stopped before the maximum was certain. {job.best_so_far()}.")
+        raise
+    write_exports(comparison, view_from(args, saved_view), args)
+    for notice in comparison.notices:
+        notify(notice_line(notice))
+    text = json_text if args.json else summary_text
+    # The summary would spoil a tree or a table that is piped on.
+    stream = sys.stderr if fills_standard_output(args) and not args.json else sys.stdout
+    print(text(comparison, job.seconds if args.timings else None), file=stream)
+    return 0
+
+
+def _add_statistic_flags(group: "argparse._ArgumentGroup") -> None:
+    group.add_argument(
+        "--core", action="store_true", help="find the taxa in every maximum agreement subtree"
+    )
+    group.add_argument(
+        "--permutations",
+        metavar="N",
+        type=int,
+        help="test the size against N shuffles of the names",
+    )
+    group.add_argument(
+        "--seed", metavar="S", type=int, default=DEFAULT_SEED, help="for the shuffles (default 1)"
+    )
+
+
+class _Job:
+    def __init__(self, args: argparse.Namespace) -> None:
+        self.args = args
+        self.seconds: dict[str, float] = {}
+        self._bound = ""
+
+    def best_so_far(self) -> str:
+        return self._bound
+
+    def run(self, control: Control) -> tuple[Comparison, View | None]:
+        args = self.args
+        start = time.perf_counter()
+        trees, options, view = _read(args, control)
+        read = time.perf_counter()
+        comparison = compare(*trees[:2], options, control=control, on_bound=self._note_bound)
+        self.seconds = {"read": read - start, "compare": time.perf_counter() - read}
+        self._bound = ""
+        _refuse_unknown_drops(comparison, args)
+        if args.core:
+            comparison = comparison.with_finding(Core.find(comparison, control))
+        if args.permutations:
+            chance = Chance.find(
+                comparison, control, permutations=args.permutations, seed=args.seed
+            )
+            comparison = comparison.with_finding(chance)
+        return replace(
+            comparison, notices=comparison.notices + tuple(map(as_notice, trees.notices))
+        ), view
+
+    def _note_bound(self, bound: Comparison) -> None:
+        self._bound = bound.headline
+
+
+def _read(args: argparse.Namespace, control: Control) -> Inputs:
+    paths = [path for path in (args.first, args.second) if path is not None]
+    numbers = (args.tree_a, args.tree_b)
+    saved_paths = [path for path in paths if file_kind(path) == "saved"]
+    if not saved_paths:
+        options = options_from(args)
+        return Inputs(choose_trees(args.first, args.second, control, numbers), options)
+    if len(paths) > 1 or numbers != (None, None):
+        raise InputError(
+            f"{saved_paths[0]} is a saved comparison and holds both trees: give it alone, "
+            "without --tree-a or --tree-b."
+        )
+    from mastgui.outputs.saved import load_comparison
+
+    saved = load_comparison(args.first, control)
+    return Inputs(Chosen(saved.first, saved.second), options_from(args, saved.options), saved.view)
+
+
+def _refuse_unknown_drops(comparison: Comparison, args: argparse.Namespace) -> None:
+    """Options may outlive their trees, so `compare` allows these. Typed here, one is a slip."""
+    for notice in comparison.notices:
+        if args.drop and notice.topic is Topic.UNKNOWN_DROP:
+            raise InputError(notice)

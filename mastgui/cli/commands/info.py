@@ -1,0 +1,86 @@
+"""`mastgui info`: what a tree file holds."""
+
+import argparse
+import json
+from typing import TYPE_CHECKING, Any
+
+from mastgui.cli.terminal import input_path, notify, run_job
+from mastgui.common.text import printable
+
+if TYPE_CHECKING:
+    from engine.runtime.control import Control
+
+NAMES_SHOWN = 5
+ROOTINGS = {True: "rooted", False: "unrooted", None: "not stated"}
+
+
+def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
+    parser = subparsers.add_parser(
+        "info",
+        help="say what a tree file holds",
+        description="Give a tree file's format and number of trees, and describe one of them.",
+    )
+    parser.add_argument("file", metavar="FILE", type=input_path, help="a tree file in any format")
+    parser.add_argument(
+        "--tree", type=int, default=1, metavar="N", help="the tree to describe, from 1 (default 1)"
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON, with every leaf name")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    facts = run_job(lambda control: _facts(args.file, args.tree, control))
+    for notice in facts["notices"]:
+        notify(notice)
+    print(json.dumps(facts) if args.json else _summary(facts))
+    return 0
+
+
+def _facts(path: str, number: int, control: "Control") -> dict[str, Any]:
+    import numpy as np
+
+    from mastgui.analysis.inputs import numbered_tree
+    from mastgui.formats import read_trees
+
+    trees = read_trees(path, control)
+    tree = numbered_tree(trees, number, control)
+    return {
+        "format": trees.format,
+        "trees": len(trees),
+        "tree": number,
+        "name": tree.name,
+        "rooted": tree.rooted,
+        "leaves": len(tree.leaves),
+        "nodes": tree.node_count,
+        "lengths": int(np.count_nonzero(~np.isnan(tree.lengths))),
+        "supports": int(np.count_nonzero(~np.isnan(tree.supports))),
+        "leaf_names": tree.leaf_names,
+        "notices": [*trees.notices, *_name_notices(tree.title, tree.leaf_names)],
+    }
+
+
+def _name_notices(title: str, names: tuple[str, ...]) -> list[str]:
+    from collections import Counter
+
+    from mastgui.common.wording import some_names
+
+    repeated = [name for name, copies in Counter(names).items() if name and copies > 1]
+    verb = "is" if len(repeated) == 1 else "are each"
+    return [f"{title}: {some_names(repeated)} {verb} on several leaves."] if repeated else []
+
+
+def _summary(facts: dict[str, Any]) -> str:
+    names = facts["leaf_names"]
+    more = f" and {len(names) - NAMES_SHOWN:,} more" if len(names) > NAMES_SHOWN else ""
+    lines = {
+        "Format": facts["format"],
+        "Trees": f"{facts['trees']:,}",
+        f"Tree {facts['tree']}": facts["name"] or "no name",
+        "  Rooting": ROOTINGS[facts["rooted"]],
+        "  Leaves": f"{facts['leaves']:,}",
+        "  Nodes": f"{facts['nodes']:,}",
+        "  Branch lengths": f"{facts['lengths']:,}",
+        "  Support values": f"{facts['supports']:,}",
+        "  Leaf names": ", ".join(names[:NAMES_SHOWN]) + more,
+    }
+    return "\n".join(printable(f"{label + ':':18}{value}") for label, value in lines.items())

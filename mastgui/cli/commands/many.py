@@ -1,0 +1,134 @@
+"""What `batch` and `matrix` share: their flags, and a table that streams under a progress bar."""
+
+import argparse
+import sys
+from collections import deque
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from mastgui.analysis.names.index import NameIndex
+from mastgui.analysis.options import Options
+from mastgui.analysis.prepare.tree import prepare
+from mastgui.cli.flags.options import add_option_flags
+from mastgui.cli.terminal import StatusLine, input_path, notify, run_job
+from mastgui.common import InputError
+from mastgui.common.wording import quoted
+
+if TYPE_CHECKING:
+    from engine.runtime.control import Control
+    from mastgui.batch.tables import Cells
+    from mastgui.batch.tree_set import TreeSet
+
+MOST_NOTICES = 10
+BAR_WIDTH = 30
+
+
+def add_many_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "trees", metavar="TREES", nargs="+", type=input_path, help="tree files, or folders of them"
+    )
+    parser.add_argument(
+        "--burn-in",
+        metavar="N",
+        type=_burn_in,
+        default=0,
+        help="skip the first N trees of each file; or a share of them, as 0.25 or 25%%",
+    )
+    parser.add_argument(
+        "--jobs", metavar="N", type=_jobs, help="how many cores to use; by default all"
+    )
+    add_option_flags(parser)
+
+
+def _burn_in(text: str) -> float:
+    try:
+        amount = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        amount = -1
+    if not (0 <= amount < 1 or text.isdecimal()):
+        raise argparse.ArgumentTypeError(
+            f"expected a number of trees, or a share such as 0.25 or 25%, not {text!r}"
+        )
+    return amount
+
+
+def _jobs(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"expected a whole number from 1 up, not {text!r}")
+    return int(text)
+
+
+def trees_from(args: argparse.Namespace) -> "TreeSet":
+    from mastgui.batch.tree_set import open_trees
+
+    trees = run_job(lambda control: open_trees(args.trees, args.burn_in, control))
+    notify_some(list(trees.notices()), "notices about the files")
+    return trees
+
+
+def report_unknown_drops(trees: "TreeSet", options: Options, cause: str) -> None:
+    """A misspelt name would otherwise stay in every comparison unnoticed."""
+
+    def unknown(control: "Control") -> list[str]:
+        names = list(options.drop)
+        for index in range(len(trees)):
+            with suppress(InputError):  # A bad tree is reported in its row.
+                tree = prepare(
+                    trees.tree(index, control), replace(options, drop=tuple(names)), control
+                )
+                names = NameIndex(tree, tree, control).unknown
+            if not names:
+                break
+        return names
+
+    if options.drop:
+        notices = [f"Dropping {quoted(name)} does nothing: {cause}." for name in run_job(unknown)]
+        notify_some(notices, "such names")
+
+
+def notify_some(messages: list[str], what: str) -> None:
+    for message in messages[:MOST_NOTICES]:
+        notify(message)
+    if len(messages) > MOST_NOTICES:
+        notify(f"There are {len(messages) - MOST_NOTICES:,} more {what}.")
+
+
+def print_table(table: "Callable[[Control], Iterable[Cells]]") -> None:
+    """Write the rows as `table` yields them. Ctrl+C cancels."""
+    from mastgui.batch.tables import tsv_line
+    from mastgui.common.interrupts import run_interruptibly
+
+    lines: deque[str] = deque()
+    bar = StatusLine()
+
+    def job(control: "Control") -> None:
+        for cells in table(control):
+            lines.append(tsv_line(cells))
+
+    # Only the main thread writes, so Ctrl+C works even while a pager takes no more rows.
+    def watch(control: "Control") -> None:
+        _write_lines(lines, bar)
+        bar.show(_bar_text(control.progress, control.stage))
+
+    try:
+        bar.show(_bar_text(0, "Starting"))
+        run_interruptibly(job, watch)
+    except InputError:
+        _write_lines(lines, bar)
+        raise
+    finally:
+        bar.clear()
+    _write_lines(lines, bar)
+
+
+def _write_lines(lines: deque[str], bar: StatusLine) -> None:
+    if lines and sys.stdout.isatty():
+        bar.clear()
+    sys.stdout.writelines(lines.popleft() for _ in range(len(lines)))
+    sys.stdout.flush()
+
+
+def _bar_text(progress: float, stage: str) -> str:
+    return f"[{'#' * round(BAR_WIDTH * progress):-<{BAR_WIDTH}}] {progress:4.0%} {stage}"

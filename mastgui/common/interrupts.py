@@ -1,0 +1,46 @@
+"""Ctrl+C during compiled code."""
+
+import threading
+from collections.abc import Callable
+from typing import TypeVar
+
+from engine.runtime.control import Control
+
+T = TypeVar("T")
+
+
+def run_interruptibly(
+    job: Callable[[Control], T], watch: Callable[[Control], None] | None = None
+) -> T:
+    """Run `job` on a thread and wait, calling `watch` ten times a second.
+
+    Python handles a signal only between its own instructions, so a thread that is inside the
+    engine would not notice one until the search ended. The waiting thread does, and cancels it.
+    """
+    control, finished = Control(), threading.Event()
+    results: list[T] = []
+    errors: list[BaseException] = []
+
+    def work() -> None:
+        try:
+            results.append(job(control))
+        except BaseException as error:
+            errors.append(error)
+        finally:
+            finished.set()
+
+    thread = threading.Thread(target=work, name="mastgui-job", daemon=True)
+    thread.start()
+    try:
+        while not finished.wait(0.1):
+            if watch:
+                watch(control)
+    except BaseException:
+        control.cancel()
+        # Long enough to remove a half-written file, but a read from a silent pipe never ends.
+        finished.wait(2.0)
+        raise
+    thread.join()
+    if errors:
+        raise errors.pop()
+    return results.pop()

@@ -1,0 +1,29 @@
+"""Users' text, made safe for where it goes."""
+
+import re
+
+_CONTROLS = re.compile("[\0-\x1f\ud800-\udfff]+")
+# What would break the line, or is not allowed in XML.
+_UNDRAWABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+def one_line(text: str) -> str:
+    """For a name: as the Newick scanner would leave it, with no control characters."""
+    return _CONTROLS.sub(" ", text)
+
+
+def printable(text: str, filler: str = " ") -> str:
+    """For a message: on one line, and unable to drive a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(char if char.isprintable() else filler for char in text)
+
+
+def drawable(text: str) -> str:
+    """For a figure, which keeps the joiners and marks that some scripts need."""
+    return text if text.isprintable() else _UNDRAWABLE.sub(" ", text)
+
+
+def spreadsheet_text(text: str) -> str:
+    """With an apostrophe before it, if a spreadsheet would run it as a formula."""
+    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text

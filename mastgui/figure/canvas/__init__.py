@@ -1,0 +1,1 @@
+"""What the picture is drawn on: the screen, images and PDF through Qt, and SVG."""

@@ -1,0 +1,51 @@
+"""Measuring text. Widths scale exactly with the size, so they hold on every canvas."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QFontMetricsF
+
+from engine.runtime.arrays import FloatArray
+from mastgui.figure.canvas.shapes import Font
+
+MEASURING_SIZE = 100
+
+
+def qt_font(font: Font, pixels: int) -> QFont:
+    made = QFont(font.family)
+    made.setStyleHint(QFont.StyleHint.SansSerif)
+    made.setPixelSize(pixels)
+    made.setItalic(font.italic)
+    made.setBold(font.bold)
+    made.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    # A search of the PDF would not find a name in which "fi" is one glyph.
+    made.setFeature(QFont.Tag("liga"), 0)
+    return made
+
+
+def text_widths(texts: Sequence[str], font: Font) -> FloatArray:
+    metrics, scale = QFontMetricsF(qt_font(font, MEASURING_SIZE)), font.size / MEASURING_SIZE
+    return np.array([metrics.horizontalAdvance(text) * scale for text in texts], float)
+
+
+def text_width(text: str, font: Font) -> float:
+    return float(text_widths([text], font)[0])
+
+
+def shortened(text: str, font: Font, width: float) -> str:
+    """The text, with its middle left out if it is too wide. Names often differ at the end."""
+    metrics = QFontMetricsF(qt_font(font, MEASURING_SIZE))
+    return metrics.elidedText(
+        text, Qt.TextElideMode.ElideMiddle, width * MEASURING_SIZE / font.size + 1
+    )
+
+
+def wrapped(text: str, font: Font, width: float) -> list[str]:
+    lines: list[str] = []
+    for word in text.split():
+        if lines and text_width(f"{lines[-1]} {word}", font) <= width:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines

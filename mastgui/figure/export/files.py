@@ -1,0 +1,187 @@
+"""Figures as files and images. All of it may run on a worker thread."""
+
+import math
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
+from PySide6.QtGui import (
+    QFontDatabase,
+    QGuiApplication,
+    QImage,
+    QImageWriter,
+    QPageSize,
+    QPaintDevice,
+    QPainter,
+    QPdfWriter,
+)
+
+from engine.runtime.control import Control
+from mastgui.common import VERSION, InputError
+from mastgui.figure.canvas.qt import QtCanvas
+from mastgui.figure.canvas.shapes import Canvas
+from mastgui.figure.canvas.svg import SvgCanvas
+from mastgui.figure.export.sheet import Sheet
+from mastgui.figure.layout import Layout
+from mastgui.figure.page import POINTS_PER_MM, RANGES, Page, format_of
+from mastgui.formats.io.atomic import atomic_write
+
+MOST_PIXELS = 250_000_000
+"""One gigabyte in memory."""
+LZW = 1
+
+
+def export_figure(
+    layout: Layout,
+    path: str | os.PathLike[str],
+    page: Page | None = None,
+    control: Control | None = None,
+) -> tuple[str, ...]:
+    """Write SVG, PDF, PNG or TIFF, by the file's suffix. Returns notices for the user."""
+    path, control = Path(path), control or Control()
+    sheet = _sheet(layout, page, format_of(path), control)
+    with atomic_write(path) as temporary:
+        if sheet.kind == "svg":
+            _write_svg(sheet, Path(temporary), control)
+        else:
+            encode = _pdf if sheet.kind == "pdf" else _encoded_image
+            # Python writes the bytes, because Qt would not say that the disk was full.
+            Path(temporary).write_bytes(encode(sheet, control).data().data())
+        control.check()
+    return tuple(sheet.notices)
+
+
+def figure_image(
+    layout: Layout, page: Page | None = None, control: Control | None = None
+) -> QImage:
+    """What the PNG file would hold."""
+    control = control or Control()
+    return _image(_sheet(layout, page, "png", control), control)
+
+
+def _sheet(layout: Layout, page: Page | None, kind: str, control: Control) -> Sheet:
+    control.begin("Drawing the figure")
+    _start_qt()
+    return Sheet(layout, page or Page(), kind, control=control)
+
+
+def _start_qt() -> None:
+    """Fonts need an application object. Outside the window, it must not need a display."""
+    if QGuiApplication.instance() is None:
+        # Only Linux lacks a display, and elsewhere the offscreen platform finds no fonts.
+        headless = sys.platform not in ("win32", "darwin")
+        QGuiApplication(["mastgui", *["-platform", "offscreen"] * headless])
+    if not QFontDatabase.families():
+        raise InputError("The figure needs a font, and none is installed (try fonts-liberation).")
+
+
+def pixel_size(sheet: Sheet, dpi: float) -> tuple[int, int]:
+    return max(1, round(sheet.width * dpi / 72)), max(1, round(sheet.height * dpi / 72))
+
+
+def check_raster(sheet: Sheet) -> None:
+    """Refuse an image that is too big for memory, and name a size that is not."""
+    width, height = pixel_size(sheet, sheet.page.dpi)
+    if width * height <= MOST_PIXELS:
+        return
+    dpi = int(72 * math.sqrt(0.99 * MOST_PIXELS / (sheet.width * sheet.height)))
+    advice = f"Use {dpi} dpi or less"
+    if dpi < RANGES["dpi"][0]:
+        tallest = min(MOST_PIXELS / (sheet.width * (100 / 72) ** 2) / POINTS_PER_MM, 5000)
+        advice = f"Use 100 dpi and a height of at most {int(tallest) - 1} mm"
+    raise InputError(
+        f"An image of {width:,} × {height:,} pixels is too big: the limit is "
+        f"{MOST_PIXELS // 10**6} million. {advice}, or export SVG or PDF."
+    )
+
+
+def render(sheet: Sheet, dpi: float, control: Control) -> QImage:
+    """The first page."""
+    see_through = sheet.page.transparent
+    form = QImage.Format.Format_ARGB32_Premultiplied if see_through else QImage.Format.Format_RGB32
+    image = QImage(*pixel_size(sheet, dpi), form)
+    if image.isNull():
+        raise InputError(f"There is not enough memory for the image. Try {dpi / 2:.0f} dpi.")
+    # Unlike QImage.fill, this lets other threads run.
+    np.frombuffer(image.bits(), np.uint32)[:] = 0 if see_through else 0xFFFFFFFF
+    with _painting(image, dpi / 72) as painter:
+        sheet.paint(_watched(QtCanvas(painter), sheet, control))
+    return image
+
+
+def _image(sheet: Sheet, control: Control) -> QImage:
+    check_raster(sheet)
+    image = render(sheet, sheet.page.dpi, control)
+    dots = round(sheet.page.dpi / 0.0254)
+    image.setDotsPerMeterX(dots)
+    image.setDotsPerMeterY(dots)
+    return image
+
+
+def _encoded_image(sheet: Sheet, control: Control) -> QBuffer:
+    image, buffer = _image(sheet, control), _buffer()
+    control.stage = "Compressing the image"
+    writer = QImageWriter(buffer, sheet.kind.encode())
+    if sheet.kind == "tiff":
+        writer.setCompression(LZW)
+    if not writer.write(image):
+        raise InputError(
+            f"The {sheet.kind.upper()} image could not be made: {writer.errorString()}"
+        )
+    return buffer
+
+
+def _pdf(sheet: Sheet, control: Control) -> QBuffer:
+    buffer = _buffer()
+    writer = QPdfWriter(buffer)
+    writer.setTitle(sheet.layout.comparison.headline)
+    writer.setCreator(f"mastgui {VERSION}")
+    writer.setResolution(72)
+    size = QSizeF(round(sheet.width), round(sheet.height))
+    writer.setPageSize(
+        QPageSize(size, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
+    )
+    writer.setPageMargins(QMarginsF())
+    with _painting(writer, 1) as painter:
+        canvas = _watched(QtCanvas(painter), sheet, control)
+        for index in range(sheet.page_count):
+            if index:
+                writer.newPage()
+            sheet.paint(canvas, index)
+    return buffer
+
+
+def _write_svg(sheet: Sheet, path: Path, control: Control) -> None:
+    with path.open("w", encoding="utf-8", newline="\n") as file:
+        canvas = SvgCanvas(file)
+        with canvas.document(sheet.width, sheet.height, sheet.layout.comparison.headline):
+            sheet.paint(_watched(canvas, sheet, control))
+
+
+def _buffer() -> QBuffer:
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.ReadWrite)
+    return buffer
+
+
+@contextmanager
+def _painting(device: QPaintDevice, scale: float) -> Iterator[QPainter]:
+    painter = QPainter(device)
+    try:
+        painter.scale(scale, scale)
+        yield painter
+    finally:
+        painter.end()
+
+
+def _watched(canvas: Canvas, sheet: Sheet, control: Control) -> Canvas:
+    def advance(shapes: int) -> None:
+        control.check()
+        control.progress = min(control.progress + shapes / sheet.shape_count, 0.99)
+
+    canvas.on_batch = advance
+    return canvas

@@ -1,0 +1,64 @@
+"""The headline of an exported figure, and the sentences beneath it."""
+
+from typing import NamedTuple
+
+from mastgui.analysis.result import Comparison
+from mastgui.common.text import drawable
+from mastgui.describe.captions import options_sentence, shares_no_name
+from mastgui.figure.canvas.fonts import wrapped
+from mastgui.figure.canvas.shapes import Canvas, Font
+from mastgui.figure.layout import Layout
+from mastgui.figure.paint.frame import EDGE
+from mastgui.figure.style import Style
+
+LINE_HEIGHT = 1.35
+"""In font sizes."""
+
+
+class Line(NamedTuple):
+    text: str
+    font: Font
+    colour: str
+
+    @property
+    def height(self) -> float:
+        return LINE_HEIGHT * self.font.size
+
+
+def heading_lines(
+    layout: Layout, style: Style, width: float, whole: bool, named: bool
+) -> list[Line]:
+    em, comparison = style.font_size, layout.comparison
+    notes = {
+        _rooting(comparison): True,
+        drawable(options_sentence(comparison.options)): True,
+        "The search was not finished: more taxa may agree.": not comparison.exact,
+        "Only the taxa that agree are shown.": layout.view.subtree_only and comparison.size,
+        "Only part of each tree is shown.": not whole,
+        "The bars at the tips show what share of the taxa there agree.": not named,
+    }
+    note = " ".join(sentence for sentence, applies in notes.items() if applies)
+    parts = (
+        Line(comparison.headline, Font(style.font_family, 1.4 * em, bold=True), style.text),
+        Line(note, Font(style.font_family, em), style.faint_text),
+    )
+    room = width - 2 * EDGE * em
+    return [
+        part._replace(text=line) for part in parts for line in wrapped(part.text, part.font, room)
+    ]
+
+
+def paint_heading(canvas: Canvas, lines: list[Line], x: float, y: float) -> None:
+    with canvas.group("headline"):
+        for line in lines:
+            canvas.text(line.text, x, y + line.height / 2, line.font, line.colour)
+            y += line.height
+
+
+def _rooting(comparison: Comparison) -> str:
+    if shares_no_name(comparison):
+        return "No name occurs in both trees."
+    if comparison.first.rerooted or comparison.second.rerooted:
+        side = "right" if comparison.second.rerooted else "left"
+        return f"Compared as unrooted trees; the {side} one is rerooted to match."
+    return f"Compared as {comparison.rooting} trees."

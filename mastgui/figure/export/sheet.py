@@ -1,0 +1,176 @@
+"""A figure on paper: its size, its pages, and the headline and legend round the picture."""
+
+import math
+from copy import copy
+from dataclasses import replace
+
+from engine.runtime.control import Control
+from mastgui.common import InputError
+from mastgui.figure.canvas.shapes import Box, Canvas, Font, table
+from mastgui.figure.export.heading import LINE_HEIGHT, heading_lines, paint_heading
+from mastgui.figure.layout import Layout
+from mastgui.figure.page import FULL_PAGE, POINTS_PER_MM, RANGES, RASTERS, TWO_COLUMNS, Page
+from mastgui.figure.paint.frame import EDGE, NAME_MARGINS, NAME_SHARE, ROW_HEIGHT, Frame, margins
+from mastgui.figure.paint.legend import Legend
+from mastgui.figure.paint.picture import paint_frame, widest_names
+
+PAGE_HEIGHT = FULL_PAGE * POINTS_PER_MM
+TALLEST_PDF = 14_400
+"""In points. Common viewers refuse a larger page."""
+LONG_PAGE = 1_000 * POINTS_PER_MM
+"""What a taller PDF is split into. Qt holds the GIL while it compresses a page."""
+MOST_NAMED_ROWS = 1_500
+"""An image of more rows is one page without names, unless it is given a height."""
+SMALLEST_FONT = 3.5
+LEAST_SHRINK = 0.75
+"""Text shrinks no further than this for thin rows; past it, names give way."""
+
+# In font sizes.
+PITCH = 1.25
+AIRY_PITCH = 1.6
+MARGIN = 0.6
+
+
+class Sheet:
+    """Lengths are in points. Every name is measured only for a real export, which has a control."""
+
+    def __init__(
+        self, layout: Layout, page: Page, kind: str, control: Control | None = None
+    ) -> None:
+        self.layout, self.page, self.kind = layout, page, kind
+        self.notices: list[str] = []
+        top, bottom = page.rows or (0, layout.height)
+        self._top, self._bottom = max(top, 0), min(bottom, layout.height)
+        self._rows = self._bottom - self._top
+        if self._rows <= 0:
+            raise InputError("The view to export holds no rows.")
+        self.style = page.style()
+        self.width = (page.width or TWO_COLUMNS) * POINTS_PER_MM
+        self._name_widths = 0.0, 0.0
+        self._arrange()
+        if self.pitch >= ROW_HEIGHT * self.style.font_size * LEAST_SHRINK:
+            self._fit_names(control)
+            self._arrange()
+        self._fit_rows()
+
+    @property
+    def pitch(self) -> float:
+        return (self.height - self._trimmings) / self._rows_a_page
+
+    @property
+    def named(self) -> bool:
+        return self.pitch >= ROW_HEIGHT * self.style.font_size - 1e-6
+
+    @property
+    def page_count(self) -> int:
+        return math.ceil(self._rows / self._rows_a_page - 1e-9)
+
+    @property
+    def shape_count(self) -> float:
+        """Roughly how many shapes all the pages hold."""
+        return 11 * self._rows if self.named else 30 * self.height
+
+    def shortened(self, height: float) -> "Sheet":
+        """The same figure with only the first rows, so that it is no taller than this."""
+        if self.height <= height or not self.named:
+            return self
+        short = copy(self)
+        short._rows_a_page = max(1, int((height - self._trimmings) / self.pitch))
+        short.height = self._trimmings + short._rows_a_page * self.pitch
+        short._rows = short._rows_a_page
+        return short
+
+    def paint(self, canvas: Canvas, index: int = 0) -> None:
+        """Draw one page."""
+        style, em = self.style, self.style.font_size
+        # Images start white. A PDF needs no paper of its own, but some viewers show theirs.
+        if not self.page.transparent and self.kind not in RASTERS:
+            with canvas.group("background"):
+                canvas.boxes(table(-1, -1, self.width + 2, self.height + 2), style.background)
+        paint_heading(canvas, self._heading, EDGE * em, MARGIN * em)
+        y = MARGIN * em + sum(line.height for line in self._heading)
+        top = self._top + index * self._rows_a_page
+        bottom = min(top + self._rows_a_page, self._bottom)
+        box = Box(0, y, self.width, (bottom - top) * self.pitch + sum(margins(self.layout, style)))
+        frame = Frame(self.layout, style, box, (top, bottom), self._name_widths)
+        paint_frame(canvas, frame, titles=self.page.titles)
+        if self.page.legend:
+            height = self._legend.height(self.width)
+            self._legend.paint(canvas, Box(0, box.bottom + MARGIN * em / 2, self.width, height))
+        if self.page_count > 1:
+            number, font = f"Page {index + 1} of {self.page_count}", Font(style.font_family, em)
+            x, y = self.width - EDGE * em, self.height - (MARGIN + LINE_HEIGHT / 2) * em
+            canvas.text(number, x, y, font, style.faint_text, "end")
+
+    def _arrange(self, named: bool = True) -> None:
+        """Choose the height and the rows of a page, for the present width and style."""
+        page, em = self.page, self.style.font_size
+        whole = self._rows >= self.layout.height
+        heading = heading_lines(self.layout, self.style, self.width, whole, named)
+        self._heading = heading if page.headline else []
+        self._legend = Legend(self.layout, self.style, named)
+        self._trimmings = (
+            2.5 * MARGIN * em
+            + sum(line.height for line in self._heading)
+            + sum(margins(self.layout, self.style))
+            + (self._legend.height(self.width) if page.legend else 0)
+        )
+        airy = (PAGE_HEIGHT - self._trimmings) / self._rows
+        needed = self._trimmings + self._rows * min(max(airy, PITCH * em), AIRY_PITCH * em)
+        self.height, self._rows_a_page = self._page_height(needed), self._rows
+        if self.height < min(self._trimmings + (PITCH + LINE_HEIGHT) * em, needed):
+            least = math.ceil((self._trimmings + 8 * em) / POINTS_PER_MM)
+            raise InputError(f"With text of {em:g} pt the figure must be at least {least} mm high.")
+        splits = page.paginate or (page.height is None and needed > TALLEST_PDF)
+        if self.kind == "pdf" and splits and needed > self.height + 1e-6:
+            self._trimmings += LINE_HEIGHT * em
+            self._rows_a_page = max(1, int((self.height - self._trimmings) / (PITCH * em)))
+
+    def _page_height(self, needed: float) -> float:
+        if self.page.height is not None:
+            return self.page.height * POINTS_PER_MM
+        if self.kind == "pdf" and (self.page.paginate or needed > TALLEST_PDF):
+            return min(needed, PAGE_HEIGHT if self.page.paginate else LONG_PAGE)
+        if self.kind in RASTERS and self._rows > MOST_NAMED_ROWS:
+            return max(PAGE_HEIGHT, 3 * self._trimmings)
+        return needed
+
+    def _fit_names(self, control: Control | None) -> None:
+        """Widen the figure for the names if its width is free, or else make the text smaller."""
+        self._name_widths = widest_names(self.layout, self.style, self._top, self._bottom, control)
+        needed = (sum(self._name_widths) + NAME_MARGINS * self.style.font_size) / NAME_SHARE + 0.1
+        if self.page.width is None:
+            widest = min(math.ceil(needed / POINTS_PER_MM), RANGES["width"][1])
+            self.width = max(self.width, widest * POINTS_PER_MM)
+        if needed <= self.width:
+            return
+        size = self.style.font_size * self.width / needed
+        self._shrink_text(max(size, min(SMALLEST_FONT, self.style.font_size)))
+        if size < SMALLEST_FONT:
+            self.notices.append(
+                "The longest names are shortened; a wider figure has room for them."
+            )
+
+    def _fit_rows(self) -> None:
+        """Rows that are only a little too thin get smaller text, and keep their names."""
+        size = self.pitch / ROW_HEIGHT
+        if not self.named and size >= max(LEAST_SHRINK * self.page.font_size, SMALLEST_FONT):
+            self._shrink_text(size)
+            self._arrange()
+        if not self.named:
+            self._arrange(named=False)
+            self.notices = [
+                "The figure has no room for the names; "
+                "SVG and PDF of automatic height show every name."
+            ]
+        elif self.style.font_size < self.page.font_size:
+            self.notices.append(
+                f"The text is {self.style.font_size:g} pt instead of {self.page.font_size:g} pt, "
+                "so that the names fit."
+            )
+
+    def _shrink_text(self, size: float) -> None:
+        size = math.floor(size * 10) / 10
+        scale = size / self.style.font_size
+        self._name_widths = self._name_widths[0] * scale, self._name_widths[1] * scale
+        self.style = replace(self.style, font_size=size)

@@ -1,0 +1,30 @@
+"""Which nodes of the two trees belong together."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.runtime.arrays import BoolArray, IntArray
+from mastgui.analysis.result import Comparison
+from mastgui.analysis.status import Status
+
+
+class Partners(NamedTuple):
+    """Pairs of a node of the first tree and a node of the second, each pair once."""
+
+    first: IntArray
+    second: IntArray
+    agrees: BoolArray
+
+
+def partners_of(comparison: Comparison) -> Partners:
+    """Every node with its partner. A repeated name can put one node in several links."""
+    first, second = comparison.first, comparison.second
+    forth = np.flatnonzero(first.partner >= 0)
+    back = np.flatnonzero(second.partner >= 0)
+    back = back[first.partner[second.partner[back]] != back]
+    return Partners(
+        np.concatenate([forth, second.partner[back]], dtype=np.int32),
+        np.concatenate([first.partner[forth], back], dtype=np.int32),
+        np.concatenate([first.status[forth] == Status.AGREES, np.zeros(len(back), bool)]),
+    )

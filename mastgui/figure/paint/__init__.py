@@ -1,0 +1,1 @@
+"""A range of the rows of a layout, drawn on a canvas."""

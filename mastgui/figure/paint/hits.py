@@ -1,0 +1,100 @@
+"""What lies under a point of the picture."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mastgui.figure.layout import Connectors
+from mastgui.figure.layout.side import Side
+from mastgui.figure.paint.connectors import in_view, lines_of
+from mastgui.figure.paint.frame import Columns, Frame
+
+REACH = 0.45
+"""How near counts as on it, in font sizes."""
+
+
+class PathHit(NamedTuple):
+    level: int
+    """0 for the path from the root."""
+    length: int
+    """In nodes."""
+
+
+class Hit(NamedTuple):
+    side: int
+    node: int
+    path: PathHit | None = None
+    """The node's centroid path, while the view shows paths."""
+
+
+def hit_at(frame: Frame, x: float, y: float) -> Hit | None:
+    if not frame.body.top <= y <= frame.body.bottom:
+        return None
+    left, right = frame.columns
+    reach = REACH * frame.em
+    index = 1 if x >= right.gate - reach else 0
+    side, columns = frame.layout.sides[index], frame.columns[index]
+    if left.gate + reach < x < right.gate - reach:
+        slot = _on_connector(frame, x, y)
+    elif (x - columns.tips) * columns.inward > 0:
+        slot = _in_row(frame, side, y)
+    else:
+        slot = _on_branch(frame, side, columns, x, y)
+    if slot is None:
+        return None
+    paths = side.outline.paths
+    path = None if paths is None else PathHit(int(paths.level[slot]), int(paths.length[slot]))
+    return Hit(index, int(side.outline.node[slot]), path)
+
+
+def _in_row(frame: Frame, side: Side, y: float) -> int | None:
+    row_y = frame.row_y(y)
+    first = max(int(side.row_y.searchsorted(row_y)) - 1, 0)
+    misses = abs(side.row_y[first : first + 2] - row_y) * frame.pitch
+    if misses.min() > np.clip(frame.pitch / 2, REACH * frame.em, frame.em):
+        return None
+    return int(side.outline.rows[first + misses.argmin()])
+
+
+def _on_branch(frame: Frame, side: Side, columns: Columns, x: float, y: float) -> int | None:
+    """A level line belongs to the node at its end, and an upright to the node at its fork."""
+    reach, row_y, outline = REACH * frame.em, frame.row_y(y), side.outline
+
+    level = np.flatnonzero(abs(side.y - row_y) <= reach / frame.pitch)
+    start = columns.x(side.x[np.maximum(outline.parent[level], 0)])
+    end = columns.x(np.where(outline.folded[level], 1, side.x[level]))
+    beside = np.maximum(columns.inward * (start - x), columns.inward * (x - end)).clip(0)
+    level_misses = np.hypot(beside, (side.y[level] - row_y) * frame.pitch)
+
+    least, most = sorted([columns.share(x - reach), columns.share(x + reach)])
+    children = np.flatnonzero(((side.x >= least) & (side.x <= most))[outline.parent[1:]]) + 1
+    above = outline.parent[children]
+    upright = above[(side.y[children] - row_y) * (side.y[above] - row_y) <= 0]
+    upright_misses = abs(columns.x(side.x[upright]) - x)
+
+    slots, misses = np.append(upright, level), np.append(upright_misses, level_misses)
+    if len(slots) and misses.min() <= reach:
+        return int(slots[misses.argmin()])
+    slot = _in_row(frame, side, y)
+    return slot if slot is not None and columns.share(x) > side.x[slot] else None
+
+
+def _on_connector(frame: Frame, x: float, y: float) -> int | None:
+    """The slot at its left end."""
+    left, right = frame.columns
+    run = right.gate - left.gate
+    along = (x - left.gate) / run
+    risen, slope = (
+        (along**2 * (3 - 2 * along), 6 * along * (1 - along)) if frame.named else (along, 1)
+    )
+    nearest, found = REACH * frame.em, None
+    for connectors in frame.layout.conflicting, frame.layout.agreeing:
+        level, slanted, _ = in_view(frame, connectors)
+        level = level[abs(frame.y(level) - y) < nearest]
+        starts, ends = np.append(level, slanted.left), np.append(level, slanted.right)
+        y1, y2 = lines_of(frame, Connectors(starts, ends))[:, 1::2].T
+        misses = abs(y1 + risen * (y2 - y1) - y) / np.hypot(1, slope * (y2 - y1) / run)
+        if len(misses) and misses.min() < nearest:
+            nearest, found = misses.min(), starts[misses.argmin()]
+    side = frame.layout.sides[0]
+    return None if found is None else int(side.outline.rows[side.row_y.searchsorted(found)])

@@ -1,0 +1,53 @@
+"""The small shapes that tell a taxon's status without the help of colour."""
+
+from enum import IntEnum
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.runtime.arrays import FloatArray, IntArray
+from mastgui.analysis.status import Status
+from mastgui.figure.canvas.shapes import Canvas, Pen, table
+from mastgui.figure.layout.side import Side
+from mastgui.figure.style import Style
+
+
+class Marker(IntEnum):
+    """By status; a taxon of one tree has none. TIED agrees, but not in every maximum subtree."""
+
+    AGREES = Status.AGREES
+    CONFLICTS = Status.CONFLICTS
+    DROPPED = Status.DROPPED
+    TIED = 5
+
+
+def markers_of(side: Side, nodes: IntArray, status: np.ndarray) -> NDArray[np.integer]:
+    if side.core is None:
+        return status
+    return np.where((status == Status.AGREES) & ~side.core[nodes], Marker.TIED, status)
+
+
+def paint_markers(
+    canvas: Canvas, style: Style, points: FloatArray, markers: NDArray[np.integer], size: float
+) -> None:
+    """`size` is the radius of a disc."""
+    for marker in Marker:
+        if len(chosen := points[markers == marker]):
+            _paint_marker(canvas, style, chosen, marker, size)
+
+
+def _paint_marker(
+    canvas: Canvas, style: Style, points: FloatArray, marker: Marker, size: float
+) -> None:
+    x, y = points.T
+    if marker == Marker.AGREES:
+        canvas.discs(points, size, style.agree)
+    elif marker == Marker.TIED:
+        canvas.discs(points, 0.82 * size, style.background, Pen(style.agree, 0.36 * size))
+    elif marker == Marker.CONFLICTS:
+        far = 1.3 * size
+        canvas.polygons(table(x - far, y, x, y - far, x + far, y, x, y + far), style.conflict)
+    else:
+        for slope in size, -size:
+            cross = table(x - size, y - slope, x + size, y + slope)
+            canvas.lines(cross, Pen(style.unshared, 0.4 * size))

@@ -1,0 +1,64 @@
+"""A tree's strokes as lines in a frame: only those in view, and merged where they crowd."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from engine.runtime.arrays import FloatArray, IntArray
+from mastgui.figure.canvas.shapes import Canvas, Pen, table
+from mastgui.figure.layout.kernels import Grid
+from mastgui.figure.layout.strokes import Segments, Strokes
+from mastgui.figure.paint.frame import Columns, Frame
+
+MOST_CELLS = 6_000
+"""Along either edge of the grid on which crowded lines are merged."""
+FEW = 1_000
+
+
+class Placer:
+    def __init__(self, canvas: Canvas, frame: Frame, columns: Columns) -> None:
+        self._canvas, self._frame, self._columns = canvas, frame, columns
+        # Cells as wide as a line still leave no gap, and a dense screen then needs no more of them.
+        pixels = max(1, math.floor(frame.style.line_width / canvas.pixel + 1e-6))
+        self._cell = max(pixels * canvas.pixel, max(frame.box[2:]) / MOST_CELLS)
+
+    def paint(self, strokes: Strokes, pen: Pen) -> None:
+        if count := len(strokes.across.lane):
+            crowded = count > FEW and self._frame.pitch < self._cell and self._columns.lens == 1
+            self._canvas.rules(self._merged(strokes) if crowded else self._in_view(strokes), pen)
+
+    def _in_view(self, strokes: Strokes) -> FloatArray:
+        frame, columns, (across, down) = self._frame, self._columns, strokes
+        top, bottom = frame.top, frame.bottom
+        across = across.taken(np.flatnonzero((across.lane >= top) & (across.lane <= bottom)))
+        down = down.taken(np.flatnonzero((down.high >= top) & (down.low <= bottom)))
+        y, x = frame.y(across.lane), columns.x(down.lane)
+        low, high = frame.y(np.maximum(down.low, top)), frame.y(np.minimum(down.high, bottom))
+        level = table(columns.x(across.low), y, columns.x(across.high), y)
+        return np.concatenate([level, table(x, low, x, high)])
+
+    @cached_property
+    def _grids(self) -> tuple[Grid, Grid]:
+        wide = int(abs(self._columns.tips - self._columns.edge) / self._cell) + 2
+        tall = int(np.ceil(self._frame.body.height / self._cell))
+        # A short upright is covered by the branches that meet it.
+        return Grid(tall, wide), Grid(wide, tall, shortest=1)
+
+    def _merged(self, strokes: Strokes) -> FloatArray:
+        """Far fewer lines that cover the same cells."""
+        frame, columns, cell = self._frame, self._columns, self._cell
+        stub = abs(columns.root - columns.edge)
+        x_map = abs(columns.tips - columns.root) / cell, stub / cell + 0.5
+        y_map = frame.pitch / cell, -frame.top * frame.pitch / cell
+        across = _runs(self._grids[0], strokes.across, *y_map, *x_map)
+        down = _runs(self._grids[1], strokes.down, *x_map, *y_map)
+        lines = np.concatenate([across[:, [1, 0, 2, 0]], down[:, [0, 1, 0, 2]]], dtype=np.float64)
+        lines[:, ::2] = columns.edge + columns.inward * cell * lines[:, ::2]
+        lines[:, 1::2] = frame.body.top + cell * (lines[:, 1::2] + 0.5)
+        return lines
+
+
+def _runs(grid: Grid, segments: Segments, *maps: float) -> IntArray:
+    grid.add(segments.lane.data, segments.low.data, segments.high.data, *maps)
+    return grid.runs()

@@ -1,0 +1,1 @@
+"""Files as bytes and text: unpacking, decoding, limits and safe writing."""

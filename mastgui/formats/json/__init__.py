@@ -1,0 +1,1 @@
+"""Auspice's JSON and jplace."""

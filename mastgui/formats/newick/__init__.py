@@ -1,0 +1,1 @@
+"""Newick: `splitter` finds the trees of a file, and `scanner` parses one."""

@@ -1,0 +1,215 @@
+"""One Newick tree to a `Phylogeny`: the choices that need a view of the whole tree."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from engine.runtime.control import Control
+from mastgui.formats.io.file_text import FileText
+from mastgui.formats.io.foreign import NETWORK
+from mastgui.formats.newick.lexer import Fault
+from mastgui.formats.newick.scanner import Scanner
+from mastgui.phylogeny import Phylogeny
+
+_CHUNK = 1 << 16
+_HYBRID = re.compile(r"#(?:H|LGT|R)\d+$")
+_PAML_MARK = re.compile(r"'?[#$] ?\d+(?:\.\d+)?'?$")
+_HYPHY_TAG = re.compile(r"(?<![_ ])\{[A-Za-z]\w*\}$")  # MEGA's `name_{group}` is a name.
+_CURLY_QUOTED = re.compile(r"[‘“](.*)[’”]")
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """What the file around a tree says about how to read it."""
+
+    translation: Mapping[str, str] = field(default_factory=dict)
+    paml: bool = False
+    edge_numbers: bool = False
+
+    @cached_property
+    def folded(self) -> dict[str, str]:
+        """The translation for keys in another spelling. Empty where all are plain numbers."""
+        if all(key.isdigit() and (key == "0" or key[0] != "0") for key in self.translation):
+            return {}
+        return {_folded(key): name for key, name in self.translation.items()}
+
+
+def _folded(key: str) -> str:
+    """To NEXUS, case and underscores make no difference."""
+    return key.lstrip("0") or "0" if key.isdigit() else key.casefold().replace(" ", "_")
+
+
+@dataclass
+class NewickTree:
+    """The tree at `source.data[start:stop]`. Guesses that were made go to `remarks`."""
+
+    source: FileText
+    start: int
+    stop: int
+    dialect: Dialect
+    remarks: list[str] = field(default_factory=list)
+
+    def parse(self, control: Control, title: str, name: str, rooted: bool | None) -> Phylogeny:
+        try:
+            scanner = self._scanned(control)
+        except Fault as fault:
+            raise self.source.error_at(*fault.args) from None
+        count = scanner.count
+        return Phylogeny(
+            parent=_first(scanner.parent, count),
+            names=tuple(self._names(scanner)),
+            lengths=_first(scanner.lengths, count),
+            supports=_first(scanner.supports, count),
+            support_texts=_support_texts(scanner),
+            rooted=rooted,
+            name=name,
+            title=title,
+        )
+
+    def _scanned(self, control: Control) -> Scanner:
+        scanner = Scanner(self.source.data, self.start, self.stop, control)
+        scanner.edge_numbers = self.dialect.edge_numbers
+        try:
+            scanner.scan()
+        except Fault:
+            if not (scanner.comma_lengths and self._scan_with_commas(scanner)):
+                raise
+        else:
+            if scanner.comma_lengths and not self._scan_with_commas(scanner):
+                scanner.scan()
+        if _counts_to_last_node(scanner) or (
+            not self.dialect.translation and _numbers_nodes(scanner)
+        ):
+            scanner.numbers_are_names = True
+            scanner.scan()
+        if scanner.punctuated:
+            self.remarks.append("marks such as : or ( in unquoted names were read as part of them")
+        if scanner.wrapped:
+            self.remarks.append("names that go on after a line end were joined")
+        return scanner
+
+    def _scan_with_commas(self, scanner: Scanner) -> bool:
+        """Read `a:0,5` as a length, unless 5 might be a leaf that has no length."""
+        scanner.decimal_commas = True
+        try:
+            scanner.scan()
+            scanner.decimal_commas = _commas_are_decimal(scanner)
+        except Fault:
+            scanner.decimal_commas = False
+        if scanner.decimal_commas:
+            self.remarks.append("commas in branch lengths were read as decimal commas")
+        return scanner.decimal_commas
+
+    def _names(self, scanner: Scanner) -> list[str]:
+        names = scanner.names()
+        if scanner.marked:
+            is_leaf = _is_leaf(scanner).tolist()
+            self._refuse_network(names, is_leaf)
+            self._read_marks(names, is_leaf)
+            self._drop_hyphy_tags(names)
+        if self.dialect.translation:
+            for start in range(0, len(names), _CHUNK):
+                chunk = slice(start, start + _CHUNK)
+                names[chunk] = self._translated(names[chunk], scanner.numbers_are_names)
+        return names
+
+    def _translated(self, keys: list[str], inner_numbers: bool) -> list[str]:
+        table = self.dialect.translation
+        if folded := self.dialect.folded:
+            return [table.get(key) or folded.get(_folded(key), key) for key in keys]
+        names = list(map(table.get, keys, keys))
+        if not inner_numbers and any(map(str.isdigit, names)):
+            unknown = [key for key in keys if key.isdigit() and key not in table]
+            self.remarks += [f"the file gives no name for taxon {key}" for key in unknown[:1]]
+        return names
+
+    def _refuse_network(self, names: list[str], is_leaf: list[bool]) -> None:
+        """A lone leaf such as `plate#H1` is only a name."""
+        seen = set()
+        for node, name in enumerate(names):
+            if hybrid := _HYBRID.search(name):
+                if name == hybrid[0] or name in seen or not is_leaf[node]:
+                    at = max(self.source.data.find(hybrid[0].encode(), self.start), self.start)
+                    cause = f"{NETWORK}: {hybrid[0]} marks a node with two parents"
+                    raise self.source.error(cause, self.source.line_of(at))
+                seen.add(name)
+
+    def _read_marks(self, names: list[str], is_leaf: list[bool]) -> None:
+        """Take PAML's marks and typographic quotes off the names."""
+        marks = {}
+        for node, name in enumerate(names):
+            if (mark := _PAML_MARK.search(name)) and (mark.start() or not is_leaf[node]):
+                marks[node] = name[: mark.start()]
+            elif quoted := _CURLY_QUOTED.fullmatch(name):
+                names[node] = quoted[1]
+        if marks and (self.dialect.paml or _look_like_paml(marks, names)):
+            self.remarks.append("PAML's branch marks, such as #1, were taken off the names")
+            for node, name in marks.items():
+                names[node] = name.rstrip()
+
+    def _drop_hyphy_tags(self, names: list[str]) -> None:
+        """`Homo{Foreground}` is `Homo`, unless the tags are what tells names apart."""
+        bare = [_HYPHY_TAG.sub("", name) if name.endswith("}") else name for name in names]
+        if bare != names and len(set(bare) - {""}) == sum(map(bool, bare)):
+            self.remarks.append("HyPhy's branch tags, such as {Test}, were taken off the names")
+            names[:] = bare
+
+
+def _look_like_paml(marks: dict[int, str], names: list[str]) -> bool:
+    """Without PAML's header, `lane#1` and `sample #1, sample #2` are more likely whole names."""
+    if "" in marks.values():
+        return True
+    bare = {name.rstrip() for name in marks.values() if name.endswith(" ")}
+    return len(bare) == len(marks) and bare.isdisjoint(names)
+
+
+def _support_texts(scanner: Scanner) -> tuple[str, ...] | None:
+    if not scanner.several_supports:
+        return None
+    texts = scanner.support_texts()
+    return tuple([text.replace(",", ".") for text in texts] if scanner.decimal_commas else texts)
+
+
+def _first(values: memoryview, count: int) -> np.ndarray:
+    array = np.asarray(values)
+    return array if len(array) == count else array[:count].copy()
+
+
+def _is_leaf(scanner: Scanner) -> np.ndarray:
+    is_leaf = np.ones(scanner.count, bool)
+    is_leaf[np.asarray(scanner.parent)[1 : scanner.count]] = False
+    return is_leaf
+
+
+def _commas_are_decimal(scanner: Scanner) -> bool:
+    has_length = ~np.isnan(np.asarray(scanner.lengths)[: scanner.count])
+    if not has_length[_is_leaf(scanner)].all():
+        return False
+    if scanner.comma_lengths > max(1, np.count_nonzero(has_length) / 2):
+        return True
+    # A few such commas are decimal only if nothing suggests numbered leaves.
+    children = np.bincount(np.asarray(scanner.parent)[1 : scanner.count])
+    return 1 not in children and not any(name.isdigit() for name in scanner.names())
+
+
+def _counts_to_last_node(scanner: Scanner) -> bool:
+    """PAML and BEAST 2 number the leaves, from 1 or 0, and go on through all inner nodes."""
+    if not 0 <= scanner.count - scanner.top_label <= 1:
+        return False
+    values = np.sort(np.asarray(scanner.supports)[: scanner.count][~_is_leaf(scanner)])
+    return len(values) > 1 and bool((np.diff(values) == 1).all())
+
+
+def _numbers_nodes(scanner: Scanner) -> bool:
+    """Whether the inner labels number the nodes, rather than count up to 1,000 replicates."""
+    if scanner.top_label <= 100:
+        return False
+    values = np.asarray(scanner.supports)[: scanner.count]
+    values = np.sort(values[~np.isnan(values)])
+    steps = np.diff(values)
+    if scanner.several_supports or (values % 1).any() or not steps.all():
+        return False
+    return bool(values[-1] > 1000 or (len(steps) > 2 and (steps == 1).all()))

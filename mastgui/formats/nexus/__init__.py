@@ -1,0 +1,1 @@
+"""NEXUS: its commands. The trees inside them are Newick."""

@@ -1,0 +1,1 @@
+"""NeXML and PhyloXML."""
