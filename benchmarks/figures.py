@@ -11,7 +11,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QGuiApplication, QImage, QPainter
 
 from benchmarks.measure import duration, header, row
-from benchmarks.pairs import Pair, generated, real_pairs, skipped
+from benchmarks.pairs import LARGE_PAIRS, Pair, generated, note_skipped, real_pairs
 from mastgui.analysis import compare
 from mastgui.analysis.result import Comparison
 from mastgui.figure.export.files import export_figure
@@ -23,7 +23,7 @@ from mastgui.formats import read_trees
 
 EVERYTHING = View(phylogram=True, supports=True, centroid_paths=True)
 
-Row = tuple[str, float, float]
+Row = tuple[str, float]
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -49,40 +49,36 @@ def slowest_frame(layout: Layout) -> float:
     return slowest
 
 
-def exports(name: str, comparison: Comparison, folder: Path, target: float) -> Iterator[Row]:
+def exports(name: str, comparison: Comparison, folder: Path) -> Iterator[Row]:
     layout = lay_out(comparison)
     for kind in "svg", "pdf":
         taken = seconds(partial(export_figure, layout, folder / f"figure.{kind}"))
-        yield f"{kind.upper()} with every name, {name}", taken, target
+        yield f"{kind.upper()} with every name, {name}", taken
 
 
 def measurements(folder: Path) -> Iterator[Row]:
-    pairs = real_pairs()
-    for leaves, target in (10_000, 0.1), (100_000, 0.7):
+    for leaves in 10_000, 100_000:
         comparison = compared(generated("random", leaves))
-        yield f"Layout, {leaves:,} random leaves", seconds(partial(lay_out, comparison)), target
-    yield from exports("100,000 random leaves", comparison, folder, 20)
-    microbes = compared(pairs["microbes-10k-astral-vs-concat"])
-    yield from exports("10,575-leaf pair", microbes, folder, 3)
-    for leaves, name, target in (
-        (54_327, "otus-54k-ml-vs-nj", 0.033),
-        (364_427, "sarscov2-364k-polytomies", 0.1),
-    ):
+        yield f"Layout, {leaves:,} random leaves", seconds(partial(lay_out, comparison))
+    yield from exports("100,000 random leaves", comparison, folder)
+    if not (pairs := real_pairs()):
+        return
+    yield from exports("10,575-leaf pair", compared(pairs["microbes-10k-astral-vs-concat"]), folder)
+    for name, leaves in LARGE_PAIRS.items():
         comparison = compared(pairs[name])
         for note, view in ("", View()), (", with paths, lengths and supports", EVERYTHING):
             taken = slowest_frame(lay_out(comparison, view))
-            yield f"1400 x 900 frame at the slowest zoom, {leaves:,}-leaf pair{note}", taken, target
+            yield f"1400 x 900 frame at the slowest zoom, {leaves:,}-leaf pair{note}", taken
 
 
 def main() -> None:
-    if skipped():
-        return
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     _application = QGuiApplication.instance() or QGuiApplication([])
-    header("Figure", "CPU time", "Target")
+    header("Figure", "CPU time")
     with tempfile.TemporaryDirectory() as folder:
-        for name, taken, target in measurements(Path(folder)):
-            row(name, duration(taken), duration(target))
+        for name, taken in measurements(Path(folder)):
+            row(name, duration(taken))
+    note_skipped()
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 from benchmarks.measure import compared, duration, header, in_new_process, pair_row, row
-from benchmarks.pairs import Pair, generated, real_pairs, skipped
+from benchmarks.pairs import Pair, generated, note_skipped, real_pairs
 from engine.labelled import MAX_PAIRS
 
 CANCELS = 12
@@ -54,19 +54,20 @@ def slowest_cancel(pair: Pair, rooting: str) -> float:
 
 
 def cancelling() -> None:
-    header("pair", "rooting", "longest wait after Cancel", "target")
+    header("pair", "rooting", "longest wait after Cancel")
     cases = [(generated(shape, 10**6), "rooted") for shape in ("random", "ladders", "wide", "star")]
-    cases.append((real_pairs()["sarscov2-364k-polytomies"], "unrooted"))
+    if largest := real_pairs().get("sarscov2-364k-polytomies"):
+        cases.append((largest, "unrooted"))
     for pair, rooting in cases:
-        row(pair.name, rooting, duration(in_new_process(slowest_cancel, pair, rooting)), "0.2 s")
+        row(pair.name, rooting, duration(in_new_process(slowest_cancel, pair, rooting)))
 
 
 def main() -> None:
-    if not skipped():
-        with tempfile.TemporaryDirectory() as folder:
-            at_the_limit(Path(folder))
-        print()
-        cancelling()
+    with tempfile.TemporaryDirectory() as folder:
+        at_the_limit(Path(folder))
+    print()
+    cancelling()
+    note_skipped()
 
 
 if __name__ == "__main__":

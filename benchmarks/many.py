@@ -9,11 +9,11 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from benchmarks.measure import duration, header, row
-from benchmarks.pairs import SHARED, random_newick
+from benchmarks.pairs import SHARED
+from benchmarks.shapes import random_newick
 
 GENE_TREES = SHARED / "data" / "files" / "astral-genetrees-primates.tre"
 REPEATS = 7
-SPEED_UP = 1.7
 
 
 def seconds(arguments: list[str], rows: int, jobs: int) -> float:
@@ -31,14 +31,14 @@ def side_by_side(arguments: list[str], rows: int) -> float:
         return max(pool.map(lambda _: seconds(arguments, rows, 1), range(2)))
 
 
-def report(title: str, arguments: list[str], rows: int, target: str, start_up: float) -> None:
+def report(title: str, arguments: list[str], rows: int, start_up: float) -> None:
     runs = [
         (seconds(arguments, rows, 1), seconds(arguments, rows, 2), side_by_side(arguments, rows))
         for _ in range(REPEATS)
     ]
     one, two, twice = map(min, zip(*runs, strict=True))
     gains = (one / two, (one - start_up) / (two - start_up), 2 * one / twice)
-    row(title, duration(one), duration(two), target, *(f"{gain:.2f}" for gain in gains))
+    row(title, duration(one), duration(two), *(f"{gain:.2f}" for gain in gains))
 
 
 def main() -> None:
@@ -48,16 +48,16 @@ def main() -> None:
         reference.write_text(random_newick(names, rng))
         trees.write_text("".join(random_newick(names, rng) for _ in range(1000)))
         start_up = min(seconds(["matrix", str(reference)], 1, 1) for _ in range(REPEATS))
-        gains = f"speed-up (target {SPEED_UP})", f"less {start_up:.2f} s of start-up"
-        header("run", "one core", "two cores", "target", *gains, "two separate runs")
+        gains = "speed-up", f"less {start_up:.2f} s of start-up"
+        header("run", "one core", "two cores", *gains, "two separate runs")
         batch = ["batch", str(reference), str(trees), "--rooting=rooted"]
-        report("1,000 trees of 1,000 leaves against one, rooted", batch, 1000, "5 s", start_up)
+        report("1,000 trees of 1,000 leaves against one, rooted", batch, 1000, start_up)
     if not GENE_TREES.exists():
         print("\nThe primate gene trees were skipped: ../shared is absent.")
         return
     matrix = ["matrix", str(GENE_TREES)]
-    report("all 89,676 pairs of 424 primate gene trees", matrix, 424, "10 s", start_up)
-    report("the same, unrooted", [*matrix, "--rooting=unrooted"], 424, "none", start_up)
+    report("all 89,676 pairs of 424 primate gene trees", matrix, 424, start_up)
+    report("the same, unrooted", [*matrix, "--rooting=unrooted"], 424, start_up)
 
 
 if __name__ == "__main__":

@@ -110,21 +110,21 @@ def print_threshold() -> None:
 
 def print_large_graphs() -> None:
     cases = [
-        ("wide, 316 by 316", [wide(316)], 1.5),
-        ("wide, 1,000 by 1,000", [wide(1000)], 8),
-        ("1,000 star forests, 630 by 1,000", [stars(1000) for _ in range(1000)], 8),
-        ("near diagonal, 5,000 by 5,000", [near_diagonal(5000)], 8),
-        ("sparse, 33,000 by 33,000", [sparse(33_000)], 1.5),
+        ("wide, 316 by 316", [wide(316)]),
+        ("wide, 1,000 by 1,000", [wide(1000)]),
+        ("1,000 star forests, 630 by 1,000", [stars(1000) for _ in range(1000)]),
+        ("near diagonal, 5,000 by 5,000", [near_diagonal(5000)]),
+        ("sparse, 33,000 by 33,000", [sparse(33_000)]),
     ]
-    print("| graphs | weights | solver | time | direct alone | target for the whole comparison |")
-    print("| --- | --- | --- | ---: | ---: | ---: |")
-    for name, light, target in cases:
+    print("| graphs | weights | solver | time | direct alone |")
+    print("| --- | --- | --- | ---: | ---: |")
+    for name, light in cases:
         for weights, graphs in (("light", light), ("perturbed", [perturbed(g) for g in light])):
             taken, solvers = seconds(graphs, DIRECT_LIMIT)
             direct = seconds(graphs, NO_LIMIT)[0]
             print(
                 f"| {name} | {weights} | {solvers} | {1000 * taken:.1f} ms "
-                f"| {1000 * direct:.1f} ms | {target} s |"
+                f"| {1000 * direct:.1f} ms |"
             )
 
 
@@ -133,7 +133,7 @@ def print_cancel_delays() -> None:
     side = 200_000
     cells = np.unique(rng.integers(side * side, size=3 * side))
     scattered = np.column_stack([cells // side, cells % side, rng.integers(1, 2**42, len(cells))])
-    print("| solver | delay of Cancel | target |\n| --- | ---: | ---: |")
+    print("| solver | delay of Cancel |\n| --- | ---: |")
     for name, solve, edges in (
         ("direct", match_directly, products(1500)),
         ("decomposition", match_by_decomposition, scattered),
@@ -145,9 +145,9 @@ def print_cancel_delays() -> None:
         try:
             solve(edges, control)
         except Cancelled:
-            print(f"| {name} | {1000 * (time.perf_counter() - asked):.1f} ms | 100 ms |")
+            print(f"| {name} | {1000 * (time.perf_counter() - asked):.1f} ms |")
         else:
-            print(f"| {name} | finished first | 100 ms |")
+            print(f"| {name} | finished first |")
 
 
 def main() -> None:

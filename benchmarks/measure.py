@@ -72,7 +72,7 @@ def phangorn(pair: Pair, rooting: str) -> tuple[float, int] | None:
     return float(seconds), int(size)
 
 
-def beside_phangorn(pair: Pair, rooting: str, target: int) -> None:
+def beside_phangorn(pair: Pair, rooting: str) -> None:
     ours, theirs = compared(pair, rooting=rooting), phangorn(pair, rooting)
     print(f"{pair.name}, {rooting}: {duration(ours.seconds)} for size {ours.size}. ", end="")
     if theirs is None:
@@ -80,7 +80,7 @@ def beside_phangorn(pair: Pair, rooting: str, target: int) -> None:
     else:
         print(
             f"phangorn takes {duration(theirs[0])} for size {theirs[1]}, "
-            f"{theirs[0] / ours.seconds:,.0f} times as long (target {target:,}).\n"
+            f"{theirs[0] / ours.seconds:,.0f} times as long.\n"
         )
 
 
@@ -97,6 +97,6 @@ def row(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-def pair_row(pair: Pair, found: Measured, target: str) -> None:
+def pair_row(pair: Pair, found: Measured, *notes: str) -> None:
     agreement = f"{found.size:,} of {found.shared:,}"
-    row(pair.name, agreement, duration(found.seconds), target, f"{found.megabytes:,.0f} MB")
+    row(pair.name, agreement, duration(found.seconds), *notes, f"{found.megabytes:,.0f} MB")

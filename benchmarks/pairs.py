@@ -1,17 +1,21 @@
-"""The trees that the benchmarks use: seeded ones, and real data from ../shared."""
+"""The files that the benchmarks use: seeded pairs, and real ones where ../shared has them."""
 
 import csv
-import random
-import subprocess
-import sys
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache
+from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.shapes import newick_pair
+
 CHECKOUT = Path(__file__).resolve().parents[1]
 SHARED = CHECKOUT.parent / "shared"
-GENERATED = CHECKOUT / "build" / "pairs"
+GENERATED = CHECKOUT / "build" / "shapes"
 
 SHAPES = ("random", "similar", "ladders", "mixed", "polytomy", "wide", "star", "repeated")
+"""Those that can have a million leaves. `uniform` reaches the limit on equal names at 5,000."""
+LARGE_PAIRS = {"otus-54k-ml-vs-nj": 54_327, "sarscov2-364k-polytomies": 364_427}
 
 
 class Pair(NamedTuple):
@@ -20,40 +24,37 @@ class Pair(NamedTuple):
     second: Path
 
 
-def skipped() -> bool:
-    if not SHARED.is_dir():
-        print("Skipped: ../shared is absent.")
-    return not SHARED.is_dir()
-
-
 def generated(shape: str, leaves: int) -> Pair:
     """The pair of seed 1, kept under build/ because a million leaves take a while to write."""
     first, second = (GENERATED / f"{shape}-{leaves}.{side}.nwk" for side in "ab")
     if not second.exists():
-        GENERATED.mkdir(parents=True, exist_ok=True)
-        script = SHARED / "tools" / "make_pair.py"
-        subprocess.run([sys.executable, script, shape, str(leaves), "1", first, second], check=True)
+        # Elsewhere, since a measured process inherits the peak memory of the one that starts it.
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            pool.submit(_write, shape, leaves, first, second).result()
     return Pair(f"`{shape}`, {leaves:,} leaves", first, second)
 
 
-def random_newick(names: list[str], rng: random.Random, note: str = "") -> str:
-    """A random binary tree with a length of 17 digits on every branch."""
-    forest = list(names)
-
-    def branch() -> str:
-        pick = rng.randrange(len(forest))
-        forest[pick], forest[-1] = forest[-1], forest[pick]
-        return f"{forest.pop()}:{note}{rng.random()}"
-
-    while len(forest) > 1:
-        forest.append(f"({branch()},{branch()})")
-    return forest[0] + ";\n"
+def _write(shape: str, leaves: int, *paths: Path) -> None:
+    for path, text in zip(paths, newick_pair(shape, leaves), strict=True):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        unfinished = path.with_suffix(".part")
+        unfinished.write_text(text)
+        unfinished.replace(path)
 
 
+@cache
 def real_pairs() -> dict[str, Pair]:
+    """Empty without ../shared. `note_skipped` says so."""
     folder = SHARED / "data" / "pairs"
+    if not folder.is_dir():
+        return {}
     with open(folder / "expected.tsv", encoding="utf-8") as table:
         return {
             row["name"]: Pair(row["name"], folder / row["first"], folder / row["second"])
             for row in csv.DictReader(table, delimiter="\t")
         }
+
+
+def note_skipped() -> None:
+    if not real_pairs():
+        print("\nThe real pairs were skipped: ../shared is absent.")

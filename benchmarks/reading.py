@@ -12,7 +12,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from benchmarks.measure import duration, header, in_new_process, peak_megabytes, row
-from benchmarks.pairs import random_newick
+from benchmarks.shapes import random_newick
 from mastgui.formats import read_trees
 from mastgui.formats.writing import newick_text
 
@@ -51,15 +51,15 @@ def read_and_write(path: Path) -> None:
 
 Maker = Callable[[Path, int, int], None]
 Action = Callable[[Path], None]
-CASES: list[tuple[str, Maker, int, int, Action, str]] = [
-    ("Newick, 100,000 leaves", write_newick, 100_000, 1, read_all, "0.3 s"),
-    ("Newick, 1,000,000 leaves", write_newick, 1_000_000, 1, read_all, ""),
-    ("Newick, 1,000 trees of 1,000 leaves", write_newick, 1000, 1000, read_all, "1 s"),
-    ("Newick, 100,000 trees of 10 leaves", write_newick, 10, 100_000, read_all, ""),
-    ("Newick, 100,000 leaves, read and written", write_newick, 100_000, 1, read_and_write, ""),
-    ("NEXUS, 100,000 translated leaves", write_posterior, 100_000, 1, read_all, ""),
-    ("NEXUS, 1,000 trees of 1,000 leaves", write_posterior, 1000, 1000, read_all, ""),
-    ("NEXUS, first and last tree of 1 GB", write_posterior, 1000, 9700, read_ends, "seconds"),
+CASES: list[tuple[str, Maker, int, int, Action]] = [
+    ("Newick, 100,000 leaves", write_newick, 100_000, 1, read_all),
+    ("Newick, 1,000,000 leaves", write_newick, 1_000_000, 1, read_all),
+    ("Newick, 1,000 trees of 1,000 leaves", write_newick, 1000, 1000, read_all),
+    ("Newick, 100,000 trees of 10 leaves", write_newick, 10, 100_000, read_all),
+    ("Newick, 100,000 leaves, read and written", write_newick, 100_000, 1, read_and_write),
+    ("NEXUS, 100,000 translated leaves", write_posterior, 100_000, 1, read_all),
+    ("NEXUS, 1,000 trees of 1,000 leaves", write_posterior, 1000, 1000, read_all),
+    ("NEXUS, first and last tree of 1 GB", write_posterior, 1000, 9700, read_ends),
 ]
 
 
@@ -71,15 +71,15 @@ def measured(action: Action, path: Path) -> tuple[float, float]:
 
 
 def main() -> None:
-    header("case", "file", "time", "target", "memory")
+    header("case", "file", "time", "memory")
     cases = CASES[:-1] if "--quick" in sys.argv else CASES
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "trees"
-        for name, make, leaves, trees, action, target in cases:
+        for name, make, leaves, trees, action in cases:
             in_new_process(make, path, leaves, trees)
             seconds, peak = in_new_process(measured, action, path)
             size = path.stat().st_size / 1e6
-            row(name, f"{size:,.0f} MB", duration(seconds), target, f"{peak:,.0f} MB")
+            row(name, f"{size:,.0f} MB", duration(seconds), f"{peak:,.0f} MB")
 
 
 if __name__ == "__main__":

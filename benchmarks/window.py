@@ -15,17 +15,12 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from benchmarks.pairs import SHARED, generated, random_newick, real_pairs
+from benchmarks.pairs import LARGE_PAIRS, generated, note_skipped, real_pairs
+from benchmarks.shapes import random_newick
 
 LAUNCHES = 5
-STALL_TARGET = 0.1
-DROP_TARGETS = {10_000: 0.5, 100_000: 3.0}
-FRAME_TARGETS = {
-    ("54,327", "otus-54k-ml-vs-nj"): 0.033,
-    ("364,427", "sarscov2-364k-polytomies"): 0.1,
-}
 
-Row = tuple[str, float, float | None]
+Row = tuple[str, float]
 
 
 class Probe:
@@ -157,26 +152,26 @@ def in_child(folder: Path, case: str, *paths: Path) -> dict[str, float]:
 
 
 def generated_rows(folder: Path) -> Iterator[Row]:
-    for leaves, target in DROP_TARGETS.items():
+    for leaves in 10_000, 100_000:
         for shape in ("random", "similar"):
             found = in_child(folder, "open", *generated(shape, leaves)[1:])
-            yield f"Drop to picture, {leaves:,} leaves, `{shape}`", found["picture"], target
-            yield f"Longest stall, {leaves:,} leaves, `{shape}`", found["stall"], STALL_TARGET
+            yield f"Drop to picture, {leaves:,} leaves, `{shape}`", found["picture"]
+            yield f"Longest stall, {leaves:,} leaves, `{shape}`", found["stall"]
 
 
 def real_rows(folder: Path) -> Iterator[Row]:
-    for (leaves, name), target in FRAME_TARGETS.items():
+    for name, leaves in LARGE_PAIRS.items():
         paths = real_pairs()[name][1:]
         found, dense = (in_child(folder, case, *paths) for case in ("explore", "dense"))
-        pair = f"{leaves}-leaf pair"
-        yield f"Drop to picture, {pair}", found["picture"], None
-        yield f"Longest stall, {pair}", found["stall"], STALL_TARGET
-        yield f"Frame at the slowest zoom, {pair}", found["frame"], target
-        yield f"The same with centroid paths, {pair}", found["paths"], target
-        yield f"Frame at double pixel density, {pair}", dense["frame"], target
-        yield f"The same with centroid paths, {pair}", dense["paths"], target
-        yield f"Longest stall to open it from a saved file, {pair}", found["reopen"], STALL_TARGET
-        yield f"Longest stall to sort, filter and find, {pair}", found["table"], STALL_TARGET
+        pair = f"{leaves:,}-leaf pair"
+        yield f"Drop to picture, {pair}", found["picture"]
+        yield f"Longest stall, {pair}", found["stall"]
+        yield f"Frame at the slowest zoom, {pair}", found["frame"]
+        yield f"The same with centroid paths, {pair}", found["paths"]
+        yield f"Frame at double pixel density, {pair}", dense["frame"]
+        yield f"The same with centroid paths, {pair}", dense["paths"]
+        yield f"Longest stall to open it from a saved file, {pair}", found["reopen"]
+        yield f"Longest stall to sort, filter and find, {pair}", found["table"]
 
 
 def many_trees_row(folder: Path) -> Row:
@@ -185,30 +180,24 @@ def many_trees_row(folder: Path) -> Row:
     reference.write_text(random_newick(names, rng))
     sample.write_text("".join(random_newick(names, rng) for _ in range(100)) * 1000)
     found = in_child(folder, "open", reference, sample)
-    return "Longest stall to open and rank 100,000 trees", found["stall"], STALL_TARGET
+    return "Longest stall to open and rank 100,000 trees", found["stall"]
 
 
 def rows(folder: Path) -> Iterator[Row]:
     launches = [in_child(folder, "launch")["launch"] for _ in range(LAUNCHES + 1)][1:]
-    yield f"Launch to window, median of {LAUNCHES}", statistics.median(launches), 1.0
+    yield f"Launch to window, median of {LAUNCHES}", statistics.median(launches)
     yield many_trees_row(folder)
-    if SHARED.is_dir():
-        yield from generated_rows(folder)
+    yield from generated_rows(folder)
+    if real_pairs():
         yield from real_rows(folder)
 
 
 def main() -> None:
-    print("| window | measured | target | met |\n| --- | --- | --- | --- |")
+    print("| window | measured |\n| --- | --- |")
     with tempfile.TemporaryDirectory() as folder:
-        for case, seconds, target in rows(Path(folder)):
-            goal = (
-                f"{1000 * target:,.0f} ms | {'yes' if seconds <= target else 'NO'}"
-                if target
-                else " | "
-            )
-            print(f"| {case} | {1000 * seconds:,.0f} ms | {goal} |", flush=True)
-    if not SHARED.is_dir():
-        print("\nThe other cases were skipped: ../shared is absent.")
+        for case, seconds in rows(Path(folder)):
+            print(f"| {case} | {1000 * seconds:,.0f} ms |", flush=True)
+    note_skipped()
 
 
 if __name__ == "__main__":
