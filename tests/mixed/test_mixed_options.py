@@ -1,0 +1,142 @@
+"""All the options at once, against an exhaustive search on sets of splits."""
+
+from collections import Counter
+from functools import cache
+
+import pytest
+
+from mastgui import compare, compare_many, parse_trees, rogue_taxa
+from mastgui.analysis import Status
+from mastgui.common import InputError
+from mastgui.figure.view import View
+from mastgui.outputs.saved import Saved, load_comparison, save_comparison
+from tests.references.mixed_cases import mixed_case
+from tests.references.mixed_oracle import Answer, Refused, is_rerooted, solve, taxon_namer
+from tests.references.split_trees import Unsettled, from_nodes
+
+SEEDS = range(300)
+
+
+@cache
+def solved(seed):
+    """The case, and each of its other trees whose result is settled, with an answer or refusal."""
+    case, outcomes = mixed_case(seed), []
+    for other in case.others:
+        try:
+            outcomes.append((other, solve(case.reference, other, case.options)))
+        except Refused as refusal:
+            outcomes.append((other, refusal))
+        except Unsettled:
+            pass
+    return case, outcomes
+
+
+def read(written):
+    (tree,) = parse_trees(written.newick)
+    return tree
+
+
+def as_splits(tree, leaf_of):
+    return from_nodes(tree.parent.tolist(), tree.lengths.tolist(), tree.supports.tolist(), leaf_of)
+
+
+def check_tree(found, expected, options):
+    if expected.rooted:
+        assert found.branches.keys() == expected.branches.keys()
+    if is_rerooted(options) or not expected.rooted:
+        found, expected = found.unrooted(), expected.unrooted()
+    assert found.supports() == expected.supports()
+
+
+def check_comparison(result, answer, options):
+    assert result.rooting == ("rooted" if answer.rooted else "unrooted")
+    assert (result.size, result.shared) == (answer.size, answer.shared.total())
+    first, second = result.sides
+    agreeing = first.nodes(Status.AGREES)
+    pairs = zip(first.origin[agreeing], second.origin[first.partner[agreeing]], strict=True)
+    assert frozenset(pairs) in answer.best
+    assert sorted(map(taxon_namer(options), result.core)) == sorted(answer.in_all)
+    assert result.robinson_foulds == answer.distance
+    for at, (side, expected) in enumerate(zip(result.sides, answer.sides, strict=True)):
+        origin = side.origin.tolist()
+        left = [node for node in side.tree.leaves.tolist() if side.status[node] != Status.DROPPED]
+        leaf_of = {node: origin[node] for node in left}
+        check_tree(as_splits(side.tree, leaf_of), expected.tree, options)
+        subtree, leaves = result.subtree(at), side.origin[side.nodes(Status.AGREES)].tolist()
+        assert list(subtree.leaf_names) == [side.source.names[leaf] for leaf in leaves]
+        leaf_of = dict(zip(subtree.leaves.tolist(), leaves, strict=True))
+        check_tree(as_splits(subtree, leaf_of), expected.tree.restricted(leaves), options)
+
+
+def check_pairs(seed):
+    case, outcomes = solved(seed)
+    for other, answer in outcomes:
+        print(case.reference.newick, other.newick, case.options, sep="\n")
+        trees = read(case.reference), read(other)
+        if isinstance(answer, Refused):
+            # Where several things are wrong, any may be named first.
+            with pytest.raises(InputError, match=f"{answer}|Cannot keep"):
+                compare(*trees, **case.options)
+        else:
+            check_comparison(compare(*trees, core=True, **case.options), answer, case.options)
+
+
+def check_batch(seed):
+    case, outcomes = solved(seed)
+    if not any(isinstance(answer, Answer) for _, answer in outcomes):
+        return
+    print(case.reference.newick, *(other.newick for other, _ in outcomes), case.options, sep="\n")
+    others = [read(other) for other, _ in outcomes]
+    rows = list(compare_many(read(case.reference), others, ties=True, **case.options))
+    taxon_of, names = taxon_namer(case.options), dict.fromkeys(case.reference.names.values())
+    trees, left_out, at_least, at_most = (Counter() for _ in range(4))
+    for row, (_, answer) in zip(rows, outcomes, strict=True):
+        assert bool(row.error) == isinstance(answer, Refused)
+        if row.error:
+            continue
+        assert (row.size, row.shared) == (answer.size, answer.shared.total())
+        assert row.rooting == ("rooted" if answer.rooted else "unrooted")
+        held = set(answer.shared) - set(map(taxon_of, row.left_out))
+        assert held in map(answer.taxa, answer.best)
+        shared = [name for name in names if taxon_of(name) in answer.shared]
+        trees.update(shared)
+        for count, taxa in (left_out, held), (at_least, answer.in_some), (at_most, answer.in_all):
+            count.update(name for name in shared if taxon_of(name) not in taxa)
+    ranked = sorted(filter(trees.get, names), key=lambda n: (-left_out[n] / trees[n], -trees[n]))
+    assert [(r.taxon, r.trees, r.left_out, r.at_least, r.at_most) for r in rogue_taxa(rows)] == [
+        (name, trees[name], left_out[name], at_least[name], at_most[name]) for name in ranked
+    ]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_comparisons_rows_and_rogues(seed):
+    check_pairs(seed)
+    check_batch(seed)
+
+
+@pytest.mark.parametrize("seed", SEEDS[::5])
+def test_a_saved_file_gives_the_same_comparison(seed, tmp_path):
+    case, outcomes = solved(seed)
+    for other, answer in outcomes:
+        if isinstance(answer, Answer):
+            trees = read(case.reference), read(other)
+            before = compare(*trees, **case.options)
+            save_comparison(Saved(*trees, before.options, View()), tmp_path / "saved.mast")
+            saved = load_comparison(tmp_path / "saved.mast")
+            after = compare(saved.first, saved.second, saved.options, core=True)
+            assert (after.options, after.agreement) == (before.options, before.agreement)
+            check_comparison(after, answer, case.options)
+
+
+def test_most_cases_have_an_answer_and_every_two_options_meet():
+    answered = [
+        {option for option, value in case.options.items() if value not in (None, [], "auto")}
+        for case, outcomes in map(solved, SEEDS)
+        for _, answer in outcomes
+        if isinstance(answer, Answer)
+    ]
+    assert len(answered) > 1.5 * len(SEEDS)
+    options = set().union(*answered)
+    met = {(one, other) for used in answered for one in used for other in used}
+    apart = {(one, other) for one in options for other in options} - met
+    assert apart == {("midpoint", "outgroup"), ("outgroup", "midpoint")}
