@@ -19,7 +19,7 @@ T = TypeVar("T")
 
 CHUNK = 1 << 12
 """How many items a worker handles between chances for the window to draw."""
-PAINTING = threading.Lock()
+PAINTING = threading.RLock()
 """Held by the GUI thread while it draws the picture.
 
 A frame gives up the GIL at each of hundreds of calls into NumPy and Qt, and would wait for a worker

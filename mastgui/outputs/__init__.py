@@ -1,1 +1,1 @@
-"""A comparison as files to take away: trees, a table, a methods paragraph, a saved comparison."""
+"""A comparison as files to take away: trees, a table, the methods, a saved comparison."""

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QApplication
 
-from mastgui.analysis import Core, compare
+from mastgui.analysis import Chance, Core, compare
 from mastgui.formats import read_trees
 from mastgui.outputs.saved import Saved, load_comparison, save_comparison
 from tests.app.driver import LEFT, RIGHT, Gate
@@ -108,7 +108,7 @@ def test_after_any_flurry_the_picture_shows_the_state(pair, seed):
         lambda: chooser.choice(list(pair.panel.picture.switches.values())).click(),
         lambda: pair.move_mouse(QPoint(chooser.randrange(900), chooser.randrange(400))),
         lambda: pair.window.find_box.look_for(chooser.choice("AX")),
-        lambda: controller.test_chance(3, 1),
+        lambda: controller.findings.start(Chance, permutations=3),
         controller.cancel,
     )
     for _ in range(8):
@@ -198,7 +198,7 @@ def test_cancelling_another_job_spares_the_search_for_core_taxa(app, slow_core, 
 
 
 @pytest.mark.parametrize("cancelled", [False, True])
-def test_an_outdated_result_is_veiled_while_the_next_is_found(pair, monkeypatch, cancelled):
+def test_an_outdated_result_is_faded_while_the_next_is_found(pair, monkeypatch, cancelled):
     gate, busy_overlay = (
         Gate(monkeypatch, "mastgui.app.controller.compare", compare),
         pair.workspace.busy_overlay,

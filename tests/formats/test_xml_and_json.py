@@ -7,7 +7,7 @@ import pytest
 
 from engine.runtime.control import Control
 from mastgui.formats import parse_trees
-from mastgui.formats.io.file_text import text_source
+from mastgui.formats.io.file_text import pasted_text
 from mastgui.formats.json.values import load_json
 from tests.formats.helpers import outline, present, refusal, tree_of
 
@@ -104,7 +104,7 @@ def test_deep_json_has_the_values_that_the_standard_library_reads():
     rng = random.Random(2)
     expected = [random_json(rng, 5) for _ in range(200)]
     text = "[ " * 50_000 + json.dumps(expected, indent=1) + "]" * 50_000
-    value = load_json(text_source(text, "t"), Control())
+    value = load_json(pasted_text(text, "t"), Control())
     for _ in range(50_000):
         (value,) = value
     assert value == expected

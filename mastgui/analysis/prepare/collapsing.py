@@ -9,6 +9,7 @@ from engine.trees import contract
 from mastgui.analysis.notice import Notice, Remedy, Topic
 from mastgui.analysis.options import Options
 from mastgui.analysis.prepare.reshaping import base_of, child_counts
+from mastgui.common.wording import counted
 from mastgui.phylogeny import Phylogeny
 
 # IQ-TREE and RAxML write 0.000001, or a little more, where a branch has no length.
@@ -34,7 +35,7 @@ class Weak(NamedTuple):
 
 
 def weak_branches(tree: Phylogeny, remaining: BoolArray, options: Options, unrooted: bool) -> Weak:
-    """Judged on the tree of the `remaining` nodes. An inner node that is a taxon keeps its branch."""
+    """Judged on the tree of the `remaining` nodes. An inner taxon keeps its branch."""
     branches = _branches(tree, remaining, unrooted)
     weak = np.zeros_like(branches.inner)
     notices, rules = [], []

@@ -14,7 +14,7 @@ class BusyOverlay(QFrame):
     def __init__(self, controller: Controller, covered: QWidget) -> None:
         super().__init__(covered)
         self._controller = controller
-        self.setProperty("role", "veil")
+        self.setProperty("role", "busy_overlay")
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.setLayout(column(centred(label("Comparing…", "headline"))))
         self.hide()

@@ -74,10 +74,12 @@ def test_a_named_inner_node_stays_when_it_is_a_taxon():
     assert ("X" in result.agreement, result.first.collapsed) == (True, 1)
 
 
-@pytest.mark.parametrize(("length", "advice"), [("0", "most 0 "), ("0.000001", "most 0.000002")])
+@pytest.mark.parametrize(("length", "advice"), [("0", 0), ("0.000001", 0.000002)])
 def test_many_zero_length_branches_are_pointed_out(length, advice):
     pair = f"(((a:1,b:1):{length},c:1):{length},(d:1,e:1):1);", "[&R](a,b,c,(d,e));"
-    assert said(compared(*pair), "first tree", "2 of 3", "zero length", advice)
+    assert said(compared(*pair), "first tree", "2 of 3", "zero length")
+    remedies = [notice.remedy.changes for notice in compared(*pair).notices if notice.remedy]
+    assert remedies == [{"min_length": advice}]
     mended = compared(*pair, min_length=2e-6)
     assert mended.size == 5
     assert not said(mended, "zero length")

@@ -6,7 +6,7 @@ import pytest
 
 from engine.trees import root_path_sums
 from mastgui import InputError, compare
-from mastgui.analysis.prepare.reshaping import Place, rerooted
+from mastgui.analysis.prepare.reshaping import RootPosition, rerooted
 from tests.analysis.helpers import (
     assert_agrees,
     compared,
@@ -69,7 +69,7 @@ def test_a_branch_of_a_rerooted_tree_can_be_picked_again():
     drawn = compared(TRIPOD, TRIPOD, outgroup="a").first
     for node in range(1, drawn.tree.node_count):
         again = compared(TRIPOD, TRIPOD, root_first=int(drawn.branch[node])).first.tree
-        assert top_groups(again) == top_groups(rerooted(drawn.tree, Place(node)).tree)
+        assert top_groups(again) == top_groups(rerooted(drawn.tree, RootPosition(node)).tree)
 
 
 def test_larger_unrooted_pairs_are_drawn_with_one_rooted_subtree():
@@ -89,7 +89,9 @@ def test_rerooting_keeps_each_split_with_its_length_and_support():
             supports[np.array(nodes, int)] = by_split[split]
         old = replace(old, supports=supports, support_texts=tuple(map(str, supports)))
         node = rng.randrange(old.node_count)
-        new = rerooted(old, Place(node, 0.25 if old.is_leaf[node] else rng.choice([None, 0.25])))
+        new = rerooted(
+            old, RootPosition(node, 0.25 if old.is_leaf[node] else rng.choice([None, 0.25]))
+        )
         assert sorted(new.tree.leaf_names) == sorted(old.leaf_names)
         lengths = [{k: sum(v) for k, v in splits(t, t.lengths).items()} for t in (old, new.tree)]
         assert lengths[1] == pytest.approx(lengths[0])
