@@ -1,5 +1,6 @@
 """One tree, as read from a file."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -22,15 +23,23 @@ class Phylogeny:
     lengths: FloatArray = field(repr=False)
     """NaN where there is none."""
     supports: FloatArray = field(repr=False)
-    """On the file's own scale, NaN where there is none. Of `95/100`, the last."""
+    """On the file's own scale, NaN where there is none. Of several, the likeliest support."""
     support_texts: tuple[str, ...] | None = field(default=None, repr=False)
     """As written, where some branch has several values such as `95/100`."""
     rooted: bool | None = None
-    """What the file says, or None if it is silent."""
+    """What the file says or shows, or None if it is silent."""
     name: str = ""
     """The tree's own name in its file."""
     title: str = ""
     """What messages and figures call it: the file's name, and which tree if there are several."""
+    root_sign: str = field(default="", repr=False)
+    """Why `rooted` is what it is, where a mark alone is not the reason: "is a dated tree"."""
+    support_kinds: tuple[str, ...] = field(default=(), repr=False)
+    """What the file calls each of a branch's values, such as "posterior"; empty where unknown."""
+    annotations: Mapping[str, Mapping[str, str]] = field(default_factory=dict, repr=False)
+    """What the file says of its leaves: for each key, such as "host", a text by leaf name."""
+    quoted_names: tuple[str, ...] | None = field(default=None, repr=False)
+    """The names that stood in quotes, which R keeps. None for a format that has no quotes."""
 
     @property
     def node_count(self) -> int:
