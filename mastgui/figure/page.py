@@ -4,9 +4,13 @@ import json
 import re
 from dataclasses import asdict, dataclass, fields
 from pathlib import Path
+from typing import Literal, get_args
 
 from mastgui.common import InputError
 from mastgui.figure.style import LIGHT, Style
+from mastgui.figure.view import Mark
+
+Names = Literal["auto", "once", "twice"]
 
 POINTS_PER_MM = 72 / 25.4
 ONE_COLUMN, TWO_COLUMNS = 89.0, 183.0
@@ -22,8 +26,11 @@ RANGES = {
     "font_size": (2, 72, "pt"),
     "line_width": (0.05, 10, "pt"),
     "connector_width": (0.05, 10, "pt"),
+    "tree_share": (10, 90, "%"),
 }
 COLOURS = ("agree_colour", "conflict_colour", "unshared_colour")
+OF_THE_MOMENT = ("rows", "shift", "marks")
+"""The fields that describe what is on the screen. They are never stored."""
 SETTINGS_VERSION = 1
 
 
@@ -57,6 +64,14 @@ class Page:
     """Show the underscores in names as spaces."""
     titles: tuple[str, str] = ("", "")
     """Above the left and the right tree. Where one is empty, the tree's own title shows."""
+    names: Names = "auto"
+    """Whether a name that both trees have is written once, between them. "auto": if that helps."""
+    tree_share: float | None = None
+    """The percentage of the width that both trees take together. None for what the names leave."""
+    shift: float = 0.0
+    """With `rows`: how many rows further down the right tree is shown than the left."""
+    marks: tuple[Mark, ...] = ()
+    """With `rows`: what was highlighted in that view."""
 
     def __post_init__(self) -> None:
         for name, (least, most, unit) in RANGES.items():
@@ -69,6 +84,8 @@ class Page:
         for name in COLOURS:
             if not re.fullmatch("#[0-9a-fA-F]{6}", colour := getattr(self, name)):
                 raise InputError(f"A colour must be written like #0b5394, not {colour!r}.")
+        if self.names not in get_args(Names):
+            raise InputError(f"Names are written once or twice, not {self.names!r}.")
 
     def style(self) -> Style:
         """Always on white, whatever the window's theme."""
@@ -86,9 +103,8 @@ class Page:
 
     def to_settings(self) -> str:
         """The choices worth remembering for the next figure."""
-        return json.dumps(
-            {**asdict(self), "rows": None, "titles": None, "version": SETTINGS_VERSION}
-        )
+        forgotten = dict.fromkeys((*OF_THE_MOMENT, "titles"))
+        return json.dumps({**asdict(self), **forgotten, "version": SETTINGS_VERSION})
 
     @classmethod
     def from_settings(cls, text: str | None) -> "Page":

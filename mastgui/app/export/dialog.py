@@ -20,6 +20,7 @@ from mastgui.app.widgets.basic import column, label, row
 from mastgui.figure.export.preview import Preview, preview
 from mastgui.figure.layout import Layout
 from mastgui.figure.page import FORMATS, Page
+from mastgui.figure.view import Mark
 
 JOB = "export preview"
 PAUSE = 60
@@ -38,6 +39,8 @@ class ExportDialog(QDialog):
         page: Page | None = None,
         stem: Path = Path("comparison"),
         parent: QWidget | None = None,
+        shift: float = 0.0,
+        marks: tuple[Mark, ...] = (),
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export Image")

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout
 
 from mastgui.app.controller import Controller
-from mastgui.app.model.wording import describe_node
+from mastgui.app.model.descriptions import describe_node
 from mastgui.app.opening.opener import Opener
 from mastgui.app.picture.keyboard import Keyboard
 from mastgui.app.picture.margins import Legend, Overview

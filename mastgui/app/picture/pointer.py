@@ -10,7 +10,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QGestureEvent, QPinchGesture, QToolTip
 
-from mastgui.app.model.wording import describe_node, describe_path
+from mastgui.app.model.descriptions import describe_node, describe_path
 from mastgui.app.picture.view import PictureView
 from mastgui.app.selection import NodeRef
 from mastgui.app.widgets.basic import tooltip

@@ -15,6 +15,7 @@ class RowBox(pg.ViewBox):  # type: ignore[misc]
         self.setMouseEnabled(x=False, y=True)
         self.setFlag(self.GraphicsItemFlag.ItemIsFocusable, False)
         self.total = 1.0
+        self.shift = 0.0
 
     @property
     def span(self) -> tuple[float, float]:

@@ -49,6 +49,11 @@ class Layout:
         """The whole tree in displayed preorder, with the hidden and folded taxa."""
         return self.sides[side].displayed
 
+    def group_nodes(self, side: int, group: int) -> LongArray:
+        """The taxa of a group; none while the groups are unknown."""
+        found = next((each for each in self.comparison.findings if hasattr(each, "of_node")), None)
+        return np.flatnonzero(found.of_node[side] == group if found and group else ())
+
     def next_conflict(self, y: float, step: int = 1) -> tuple[int, int] | None:
         """The side and node of the nearest conflict below `y` (step 1) or above (-1). It wraps."""
         rows = self.conflict_rows
