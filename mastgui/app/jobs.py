@@ -11,6 +11,7 @@ from PySide6.QtCore import QObject, Qt, Signal, Slot
 
 from engine.runtime.control import Cancelled, Control
 from mastgui.common import InputError
+from mastgui.common.chunks import PAINTING
 
 Result = TypeVar("Result")
 
@@ -121,7 +122,8 @@ class JobRunner(QObject):
         control, action = self._inbox.get_nowait()
         for job in self.jobs:
             if job.control is control:
-                action(job)
+                with PAINTING:
+                    action(job)
 
     def _end(self, result: object, error: BaseException | None, job: Job) -> None:
         del self._jobs[job.key]

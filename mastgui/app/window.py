@@ -1,6 +1,6 @@
 """The main window, which only joins the parts together."""
 
-from PySide6.QtCore import QByteArray, QSize
+from PySide6.QtCore import QByteArray, QEvent, QSize
 from PySide6.QtGui import QAction, QCloseEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow
 
@@ -25,6 +25,10 @@ from mastgui.app.settings import Settings
 from mastgui.app.toolbar import ToolBar
 from mastgui.app.widgets.theme import app_icon
 from mastgui.app.workspace import Workspace
+from mastgui.common.chunks import PAINTING
+
+_DRAWING = frozenset({QEvent.Type.UpdateRequest, QEvent.Type.LayoutRequest})
+"""Qt lays out and paints all the window's widgets in answer to these."""
 
 
 class MainWindow(QMainWindow):
@@ -109,6 +113,12 @@ class MainWindow(QMainWindow):
     def _retitle(self) -> None:
         titles = " and ".join(each.tree.title for each in self.controller.state.sources if each)
         self.setWindowTitle(f"{titles} – mastgui" if titles else "mastgui")
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() not in _DRAWING:
+            return super().event(event)
+        with PAINTING:
+            return super().event(event)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.exporting.finish_before(self.close):

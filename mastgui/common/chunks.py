@@ -20,19 +20,27 @@ T = TypeVar("T")
 CHUNK = 1 << 12
 """How many items a worker handles between chances for the window to draw."""
 PAINTING = threading.RLock()
-"""Held by the GUI thread while it draws the picture.
+"""Held by the GUI thread while it paints any part of the window, or takes in a job's result.
 
 A frame gives up the GIL at each of hundreds of calls into NumPy and Qt, and would wait for a worker
 that runs plain Python after every one of them.
 """
+_LONGEST_WAIT = 0.1
+"""In seconds. The GUI thread may itself be waiting for the worker, as when the window closes."""
+
+
+def give_way(control: Control) -> None:
+    """Between the steps of a worker's loop: wait for a frame, or stop if cancelled."""
+    if PAINTING.acquire(timeout=_LONGEST_WAIT):
+        PAINTING.release()
+    control.check()
 
 
 def chunks(count: int, control: Control | None = None) -> Iterator[slice]:
-    """Stretches of a worker's loop. Before each it may be cancelled, or wait for a frame."""
+    """Stretches of a worker's loop. Before each it gives way."""
     for start in range(0, count, CHUNK):
         if control is not None:
-            with PAINTING:
-                control.check()
+            give_way(control)
         yield slice(start, min(start + CHUNK, count))
 
 

@@ -59,7 +59,7 @@ def changed(tmp_path, keys, value):
 @pytest.mark.parametrize(
     ("keys", "value", "cause"),
     [
-        (["version"], 2, "newer mastgui"),
+        (["version"], 3, "newer mastgui"),
         (["version"], "1", "`version`"),
         (["format"], "other", "not a comparison"),
         (["second"], None, "`second`"),

@@ -44,6 +44,8 @@ class State:
     sources: tuple[TreeChoice | None, TreeChoice | None] = (None, None)
     options: Options = field(default_factory=Options)
     view: View = field(default_factory=View)
+    burn_in: float = 0
+    """The share of each file's trees that the many-trees panel skips."""
 
     @property
     def question(self) -> Question | None:

@@ -1,0 +1,132 @@
+"""JSON with very long lists, written and read a stretch at a time.
+
+One call of Python's encoder or decoder holds the GIL to its end, and so would stall the window.
+"""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from engine.runtime.control import Control
+from mastgui.common.chunks import CHUNK, chunks, give_way
+from mastgui.formats.io.file_text import FileText
+from mastgui.formats.json.values import load_json
+from mastgui.outputs.saved.shapes import plain
+
+_STRETCH = 1 << 16
+_LEVELS_ON_LINES = 2
+_BLANKS = re.compile(r"[ \t\r\n]*")
+
+
+def json_pieces(value: Any, control: Control, level: int = 0) -> Iterator[str]:
+    """An iterator is written as a list. In an array, NaN stands for null."""
+    if isinstance(value, Mapping):
+        indent = "\n" + " " * level if level < _LEVELS_ON_LINES else ""
+        yield "{"
+        for place, (key, item) in enumerate(value.items()):
+            yield f"{',' * bool(place)}{indent and indent + ' '}{_text(key)}: "
+            yield from json_pieces(item, control, level + 1)
+        yield indent + "}" + "\n" * (not level)
+    elif isinstance(value, Iterator):
+        yield "["
+        for place, item in enumerate(value):
+            give_way(control)
+            yield "," * bool(place)
+            yield from json_pieces(item, control, level + 1)
+        yield "]"
+    elif isinstance(value, np.ndarray) or (isinstance(value, list | tuple) and len(value) > CHUNK):
+        yield "["
+        for chunk in chunks(len(value), control):
+            yield "," * bool(chunk.start) + _text(_listed(value[chunk]))[1:-1]
+        yield "]"
+    else:
+        yield _text(value)
+
+
+def _listed(values: Any) -> Any:
+    if not isinstance(values, np.ndarray):
+        return values
+    return np.where(np.isfinite(values), values.astype(object), np.array(None)).tolist()
+
+
+def _text(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"), default=plain)
+
+
+def read_json(source: FileText, control: Control) -> Any:
+    """As `load_json`, which is left to explain a damaged file."""
+    with suppress(ValueError, RecursionError):
+        return _Reader(source.text(), control).whole()
+    return load_json(source, control)
+
+
+class _Reader:
+    def __init__(self, text: str, control: Control) -> None:
+        self._text, self._control, self._at = text, control, 0
+        self._decode = json.JSONDecoder(strict=False).raw_decode
+
+    def whole(self) -> Any:
+        value = self._value()
+        self._expect("")
+        return value
+
+    def _value(self) -> Any:
+        if self._take("{"):
+            return self._object()
+        if self._take("["):
+            return self._list()
+        value, self._at = self._decode(self._text, self._at)
+        return value
+
+    def _object(self) -> dict[str, Any]:
+        found: dict[str, Any] = {}
+        while not self._take("}"):
+            if found:
+                self._expect(",")
+            if not isinstance(key := self._value(), str):
+                raise ValueError("a key is no text")
+            self._expect(":")
+            found[key] = self._value()
+        return found
+
+    def _list(self) -> list[Any]:
+        found: list[Any] = []
+        one_by_one_until = 0
+        while not self._take("]"):
+            give_way(self._control)
+            self._control.progress = self._at / len(self._text)
+            if found:
+                self._expect(",")
+            if self._at < one_by_one_until:
+                found.append(self._value())
+            elif items := self._stretch():
+                found += items
+            else:
+                one_by_one_until = self._at + _STRETCH
+                found.append(self._value())
+        return found
+
+    def _stretch(self) -> list[Any]:
+        """The next items, cut at a comma. A comma inside an item leaves JSON that is not valid."""
+        stop = self._text.rfind(",", self._at, self._at + _STRETCH)
+        try:
+            items, length = self._decode(f"[{self._text[self._at : max(stop, 0)]}]")
+        except ValueError:
+            return []
+        self._at += length - 2
+        return list(items)
+
+    def _take(self, mark: str) -> bool:
+        blanks = _BLANKS.match(self._text, self._at)
+        self._at = blanks.end() if blanks else self._at
+        found = self._text[self._at : self._at + 1] == mark
+        self._at += found
+        return found
+
+    def _expect(self, mark: str) -> None:
+        if not self._take(mark):
+            raise ValueError(f"expected {mark}")

@@ -1,0 +1,57 @@
+"""What a saved comparison holds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from mastgui.analysis.options import Options
+from mastgui.common import InputError
+from mastgui.figure.page import Page
+from mastgui.figure.view import View
+from mastgui.phylogeny import Phylogeny
+
+FORMAT_VERSION = 2
+
+
+class SetFile(NamedTuple):
+    """One file of a set of trees, or why it could not be read."""
+
+    name: str
+    trees: Sequence[Phylogeny] | InputError
+
+    @property
+    def size(self) -> int:
+        return 1 if isinstance(self.trees, InputError) else len(self.trees)
+
+
+class Member(NamedTuple):
+    """Where a tree stands in `Saved.sets`. Trees are counted through all the files of a set."""
+
+    set: int
+    position: int
+
+
+class Reference(NamedTuple):
+    """The tree that a set is ranked against, while two trees of that set are shown."""
+
+    side: int
+    tree: Phylogeny
+    member: Member | None
+
+
+@dataclass(frozen=True)
+class Saved:
+    first: Phylogeny
+    """As it was read, like `ComparedTree.source`."""
+    second: Phylogeny
+    options: Options = field(default_factory=Options)
+    view: View = field(default_factory=View)
+    rows: tuple[float, float] | None = None
+    """The top and bottom of the visible rows, or None for all of them."""
+    page: Page | None = None
+    """The figure's titles and settings."""
+    sets: tuple[tuple[SetFile, ...], ...] = ()
+    members: tuple[Member | None, Member | None] = (None, None)
+    """For `first` and `second`, if they were chosen from a set."""
+    reference: Reference | None = None
+    burn_in: float = 0

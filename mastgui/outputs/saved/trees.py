@@ -1,0 +1,130 @@
+"""One tree, or the files of a set of trees, as JSON values and back."""
+
+import codecs
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from engine.runtime.arrays import FloatArray, IntArray
+from engine.runtime.control import Control
+from engine.trees import preorder
+from mastgui.common import InputError
+from mastgui.common.chunks import paced, pieces
+from mastgui.common.text import one_line
+from mastgui.formats import TreeFile, parse_trees
+from mastgui.formats.tree_file import ParsedTrees
+from mastgui.outputs.saved.content import SetFile
+from mastgui.outputs.saved.shapes import Malformed, shaped
+from mastgui.phylogeny import Phylogeny
+
+_TEXT_PIECE = 1 << 18
+
+
+def tree_values(tree: Phylogeny) -> dict[str, Any]:
+    keys = "title", "name", "rooted", "parent", "names", "lengths", "supports", "support_texts"
+    return {key: value for key in keys if (value := getattr(tree, key)) is not None}
+
+
+def file_values(file: SetFile, control: Control) -> dict[str, Any]:
+    """A file's own text is far smaller and quicker than its trees, where it was kept."""
+    name, trees = file
+    if isinstance(trees, InputError):
+        return {"name": name, "error": str(trees)}
+    head = {"name": name, "title": getattr(trees, "title", name)}
+    if text := getattr(trees, "text", None):
+        parts = (text[at : at + _TEXT_PIECE] for at in range(0, len(text), _TEXT_PIECE))
+        return head | {"text": codecs.iterdecode(parts, "utf-8", "replace")}
+    return head | {"trees": _each_tree(trees, control)}
+
+
+def _each_tree(trees: Sequence[Phylogeny], control: Control) -> Iterator[dict[str, Any]]:
+    for index in range(len(trees)):
+        try:
+            yield tree_values(
+                trees.tree(index, control) if isinstance(trees, TreeFile) else trees[index]
+            )
+        except InputError as error:
+            yield {"error": str(error)}
+
+
+def read_file(found: Any, key: str, control: Control) -> SetFile:
+    if not isinstance(found, dict):
+        raise Malformed(key)
+    name = shaped(found.get("name"), str, f"{key}.name")
+    if error := _error(found, key):
+        return SetFile(name, error)
+    title = shaped(found.get("title", name), str, f"{key}.title")
+    if "text" in found:
+        text = "".join(_column(found.pop("text"), {str}, f"{key}.text", control))
+        try:
+            return SetFile(name, parse_trees(text, title, Control(control)))
+        except InputError as error:
+            return SetFile(name, error)
+    key = f"{key}.trees"
+    listed = _column(found.get("trees"), {dict}, key, control)
+    trees = [_error(each, key) or read_tree(each, key, control) for each in listed]
+    return SetFile(name, TreeFile(ParsedTrees(trees), "saved", title, None))
+
+
+def _error(found: dict[str, Any], key: str) -> InputError | None:
+    return InputError(shaped(found["error"], str, f"{key}.error")) if "error" in found else None
+
+
+def read_tree(found: Any, key: str, control: Control) -> Phylogeny:
+    if not isinstance(found, dict):
+        raise Malformed(key)
+    parent = _parents(found.get("parent"), f"{key}.parent", control)
+
+    def texts(name: str) -> tuple[str, ...]:
+        return read_texts(found.get(name), f"{key}.{name}", control, len(parent))
+
+    def numbers(name: str) -> FloatArray:
+        return read_numbers(found.get(name), f"{key}.{name}", control, len(parent))
+
+    return Phylogeny(
+        parent=parent,
+        names=texts("names"),
+        lengths=numbers("lengths"),
+        supports=numbers("supports"),
+        support_texts=None if found.get("support_texts") is None else texts("support_texts"),
+        rooted=shaped(found.get("rooted"), bool | None, f"{key}.rooted"),
+        name=shaped(found.get("name", ""), str, f"{key}.name"),
+        title=shaped(found.get("title", ""), str, f"{key}.title"),
+    )
+
+
+def read_texts(values: Any, key: str, control: Control, count: int = 0) -> tuple[str, ...]:
+    texts = paced(_column(values, {str}, key, control, count), control)
+    return tuple([text if text.isprintable() else one_line(text) for text in texts])
+
+
+def read_numbers(values: Any, key: str, control: Control, count: int = 0) -> FloatArray:
+    values = _column(values, {int, float, type(None)}, key, control, count)
+    try:
+        array = np.concatenate([np.array(piece, float) for piece in pieces(values, control)])
+    except OverflowError:
+        raise Malformed(key) from None
+    if np.isinf(array).any():
+        raise Malformed(key)
+    return array
+
+
+def _column(values: Any, kinds: set[type], key: str, control: Control, count: int = 0) -> list[Any]:
+    if not isinstance(values, list) or not values or len(values) != (count or len(values)):
+        raise Malformed(key)
+    if not set(map(type, paced(values, control))) <= kinds:
+        raise Malformed(key)
+    return values
+
+
+def _parents(values: Any, key: str, control: Control) -> IntArray:
+    """The compiled engine trusts a tree to be in preorder, so that is checked here."""
+    parent = read_numbers(_column(values, {int}, key, control), key, control)
+    nodes = np.arange(len(parent))
+    if parent[0] != -1 or (parent[1:] < 0).any() or (parent >= nodes).any():
+        raise Malformed(key)
+    checked = parent.astype(np.int32)
+    if (preorder(checked).origin != nodes).any():
+        raise Malformed(key)
+    return checked

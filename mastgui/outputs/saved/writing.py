@@ -1,0 +1,39 @@
+"""From a `Saved` to its file."""
+
+import os
+from typing import Any
+
+from engine.runtime.control import Control
+from mastgui.common import VERSION
+from mastgui.formats.io.atomic import write_text
+from mastgui.formats.io.sniff import SAVED_FORMAT
+from mastgui.outputs.saved.chunked_json import json_pieces
+from mastgui.outputs.saved.content import FORMAT_VERSION, Saved
+from mastgui.outputs.saved.shapes import plain
+from mastgui.outputs.saved.trees import file_values, tree_values
+
+
+def save_comparison(
+    saved: Saved, path: str | os.PathLike[str], control: Control | None = None
+) -> None:
+    control = control or Control()
+    write_text(path, json_pieces(_values(saved, control), control), control)
+
+
+def _values(saved: Saved, control: Control) -> dict[str, Any]:
+    reference = saved.reference
+    return {
+        "format": SAVED_FORMAT,
+        "version": FORMAT_VERSION,
+        "written_by": f"mastgui {VERSION}",
+        "options": plain(saved.options),
+        "view": plain(saved.view),
+        "rows": saved.rows,
+        "page": saved.page and plain(saved.page),
+        "first": tree_values(saved.first),
+        "second": tree_values(saved.second),
+        "members": saved.members,
+        "burn_in": saved.burn_in,
+        "reference": reference and reference._asdict() | {"tree": tree_values(reference.tree)},
+        "sets": ((file_values(file, control) for file in files) for files in saved.sets),
+    }
