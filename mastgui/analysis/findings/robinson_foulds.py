@@ -9,6 +9,7 @@ from engine.runtime.arrays import IntArray, LongArray
 from engine.runtime.control import Control
 from engine.trees import reroot, subtree_maxima, subtree_minima, subtree_sums
 from mastgui.analysis.findings.base import Finding
+from mastgui.analysis.findings.shared_leaves import not_one_to_one
 from mastgui.analysis.search.problem import copies
 
 if TYPE_CHECKING:
@@ -21,32 +22,32 @@ class RobinsonFoulds(Finding):
 
     distance: int | None
     """None for shapes, or if names repeat."""
+    maximum: int | None = None
+    """What it would be if the trees had no branch in common."""
 
     stage = "Measuring the Robinson-Foulds distance"
     subject = "the Robinson-Foulds distance"
 
     @classmethod
     def work_out(cls, comparison: "Comparison", control: Control) -> Self:
-        if comparison.options.by_shape:
+        if not_one_to_one(comparison):
             return cls(None)
         first, second = (np.where(side.tree.is_leaf, side.label, -1) for side in comparison.sides)
         parents = comparison.first.tree.parent, comparison.second.tree.parent
-        return cls(robinson_foulds(parents, (first, second), comparison.rooting == "unrooted"))
+        return cls(*_robinson_foulds(parents, (first, second), comparison.rooting == "unrooted"))
 
 
-def robinson_foulds(
+def _robinson_foulds(
     parents: tuple[IntArray, IntArray], labels: tuple[IntArray, IntArray], unrooted: bool
-) -> int | None:
-    """How many splits, or rooted clades, of the shared leaves are in just one tree.
+) -> tuple[int, int]:
+    """How many splits, or rooted clades, of the shared leaves are in just one tree, and in all.
 
-    `labels` are -1 on inner nodes. None if a shared label is repeated.
+    `labels` are -1 on inner nodes.
     """
     ones, others = copies(*labels)
     pairs = ones * others
-    if pairs.max() > 1:
-        return None
     if pairs.sum() < 3:
-        return 0
+        return 0, 0
     shared = [np.where(pairs[label] > 0, label, -1) for label in labels]
     trees = list(zip(parents, shared, strict=True))
     if unrooted:
@@ -55,7 +56,7 @@ def robinson_foulds(
     ranks = [_ranks(label, len(pairs)) for _, label in trees]
     first, second = (_runs(*tree, rank) for tree, rank in zip(trees, ranks, strict=True))
     common = np.intersect1d(first, _runs(*trees[1], ranks[0]), assume_unique=True)
-    return len(first) + len(second) - 2 * len(common)
+    return len(first) + len(second) - 2 * len(common), len(first) + len(second)
 
 
 def _hung_from(leaf_label: int, parent: IntArray, label: IntArray) -> tuple[IntArray, IntArray]:

@@ -1,0 +1,61 @@
+"""A tree from which the branches of one group after another are cut.
+
+What is left falls into components, each known by its top node. A branch is cut alone, so the
+siblings that stay behind at a polytomy stay together.
+"""
+
+import cython
+import numpy as np
+
+from engine.runtime.arrays import IntArray, as_ints, ints
+from engine.trees.folds import subtree_sizes
+
+
+class CutTree:
+    """A node's top is its lowest ancestor whose branch is cut, and so the last such in preorder.
+
+    `latest` is a segment tree over the nodes. A cut raises it on the run that is the clade below.
+    """
+
+    def __init__(self, parent: IntArray) -> None:
+        self.parent, self.size = as_ints(parent), as_ints(subtree_sizes(parent))
+        self.is_cut, self.latest = ints(len(parent)), ints(2 * len(parent))
+
+    def tops(self, nodes: IntArray) -> IntArray:
+        found = np.empty(len(nodes), np.int32)
+        given, into = as_ints(nodes), found.data
+        with cython.nogil:
+            for index in range(len(given)):
+                into[index] = self.top(given[index])
+        return found
+
+    def cut(self, nodes: IntArray, ancestor: int) -> None:
+        """Cut the paths from these nodes up to an ancestor of them all."""
+        given = as_ints(nodes)
+        with cython.nogil:
+            for index in range(len(given)):
+                node = given[index]
+                while node > ancestor and not self.is_cut[node]:
+                    self.cut_branch(node)
+                    node = self.parent[node]
+
+    def top(self, node: int) -> int:
+        top, at = 0, node + len(self.parent)
+        while at:
+            top = max(top, self.latest[at])
+            at >>= 1
+        return top
+
+    def cut_branch(self, node: int) -> None:
+        self.is_cut[node] = 1
+        low = node + len(self.parent)
+        high = low + self.size[node]
+        while low < high:
+            if low & 1:
+                self.latest[low] = max(self.latest[low], node)
+                low += 1
+            if high & 1:
+                high -= 1
+                self.latest[high] = max(self.latest[high], node)
+            low >>= 1
+            high >>= 1

@@ -1,0 +1,101 @@
+"""What the other tree says about each inner branch."""
+
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import TYPE_CHECKING, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.runtime.arrays import FloatArray, IntArray
+from engine.runtime.control import Control
+from engine.trees import root_path_sums, subtree_sums
+from mastgui.analysis.findings.base import Finding
+from mastgui.analysis.findings.shared_leaves import HungTree, SharedLeaves, not_one_to_one
+
+if TYPE_CHECKING:
+    from mastgui.analysis.result import Comparison
+
+
+class SplitKind(IntEnum):
+    NONE = 0  # The branch does not group the shared leaves: it has one of them, none or all.
+    SHARED = 1  # The other tree has it too.
+    COMPATIBLE = 2  # The other tree could be given it, by resolving a polytomy.
+    CONTRADICTED = 3
+
+
+class SplitCounts(NamedTuple):
+    """Branches that group the shared leaves alike count once."""
+
+    shared: int
+    compatible: int
+    contradicted: int
+
+
+@dataclass(frozen=True, eq=False)
+class Splits(Finding):
+    """On the shared leaves: as clades if the comparison is rooted, and else as splits."""
+
+    kinds: tuple[NDArray[np.uint8], NDArray[np.uint8]] = field(repr=False)
+    """For each side and node, the `SplitKind` of the branch above it."""
+    counts: tuple[SplitCounts, SplitCounts]
+
+    stage = "Comparing the branches"
+    subject = "which branches the trees share"
+
+    @classmethod
+    def obstacle(cls, comparison: "Comparison") -> str:
+        when = not_one_to_one(comparison)
+        return when and f"Branches cannot be matched {when}."
+
+    @classmethod
+    def work_out(cls, comparison: "Comparison", control: Control) -> Self:
+        shared = SharedLeaves.of(comparison)
+        taxa, (left, right) = shared.below_root(), shared.trees
+        images = _images(left, right, taxa), _images(right, left, taxa)
+        control.check()
+        first = _judge(left, taxa, _kinds(left, right, *images))
+        control.check()
+        second = _judge(right, taxa, _kinds(right, left, *reversed(images)))
+        return cls((first[0], second[0]), (first[1], second[1]))
+
+
+def _images(tree: HungTree, other: HungTree, taxa: IntArray) -> IntArray:
+    """For each node, the common ancestor of its taxa in the other tree; -1 if it has none."""
+    low, high = tree.extremes(taxa, other.leaf[taxa])
+    filled = high >= 0
+    high[filled] = other.ancestry.common(low[filled], high[filled])
+    return high
+
+
+def _kinds(tree: HungTree, other: HungTree, image: IntArray, back: IntArray) -> NDArray[np.int64]:
+    """Look at the largest clades of the other tree that lie inside a clade.
+
+    If there is one, it is the same clade. If all are children of the clade's image, they could be
+    joined. Otherwise one of their parents crosses it.
+    """
+    nodes = np.flatnonzero(back[1:] >= 0) + 1
+    depth = root_path_sums(other.parent, 1)
+
+    def sum_over_largest(values: FloatArray) -> FloatArray:
+        # A node is among the largest from its own image up to, but without, that of its parent.
+        begins = np.bincount(back[nodes], values, len(image))
+        ends = np.bincount(back[other.parent[nodes]], values, len(image))
+        return subtree_sums(tree.parent, begins - ends)
+
+    count, depths = sum_over_largest(np.ones(len(nodes))), sum_over_largest(depth[nodes])
+    joinable = depths == count * (depth[image] + 1)
+    differing = np.where(joinable, SplitKind.COMPATIBLE, SplitKind.CONTRADICTED)
+    return np.where(count == 1, SplitKind.SHARED, differing)
+
+
+def _judge(
+    tree: HungTree, taxa: IntArray, kinds: NDArray[np.int64]
+) -> tuple[NDArray[np.uint8], SplitCounts]:
+    size = subtree_sums(tree.parent, np.bincount(tree.leaf[taxa], minlength=len(kinds)))
+    kinds = np.where((size > 1) & (size < len(taxa)), kinds, SplitKind.NONE)
+    # A clade that equals its parent's is counted there.
+    counts = np.bincount(kinds[size < size[tree.parent]], minlength=len(SplitKind))
+    drawn = np.zeros(len(kinds), np.uint8)
+    drawn[tree.branch] = kinds
+    return drawn, SplitCounts(*counts[1:].tolist())
