@@ -1,4 +1,4 @@
-"""Common ancestors of any nodes, in O(log n) each, by jumping from one centroid path to the next."""
+"""Common ancestors in O(log n) each, by jumping from one centroid path to the next."""
 
 import cython
 import numpy as np
@@ -34,10 +34,13 @@ class Ancestry:
 
     def spanned(self, nodes: IntArray) -> Derived:
         """As `restrict`, for nodes in rising order."""
-        origin = np.union1d(nodes, self.common(nodes[:-1], nodes[1:]))
+        origin = np.union1d(nodes, self._between(nodes))
         parent = np.full(len(origin), -1, np.int32)
-        parent[1:] = np.searchsorted(origin, self.common(origin[:-1], origin[1:]))
+        parent[1:] = np.searchsorted(origin, self._between(origin))
         return Derived(parent, origin)
+
+    def _between(self, nodes: IntArray) -> IntArray:
+        return self.common(nodes[: len(nodes) - 1], nodes[1:])
 
 
 def _meet(parent: Buffer, top: Buffer, ones: Buffer, others: Buffer, found: Buffer) -> None:
