@@ -16,7 +16,7 @@ Solve = Callable[[LabelledTree, LabelledTree], IntArray]
 def agreement_forest(parents, leaves, agrees, solve, control):
     trees = [Ancestry(p) for p in parents]
     cuts = [CutTree(p) for p in parents]
-    for cut, leaf in zip(cuts, leaves):
+    for cut, leaf in zip(cuts, leaves, strict=True):
         cut.cut(leaf[agrees], 0)
     groups, queue = [], []
 
@@ -41,7 +41,7 @@ def agreement_forest(parents, leaves, agrees, solve, control):
                 push(part)
             continue
         small = []
-        for tree, leaf in zip(trees, leaves):
+        for tree, leaf in zip(trees, leaves, strict=True):
             parent, origin = tree.spanned(np.sort(leaf[cell]))
             label = np.full(len(parent), -1, np.int32)
             label[np.searchsorted(origin, leaf[cell])] = np.arange(len(cell))
@@ -49,7 +49,7 @@ def agreement_forest(parents, leaves, agrees, solve, control):
         inside = np.zeros(len(cell), bool)
         inside[small[0].label[solve(*small)]] = True
         groups.append(cell[inside])
-        for tree, cut, leaf in zip(trees, cuts, leaves):
+        for tree, cut, leaf in zip(trees, cuts, leaves, strict=True):
             nodes = leaf[cell[inside]]
             cut.cut(nodes, tree.common_of(nodes.min(), nodes.max()))
         push(cell[~inside])

@@ -47,7 +47,10 @@ class Groups(Finding):
     def work_out(cls, comparison: "Comparison", control: Control) -> Self:
         shared = SharedLeaves.of(comparison)
         trees = shared.trees
-        solve = lambda a, b: engine.rooted_agreement(a, b, None, control).first
+
+        def solve(a, b):
+            return engine.rooted_agreement(a, b, None, control).first
+
         groups = agreement_forest(
             [t.parent for t in trees], [t.leaf for t in trees], shared.agrees, solve, control
         )
