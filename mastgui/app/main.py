@@ -6,7 +6,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from mastgui.app.error_report import ErrorReport
@@ -14,14 +15,48 @@ from mastgui.app.responsiveness import Responsiveness
 from mastgui.app.window import MainWindow
 from mastgui.common import VERSION
 
+_GATHER_MS = 100
+_LAUNCH_MS = 2000
+
+
+class Application(QApplication):
+    """Finder gives its files to the running app as events, one each, and not as arguments."""
+
+    files_opened = Signal(list)
+
+    def __init__(self) -> None:
+        # While the app starts, macOS also repeats the command's words, even the script's name.
+        self._arguments = {os.path.realpath(word) for word in sys.orig_argv}
+        self._paths: list[Path] = []
+        super().__init__(["mastgui"])
+        QTimer.singleShot(0, lambda: QTimer.singleShot(_LAUNCH_MS, self._arguments.clear))
+
+    def event(self, event: QEvent) -> bool:
+        if not isinstance(event, QFileOpenEvent):
+            return super().event(event)
+        if event.file() and os.path.realpath(event.file()) not in self._arguments:
+            if not self._paths:  # Files that come together open together, as in a drop.
+                QTimer.singleShot(_GATHER_MS, self._hand_over)
+            self._paths.append(Path(event.file()))
+        return True
+
+    def _hand_over(self) -> None:
+        paths, self._paths = self._paths, []
+        self.files_opened.emit(paths)
+
 
 def application() -> QApplication:
-    app = QApplication.instance() or QApplication(["mastgui"])
+    app = QApplication.instance() or Application()
     assert isinstance(app, QApplication)
     app.setApplicationName("mastgui")
     app.setApplicationVersion(VERSION)
     app.setDesktopFileName("mastgui")
     app.setStyle("Fusion")
+    if sys.platform == "win32" and not getattr(sys, "frozen", False):
+        import ctypes
+
+        # The taskbar would otherwise show Python's icon.
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("mastgui")
     return app
 
 
@@ -39,6 +74,8 @@ def run(paths: Sequence[str | os.PathLike[str]] = ()) -> int:
     window = open_window()
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     window.opener.open_paths([Path(path) for path in paths])
+    if isinstance(app, Application):
+        app.files_opened.connect(lambda files: window.opener.open_paths(files))
     try:
         return app.exec()
     finally:

@@ -92,6 +92,7 @@ def run_in_order(
         while pending:
             yield _take_first(pending, control)
     except BrokenExecutor as error:
+        # The command line knows this failure by its cause.
         raise InputError(
             "A worker process ended unexpectedly. If memory ran out, use fewer at once."
         ) from error

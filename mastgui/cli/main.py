@@ -10,12 +10,13 @@ from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
 
-from mastgui.cli.terminal import notify, prepare_streams, silence_output
+from mastgui.cli.failures import report_failure
+from mastgui.cli.terminal import prepare_streams
+from mastgui.cli.wildcards import matching_files, with_matching_files
 from mastgui.common import VERSION, InputError
+from mastgui.common.platforms import slow_engine_advice
 
 COMMANDS = ("compare", "info", "batch", "matrix")
-
-FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 
 USAGE = """mastgui [A [B]]
        mastgui COMMAND ...
@@ -44,17 +45,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         status = _dispatch(list(sys.argv[1:] if arguments is None else arguments))
         sys.stdout.flush()
-    except InputError as error:
-        notify(f"mastgui: {error}")
-        return BAD_INPUT
-    except KeyboardInterrupt:
-        notify("mastgui: interrupted")
-        return INTERRUPTED
-    except MemoryError:
-        notify("mastgui: there is not enough memory for these trees")
-        return FAILED
-    except OSError as error:
-        return _system_failure(error)
+    except (Exception, KeyboardInterrupt) as error:
+        if (failure := report_failure(error)) is None:
+            raise
+        return failure
     return status
 
 
@@ -65,8 +59,7 @@ def version_text() -> str:
         return f"mastgui {VERSION} (compiled engine)"
     return (
         f"mastgui {VERSION} (slow engine: running as plain Python)\n"
-        "For the fast one, install a C compiler such as gcc, then install mastgui again with "
-        "pip's --force-reinstall and --no-cache-dir."
+        f"{slow_engine_advice()} with pip's --force-reinstall and --no-cache-dir."
     )
 
 
@@ -86,7 +79,7 @@ def _dispatch(arguments: list[str]) -> int:
     if args.version:
         print(version_text())
         return 0
-    return _open_window([Path(file) for file in args.files])
+    return _open_window([Path(file) for word in args.files for file in matching_files(word)])
 
 
 def _open_window(paths: list[Path]) -> int:
@@ -103,8 +96,8 @@ def _open_window(paths: list[Path]) -> int:
 
 def _parse_command(command: str, arguments: list[str]) -> argparse.Namespace:
     # Only the command in use is imported. Intermixed parsing lets flags stand between its files.
-    _, parsers = _parser([command])
-    return parsers[command].parse_intermixed_args(arguments)
+    parser = _parser([command])[1][command]
+    return parser.parse_intermixed_args(with_matching_files(parser, arguments))
 
 
 def _parser(commands: Sequence[str]) -> tuple[Parser, dict[str, Parser]]:
@@ -128,11 +121,3 @@ def _refuse_misspelt_command(word: str) -> None:
         close = get_close_matches(word.lower(), COMMANDS, 1)
         hint = f"Did you mean `mastgui {close[0]}`?" if close else "See `mastgui --help`."
         raise InputError(f"{word} is neither a command nor a file. {hint}")
-
-
-def _system_failure(error: OSError) -> int:
-    silence_output()
-    if isinstance(error, BrokenPipeError):
-        return PIPE_CLOSED
-    notify(f"mastgui: {error.filename or 'cannot finish'}: {error.strerror or error}")
-    return FAILED

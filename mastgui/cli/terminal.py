@@ -9,6 +9,8 @@ import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeVar
 
+from mastgui.common.streams import STANDARD_INPUT
+from mastgui.common.streams import STANDARD_OUTPUT as STANDARD_OUTPUT
 from mastgui.common.text import printable
 
 if TYPE_CHECKING:
@@ -17,11 +19,10 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 QUIET_SECONDS = 1.0
-STANDARD_OUTPUT = "/dev/stdout"
 
 
 def input_path(text: str) -> str:
-    return "/dev/stdin" if text == "-" else text
+    return STANDARD_INPUT if text == "-" else text
 
 
 def output_path(text: str) -> str:
@@ -37,6 +38,9 @@ def prepare_streams() -> None:
         if stream is None:
             setattr(sys, name, io.StringIO())
         elif isinstance(stream, io.TextIOWrapper):
+            if not stream.isatty() and not os.environ.get("PYTHONIOENCODING"):
+                # Redirected text is like every file that mastgui writes, whatever the code page.
+                stream.reconfigure(encoding="utf-8", newline="\n")
             stream.reconfigure(errors="backslashreplace")
 
 

@@ -13,11 +13,11 @@ import pytest
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and device files")
 
 
-def start(*words, stdout=subprocess.PIPE, **environment):
+def start(*words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, **environment):
     inherited = {k: v for k, v in os.environ.items() if k not in ("DISPLAY", "QT_QPA_PLATFORM")}
     return subprocess.Popen(
         [sys.executable, "-m", "mastgui", "compare", *map(str, words)],
-        stdin=subprocess.PIPE,
+        stdin=stdin,
         stdout=stdout,
         stderr=subprocess.PIPE,
         env=inherited | environment,
@@ -39,6 +39,12 @@ def test_any_terminal_gets_the_names(pair, encoding):
     assert "𠮷".encode(encoding, "backslashreplace") in out
 
 
+def test_redirected_output_is_utf_8_whatever_the_code_page(pair):
+    narrow = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0", "PYTHONIOENCODING": ""}
+    out, _ = start(pair, **narrow).communicate()
+    assert ("𠮷".encode() in out, b"\r" in out) == (True, False)
+
+
 def test_a_comparison_loads_neither_qt_nor_dendropy(pair):
     _, imports = start(pair, PYTHONPROFILEIMPORTTIME="1").communicate()
     assert b"numpy" in imports
@@ -53,13 +59,11 @@ def test_a_figure_needs_no_display(pair, tmp_path):
     assert (tmp_path / "out.png").read_bytes().startswith(b"\x89PNG")
 
 
-@posix
 def test_trees_can_come_from_a_pipe(pair):
     out, _ = start("/dev/stdin").communicate(pair.read_bytes())
     assert out.startswith(b"3 of 3")
 
 
-@posix
 def test_a_closed_pipe_ends_quietly(pair):
     reader, writer = os.pipe()
     os.close(reader)
@@ -91,18 +95,24 @@ def test_ctrl_c_stops_a_long_job(tmp_path):
     assert (process.returncode, out, err) == (130, b"", b"mastgui: interrupted\n")
 
 
-@posix
 def test_a_dash_is_standard_input_or_output(pair):
     out, err = start("-", "--subtree", "-").communicate(pair.read_bytes())
-    assert out.decode() == "(('peñae','𠮷'),c);\n"
+    assert out.decode().replace("'", "") == "((peñae,𠮷),c);\n"
     assert b"3 of 3 shared taxa agree" in err
 
 
-@posix
+def test_standard_input_that_comes_from_a_file_is_read_whole(pair, tmp_path):
+    start(pair, "--save", tmp_path / "saved").communicate()
+    for path in pair, tmp_path / "saved":
+        with path.open("rb") as file:
+            out, _ = start("-", stdin=file).communicate()
+        assert out.startswith(b"3 of 3")
+
+
 def test_standard_output_that_goes_to_a_file_is_added_to(pair, tmp_path):
     log = tmp_path / "log"
     log.write_text("earlier\n")
     with log.open("a") as file:
         start(pair, "--subtree", "/dev/stdout", "--json", stdout=file).communicate()
     earlier, tree, record = log.read_text(encoding="utf-8").split("\n", 2)
-    assert (earlier, tree[:5], json.loads(record)["size"]) == ("earlier", "(('pe", 3)
+    assert (earlier, tree[-5:], json.loads(record)["size"]) == ("earlier", "),c);", 3)

@@ -1,24 +1,25 @@
 """Checks on a file to write, made before work that may be long."""
 
 import os
+import unicodedata
 from collections.abc import Iterable
 
-from mastgui.cli.terminal import STANDARD_OUTPUT
-from mastgui.common import InputError
-
-AnyPath = str | os.PathLike[str]
+from mastgui.common.streams import AnyPath
+from mastgui.formats.io.atomic import trial_write
 
 
 def file_to_write(path: AnyPath) -> str | None:
-    """The file that `path` leads to, or None for a pipe or a device. Refuses what cannot be one."""
+    """Refuse `path` if it cannot be written. Nothing on the disk is changed.
+
+    Two paths that lead to one file give the same text. A pipe or a device gives None.
+    """
+    with trial_write(path) as draft:
+        if draft is None:
+            return None
+        # The disk decides: those of Windows and macOS mostly ignore case, and so do USB sticks.
+        ignores_case = draft.with_name(draft.name.swapcase()).exists()
     target = os.path.realpath(path)
-    if os.path.isdir(target):
-        raise InputError(f"Cannot write {path}: it is a folder.")
-    if path == STANDARD_OUTPUT or (os.path.exists(path) and not os.path.isfile(path)):
-        return None
-    if not os.path.isdir(os.path.dirname(target)):
-        raise InputError(f"Cannot write {path}: its folder does not exist.")
-    return target
+    return unicodedata.normalize("NFC", target).lower() if ignores_case else target
 
 
 def is_among(path: AnyPath, inputs: Iterable[AnyPath]) -> bool:

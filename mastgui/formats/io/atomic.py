@@ -2,28 +2,45 @@
 
 import os
 import shutil
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from engine.runtime.control import Control
 from mastgui.common import InputError
+from mastgui.common.streams import is_closed_pipe, output_stream
 
 
 @contextmanager
 def atomic_write(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield an empty file with the same suffix, which replaces `path` if the block succeeds."""
-    stream = _standard_stream(path)
+    stream = output_stream(path)
     try:
-        with _draft_of(Path(path)) if stream is None else _draft_for(stream, Path(path)) as draft:
+        with _draft_of(path) if stream is None else _draft_for(stream, Path(path)) as draft:
             yield draft
     except OSError as error:
-        if isinstance(error, BrokenPipeError) and stream is not None:
+        if stream is not None and is_closed_pipe(error):
             raise  # As with `| head`: the reader has seen enough.
-        cause = error.strerror or str(error)
-        if isinstance(error, FileNotFoundError):
-            cause = "its folder does not exist"
-        raise InputError(f"Cannot write {path}: {cause[:1].lower()}{cause[1:]}.") from error
+        raise _refusal(path, error) from error
+
+
+@contextmanager
+def trial_write(path: str | os.PathLike[str]) -> Iterator[Path | None]:
+    """Raise now what `atomic_write` would. Yields a draft to discard, or None for a stream."""
+    try:
+        target = _target_of(path) if output_stream(path) is None else None
+        if target is None:
+            yield None
+            return
+        with _new_file_beside(target) as draft:
+            draft.write_bytes(b"\n")  # A full disk still takes an empty file.
+            if not target.exists():
+                target.touch(exist_ok=False)  # Each disk has its own rules for names.
+                target.unlink()
+            yield draft
+    except OSError as error:
+        raise _refusal(path, error) from error
 
 
 def write_text(
@@ -45,13 +62,12 @@ def write_text(
         control.check()
 
 
-def _standard_stream(path: str | os.PathLike[str]) -> int | None:
-    """The descriptor of standard output or error, if `path` is that stream."""
-    for stream in (1, 2):
-        with suppress(OSError):
-            if os.path.samestat(os.stat(path), os.fstat(stream)):
-                return stream
-    return None
+def _refusal(path: str | os.PathLike[str], error: OSError) -> InputError:
+    cause = error.strerror or str(error)
+    if isinstance(error, FileNotFoundError | NotADirectoryError):
+        has_folder = os.path.isdir(os.path.dirname(os.path.realpath(path)))
+        cause = "its folder takes no such file" if has_folder else "its folder does not exist"
+    return InputError(f"Cannot write {path}: {cause[:1].lower()}{cause[1:]}.")
 
 
 @contextmanager
@@ -68,23 +84,48 @@ def _draft_for(stream: int, path: Path) -> Iterator[Path]:
 
 
 @contextmanager
-def _draft_of(path: Path) -> Iterator[Path]:
-    if path.is_dir():
-        raise OSError("it is a folder")
-    if path.exists() and not path.is_file():
-        yield path  # A pipe or a device must be written to, never replaced.
+def _draft_of(path: str | os.PathLike[str]) -> Iterator[Path]:
+    target = _target_of(path)
+    if target is None:
+        yield Path(path)
         return
-    target = Path(os.path.realpath(path))
-    if target.exists() and not os.access(target, os.W_OK):
-        raise OSError("the file is read-only")
-    draft = target.with_name(f".mastgui-{os.urandom(6).hex()}{path.suffix[:16]}")
-    draft.touch(exist_ok=False)
-    try:
+    with _new_file_beside(target, Path(path).suffix) as draft:
         yield draft
         with open(draft, "rb+") as file:
             os.fsync(file.fileno())
         with suppress(OSError):  # There may be no older file, or no modes on this disk.
             shutil.copymode(target, draft)
         os.replace(draft, target)
+
+
+def _target_of(path: str | os.PathLike[str]) -> Path | None:
+    """The file to replace, or None for a pipe or a device, which must be written to instead."""
+    if os.path.isdir(Path(path)):
+        raise OSError("it is a folder")
+    if os.path.exists(path) and not os.path.isfile(path):
+        return None
+    target = Path(os.path.realpath(path))
+    if target.exists():
+        if not os.access(target, os.W_OK):
+            raise OSError("the file is read-only")
+        if sys.platform == "win32":
+            _refuse_if_in_use(target)
+    return target
+
+
+def _refuse_if_in_use(target: Path) -> None:
+    """Windows cannot replace a file that a spreadsheet or a PDF viewer still shows."""
+    try:
+        open(target, "rb+").close()
+    except PermissionError:
+        raise OSError("it is protected, or open in another program") from None
+
+
+@contextmanager
+def _new_file_beside(target: Path, suffix: str = "") -> Iterator[Path]:
+    draft = target.with_name(f".mastgui-{os.urandom(6).hex()}{suffix[:16]}")
+    draft.touch(exist_ok=False)
+    try:
+        yield draft
     finally:
         draft.unlink(missing_ok=True)
