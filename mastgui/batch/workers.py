@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from engine.runtime.control import Control
 from engine.runtime.pools import usable_cores
+from engine.runtime.threads import using_threads
 from mastgui.common import InputError
 
 if TYPE_CHECKING:
@@ -48,7 +49,8 @@ class _Call(Generic[Result]):
         return _Call, (self._task,)
 
     def __call__(self) -> Result:
-        return self._task(Control(self._control))
+        with using_threads(1):  # Whole tasks fill the cores, and one job means one core.
+            return self._task(Control(self._control))
 
 
 class Broadcast(Generic[Value]):
@@ -79,7 +81,7 @@ def run_in_order(
     if executor is None:
         for task in tasks:
             control.check()
-            yield task(Control(control))
+            yield _Call(task, control)()
         return
     stop = Control()
     pending: deque[Future[Result]] = deque()
