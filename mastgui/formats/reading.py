@@ -43,5 +43,7 @@ def _trees_of(source: FileText, path: Path | None, control: Control) -> TreeFile
         raise source.error("the file is empty" if path else "the text is empty")
     format, trees = _READERS[family(source.data)](source, control)
     file = TreeFile(trees, format, source.title, path)
+    if format in ("newick", "paml", "nexus", "tnt"):
+        file.text = source.data
     file._open(source.notices, control)
     return file

@@ -58,6 +58,8 @@ class TreeFile(Sequence[Phylogeny]):
         self.title = title
         self.path = path
         self.notices: tuple[str, ...] = ()
+        self.text: bytes | bytearray | None = None
+        """What `parse_trees` would read the same trees from, where the whole text is kept."""
         self._trees = trees
         self._numbers = range(1, len(trees) + 1)
         self._several = len(trees) > 1

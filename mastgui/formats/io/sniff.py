@@ -7,7 +7,8 @@ from typing import Literal
 from mastgui.common import InputError
 from mastgui.formats.io.file_text import HEAD_BYTES, read_file_text
 from mastgui.formats.io.foreign import text_kind
-from mastgui.formats.tables.name_table import looks_like_table
+from mastgui.formats.tables.delimited import looks_like_table
+from mastgui.formats.tables.workbook import is_workbook
 
 SAVED_FORMAT = "mastgui comparison"
 """The `format` of a saved comparison."""
@@ -48,9 +49,14 @@ def nexus_start(data: bytes | bytearray) -> int | None:
 
 
 def file_kind(path: str | os.PathLike[str]) -> Literal["trees", "names", "saved"]:
-    """What to open a file as. Whatever is unclear is "trees", whose reader explains the fault."""
+    """What to open a file as. Whatever is unclear is "trees", whose reader explains the fault.
+
+    "names" is any table.
+    """
     if not os.path.isfile(path):  # Looking into a pipe would use it up.
         return "trees"
+    if is_workbook(path):
+        return "names"
     try:
         source = read_file_text(path, head_only=True)
     except InputError:

@@ -1,0 +1,79 @@
+"""A table's cells as text, before anyone knows what its columns are for."""
+
+import os
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import zip_longest
+from pathlib import Path
+
+from engine.runtime.control import Control
+from mastgui.common import InputError
+from mastgui.common.text import printable
+from mastgui.formats.io import limits
+from mastgui.formats.io.file_text import read_file_text
+from mastgui.formats.tables import delimited, workbook
+from mastgui.formats.tables.delimited import Row
+
+Cells = tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    title: str
+    rows: list[Row] = field(repr=False)
+    """Those that are not empty, titles and headings included."""
+    delimiter: str = ""
+    """Empty for a workbook."""
+    others: tuple["Table", ...] = field(default=(), repr=False)
+    """The further sheets of a workbook, or the same text parted by another delimiter."""
+
+    @property
+    def readings(self) -> tuple["Table", ...]:
+        """The trees' names show which of these was meant."""
+        return self, *self.others
+
+    @cached_property
+    def columns(self) -> tuple[Cells, ...]:
+        """Those in use, all of one length. Each starts with its heading, if the table has any."""
+        rows = [cells for _, cells in self.rows]
+        rows = rows[_titles(rows) :]
+        if len(rows) > 1 and all(len(cells) == len(rows[0]) + 1 for cells in rows[1:]):
+            if rows[0][0] and any(cells[-1] for cells in rows[1:]):
+                rows[0] = ("", *rows[0])  # R gives the names of its rows no heading.
+        limits.check_cells(len(rows) * max(map(len, rows), default=0), self.title)
+        return tuple(filter(any, zip_longest(*rows, fillvalue="")))
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        return InputError(f"{self.title}{f', line {line}' if line else ''}: {cause}.")
+
+
+def read_table(path: str | os.PathLike[str], control: Control | None = None) -> Table:
+    """From CSV, TSV or `.xlsx`, told apart by their content."""
+    control = control or Control()
+    if workbook.is_workbook(path):
+        title = printable(Path(path).name, "?")
+        sheets = [Table(title, rows) for rows in workbook.read_sheets(path, title, control) if rows]
+        # A sheet of one column is a cover or a legend.
+        sheets.sort(key=lambda sheet: len(sheet.columns) < 2)
+        return replace(sheets[0], others=tuple(sheets[1:])) if sheets else Table(title, [])
+    source = read_file_text(path, control)
+    text = delimited.table_text(source)
+    likeliest, *marks = delimited.delimiters(text)
+    limits.check_cells(text.count(likeliest), source.title)
+    rows = delimited.all_rows(source, text, likeliest, control)
+    others = []
+    for mark in marks:
+        with suppress(InputError):
+            limits.check_cells(text.count(mark), source.title)
+            others.append(
+                Table(source.title, delimited.all_rows(source, text, mark, control), mark)
+            )
+    return Table(source.title, rows, likeliest, tuple(others))
+
+
+def _titles(rows: list[Cells]) -> int:
+    """How many rows stand above the table proper. They fill far fewer cells than it does."""
+    filled = [sum(map(bool, cells)) for cells in rows[:200]]
+    usual = sorted(filled)[len(filled) // 2] if filled else 0
+    return next((at for at, count in enumerate(filled) if count > max(1, usual / 2)), 0)

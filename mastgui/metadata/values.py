@@ -1,0 +1,108 @@
+"""What the texts of one column are: numbers, dates or categories."""
+
+import calendar
+import datetime
+import math
+import re
+from collections.abc import Callable, Collection, Sequence
+from functools import partial
+from typing import Literal, NamedTuple
+
+Kind = Literal["category", "number", "date"]
+
+_BLANK = frozenset({"", "?", "-", "–", ".", "na", "n/a", "#n/a", "<na>", "nan", "null"})
+_UNKNOWN = re.compile(
+    r"unknown|none|missing|n\.?d\.?|not \w+|x{4}(-xx){0,2}|#[\w/]+[!?]", re.IGNORECASE
+)
+_CODE = re.compile(r"[A-Z][A-Z0-9]")
+_GROUPS = r"[1-9]\d{0,2}(?:[%s '’\u202f]\d{3})+"
+# A leading zero makes a code of it.
+_NUMBER = r"[-+]?(?:(?:0|[1-9]\d*|%s)(?:[%s]\d*)?|[%s]\d+)(?:[eE][-+]?\d+)? ?%%?"
+_NUMBERS = {
+    point: re.compile(_NUMBER % (_GROUPS % other, point, point), re.ASCII)
+    for point, other in (".,", ",.")
+}
+_TIME = re.compile(r"[T ]\d\d?:\d\d.*")
+_DATE_PART = re.compile(r"\d+(?:st|nd|rd|th)?|[a-z]+")
+_DATE = re.compile(r"[\da-z]{1,9}(?:[-/., ]+[\da-z]{1,9}){0,2}", re.ASCII)
+_MONTHS = "january february march april may june july august september october november december"
+_MONTH_NUMBERS = {
+    name[:length]: number for number, name in enumerate(_MONTHS.split(), 1) for length in (3, 4, 9)
+}
+
+
+class Reading(NamedTuple):
+    kind: Kind
+    numbers: list[float]
+    """One for each text, NaN for a category or an unknown value. A date is a year and a fraction."""
+    remark: str = ""
+    """What had to be guessed."""
+
+
+def blanks(texts: Collection[str]) -> set[str]:
+    """Those that stand for no value. Among two-letter codes, NA is Namibia or North America."""
+    found = {text for text in texts if len(text) < 5 and text.lower() in _BLANK}
+    codes = [text for text in texts if text not in found]
+    if "NA" in found and codes and all(map(_CODE.fullmatch, codes)):
+        found.remove("NA")
+    return found
+
+
+def read_values(texts: Sequence[str]) -> Reading:
+    """A column is of numbers or of dates only if all that it knows is."""
+    if numbers := _all(texts, partial(_number, ".")) or _all(texts, partial(_number, ",")):
+        return Reading("number", numbers)
+    day_first, month_first = (_all(texts, partial(_date, order)) for order in (True, False))
+    if dates := day_first or month_first:
+        unsure = day_first and month_first and repr(day_first) != repr(month_first)
+        return Reading("date", dates, "dates were read with the day first" if unsure else "")
+    return Reading("category", [math.nan] * len(texts))
+
+
+def _all(texts: Sequence[str], read: Callable[[str], float]) -> list[float]:
+    """The values, or none if some text cannot be read."""
+    values = []
+    for text in texts:
+        values.append(read(text))
+        if not (math.isfinite(values[-1]) or _UNKNOWN.fullmatch(text)):
+            return []
+    return values if any(map(math.isfinite, values)) else []
+
+
+def _number(point: str, text: str) -> float:
+    text = text.replace("−", "-")
+    if not _NUMBERS[point].fullmatch(text):
+        return math.nan
+    return float(re.sub(rf"[^-+\deE{point}]", "", text).replace(",", "."))
+
+
+def _date(day_first: bool, text: str) -> float:
+    """The middle of the day, month or year that the text gives."""
+    text = _TIME.sub("", text).lower()
+    if not _DATE.fullmatch(text):
+        return math.nan
+    parts = [part for part in _DATE_PART.findall(text) if part not in ("xx", "00")]
+    try:
+        return _middle(*_year_month_day(parts, day_first))
+    except (ValueError, TypeError, IndexError, OverflowError):
+        return math.nan
+
+
+def _year_month_day(parts: list[str], day_first: bool) -> list[int]:
+    named = [_MONTH_NUMBERS[part] for part in parts if part in _MONTH_NUMBERS]
+    digits = [re.sub(r"(?<=\d)[a-z]+", "", part) for part in parts if part not in _MONTH_NUMBERS]
+    if len(digits[0]) == 4:
+        return [int(digits[0]), *named, *map(int, digits[1:])]
+    *rest, year = map(int, digits)
+    if len(digits[-1]) == 2 and named and rest:  # Excel's 12-Mar-20.
+        year += 2000 if year < 50 else 1900
+    elif len(digits[-1]) != 4:
+        raise ValueError
+    return [year, *named, *(rest[::-1] if day_first else rest)]
+
+
+def _middle(year: int, month: int | None = None, day: int | None = None) -> float:
+    if month is None:
+        return year + 0.5
+    number = datetime.date(year, month, 15 if day is None else day).timetuple().tm_yday
+    return year + (number - 0.5) / (365 + calendar.isleap(year))
