@@ -34,7 +34,7 @@ _MONTH_NUMBERS = {
 class Reading(NamedTuple):
     kind: Kind
     numbers: list[float]
-    """One for each text, NaN for a category or an unknown value. A date is a year and a fraction."""
+    """One for each text, NaN for a category or if unknown. A date is a year and a fraction."""
     remark: str = ""
     """What had to be guessed."""
 

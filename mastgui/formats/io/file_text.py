@@ -13,6 +13,7 @@ from typing import BinaryIO, cast
 
 from engine.runtime.control import Control
 from mastgui.common import InputError
+from mastgui.common.streams import open_input
 from mastgui.common.text import printable
 from mastgui.formats.io import limits
 from mastgui.formats.io.foreign import binary_kind
@@ -94,7 +95,7 @@ def read_file_text(
         raise source.error("this is a folder, not a file")
     try:
         with ExitStack() as stack:
-            file = stack.enter_context(open(path, "rb"))
+            file = stack.enter_context(open_input(path))
             chunks = _chunks(file, source, stack, control or Control())
             head = next(chunks, b"")
             _decode(source, head, () if head_only else chunks)

@@ -5,6 +5,7 @@ import re
 from typing import Literal
 
 from mastgui.common import InputError
+from mastgui.common.streams import can_reread
 from mastgui.formats.io.file_text import HEAD_BYTES, read_file_text
 from mastgui.formats.io.foreign import text_kind
 from mastgui.formats.tables.delimited import looks_like_table
@@ -53,7 +54,7 @@ def file_kind(path: str | os.PathLike[str]) -> Literal["trees", "names", "saved"
 
     "names" is any table.
     """
-    if not os.path.isfile(path):  # Looking into a pipe would use it up.
+    if not can_reread(path):
         return "trees"
     if is_workbook(path):
         return "names"

@@ -38,9 +38,8 @@ class Table:
         """Those in use, all of one length. Each starts with its heading, if the table has any."""
         rows = [cells for _, cells in self.rows]
         rows = rows[_titles(rows) :]
-        if len(rows) > 1 and all(len(cells) == len(rows[0]) + 1 for cells in rows[1:]):
-            if rows[0][0] and any(cells[-1] for cells in rows[1:]):
-                rows[0] = ("", *rows[0])  # R gives the names of its rows no heading.
+        if _lacks_first_heading(rows):
+            rows[0] = ("", *rows[0])
         limits.check_cells(len(rows) * max(map(len, rows), default=0), self.title)
         return tuple(filter(any, zip_longest(*rows, fillvalue="")))
 
@@ -70,6 +69,13 @@ def read_table(path: str | os.PathLike[str], control: Control | None = None) -> 
                 Table(source.title, delimited.all_rows(source, text, mark, control), mark)
             )
     return Table(source.title, rows, likeliest, tuple(others))
+
+
+def _lacks_first_heading(rows: list[Cells]) -> bool:
+    """R gives the names of its rows no heading, not even an empty one."""
+    body = rows[1:]
+    wider = all(len(cells) == len(rows[0]) + 1 for cells in body)
+    return wider and any(cells[-1] for cells in body) and bool(rows[0][0])
 
 
 def _titles(rows: list[Cells]) -> int:

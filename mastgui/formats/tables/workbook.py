@@ -8,13 +8,14 @@ from typing import Any, BinaryIO
 
 from engine.runtime.control import Cancelled, Control
 from mastgui.common import InputError
+from mastgui.common.streams import can_reread
 from mastgui.formats.io import limits
 from mastgui.formats.tables.delimited import Row, tidy_cells
 
 
 def is_workbook(path: str | os.PathLike[str]) -> bool:
     """By its content, or by its name if it is too damaged to tell."""
-    if not os.path.isfile(path):  # Looking into a pipe would use it up.
+    if not can_reread(path):
         return False
     try:
         with open(path, "rb") as file:
