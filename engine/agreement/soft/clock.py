@@ -1,0 +1,37 @@
+"""The two ways in which a search is stopped from outside: Cancel, and the time limit."""
+
+import math
+from time import monotonic
+
+import cython
+
+from engine.runtime.control import Control, is_compiled
+
+
+class OutOfTime(Exception):
+    """The time limit has passed."""
+
+
+class Clock:
+    """Kernels count their steps here. The time only ever stops a search, and never steers it."""
+
+    def __init__(self, control: Control, seconds: float | None = None) -> None:
+        self.control = control
+        self.deadline = math.inf if seconds is None else monotonic() + seconds
+        # Reading the time takes the GIL, which may mean a wait.
+        self.stride = 4_000_000 if is_compiled() else 20_000
+        self.steps, self.next_look = 0, self.stride
+
+    def check(self) -> None:
+        self.control.check()
+        if monotonic() >= self.deadline:
+            raise OutOfTime
+
+    def spend(self, steps: int) -> int:
+        self.steps += steps
+        self.control.poll()
+        if self.steps >= self.next_look:
+            self.next_look = self.steps + self.stride
+            with cython.gil:
+                self.check()
+        return 0
