@@ -1,15 +1,17 @@
 """`compare`, which the window, the command line and scripts all call."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from typing import Unpack
+from typing import Any, Unpack
 
-import engine
 from engine.runtime.control import Control
 from mastgui.analysis.diagnostics import input_notices, result_notices
+from mastgui.analysis.findings.base import Finding
 from mastgui.analysis.findings.chance import DEFAULT_SEED, Chance, check_chance
 from mastgui.analysis.findings.core import Core
+from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.inputs import Chosen, TreeSource, choose_trees
 from mastgui.analysis.names.index import NameIndex
 from mastgui.analysis.notice import Notice, as_notice
@@ -19,9 +21,11 @@ from mastgui.analysis.prepare.rootedness import rooting_reason
 from mastgui.analysis.prepare.tree import PreparedTree
 from mastgui.analysis.result import Comparison
 from mastgui.analysis.search.pairing import Pairing
+from mastgui.analysis.search.problem import OutOfTime, Solution
 from mastgui.analysis.search.sides import compared_trees
 from mastgui.common.interrupts import run_interruptibly
 from mastgui.common.wording import titles
+from mastgui.phylogeny import Phylogeny
 
 # A comparison of fewer nodes ends before anyone reaches for Ctrl+C.
 QUICK_NODES = 10_000
@@ -33,6 +37,7 @@ def compare(
     options: Options | None = None,
     *,
     core: bool = False,
+    groups: bool = False,
     permutations: int = 0,
     seed: int = DEFAULT_SEED,
     control: Control | None = None,
@@ -44,12 +49,13 @@ def compare(
     A tree is a `Phylogeny`, a `TreeFile`, a path or a `dendropy.Tree`. A file stands for its first
     tree, and a file given alone for its first two. Any field of `Options` can be a keyword.
 
-    `core` also finds the taxa that are in every maximum agreement subtree, and `permutations`
-    tests the size against that many shuffles of the names. During a long unrooted search,
-    `on_bound` gets each better subtree so far, with `exact` false.
+    `core` also finds the taxa that are in every maximum subtree, `groups` those that moved
+    together, and `permutations` tests the size against that many shuffles of the names. During a
+    long search, `on_bound` gets each better subtree so far, with `exact` false.
     """
     options = checked_options(options, option_fields)
     check_value("core option", SWITCH, core)
+    check_value("groups option", SWITCH, groups)
     if permutations:
         check_chance(permutations, seed)
     chosen = choose_trees(first, second, control or Control())
@@ -57,10 +63,11 @@ def compare(
     def job(control: Control) -> Comparison:
         result = _compare(chosen, options, control, on_bound)
         if core:
-            result = result.with_finding(Core.find(result, control))
+            result = with_finding(result, Core, control)
+        if groups:
+            result = with_finding(result, Groups, control)
         if permutations:
-            chance = Chance.find(result, control, permutations=permutations, seed=seed)
-            result = result.with_finding(chance)
+            result = with_finding(result, Chance, control, permutations=permutations, seed=seed)
         return result
 
     quick = chosen.first.node_count + chosen.second.node_count < QUICK_NODES and not permutations
@@ -69,45 +76,61 @@ def compare(
     return job(control or Control())
 
 
+def with_finding(
+    comparison: Comparison, kind: type[Finding], control: Control, **given: Any
+) -> Comparison:
+    """If time has run out, a notice stands in for the finding, so that the result is not lost."""
+    if comparison.exact or not kind.obstacle(comparison):
+        with suppress(OutOfTime):
+            return comparison.with_finding(kind.find(comparison, control, **given))
+    notice = Notice(f"The time limit passed before {kind.subject} could be worked out.")
+    return replace(comparison, notices=(*comparison.notices, notice))
+
+
+def paired(first: Phylogeny, second: Phylogeny, options: Options, control: Control) -> Pairing:
+    control.begin("Matching names")
+    names = titles(first, second)
+    one = PreparedTree(first, options, options.root_first, names[0], control, 0)
+    other = PreparedTree(second, options, options.root_second, names[1], control, 1)
+    return Pairing(one, other, NameIndex(one, other, control), control)
+
+
 def _compare(
     chosen: Chosen,
     options: Options,
     control: Control,
     on_bound: Callable[[Comparison], None] | None,
 ) -> Comparison:
-    control.begin("Matching names")
-    names = titles(chosen.first, chosen.second)
-    first = PreparedTree(chosen.first, options, options.root_first, names[0], control)
-    second = PreparedTree(chosen.second, options, options.root_second, names[1], control)
-    pairing = Pairing(first, second, NameIndex(first, second, control), control)
+    pairing = paired(chosen.first, chosen.second, options, control)
     control.check()
-    notices = tuple(map(as_notice, (*input_notices(pairing), *chosen.notices)))
+    notices = (*input_notices(pairing, control), *chosen.notices)
 
-    def report(agreement: engine.Agreement) -> None:
+    def report(found: Solution) -> None:
         if on_bound:
-            on_bound(_result(pairing, agreement, notices, exact=False))
+            bound = found.upper_bound if not found.exact else None
+            on_bound(comparison_of(pairing, found._replace(upper_bound=bound), notices))
 
     control.begin("Comparing")
-    agreement = pairing.solve(control, report if on_bound else None)
+    solution = pairing.solve(control, report if on_bound else None)
     control.check()
-    return _result(pairing, agreement, notices, exact=True)
+    return comparison_of(pairing, solution, notices)
 
 
-def _result(
-    pairing: Pairing, agreement: engine.Agreement, notices: tuple[Notice, ...], exact: bool
-) -> Comparison:
+def comparison_of(pairing: Pairing, solution: Solution, notices: Sequence[str]) -> Comparison:
     first, second = pairing.trees
     comparison = Comparison(
-        *compared_trees(pairing, agreement),
+        *compared_trees(pairing, solution),
         options=pairing.options,
-        size=len(agreement.first),
+        size=len(solution.first),
         shared=pairing.shared,
         rooting="unrooted" if pairing.problem.unrooted else "rooted",
         rooting_reason=rooting_reason(first, second),
-        exact=exact,
-        notices=notices,
+        exact=solution.exact,
+        bound=solution.upper_bound,
         renamed=tuple(pairing.taxa.renamed),
         kept=pairing.kept,
+        links=pairing.problem.links,
+        rule=pairing.taxa.rule.words if pairing.taxa.rule else "",
     )
-    later = tuple(map(as_notice, result_notices(comparison, (first.title, second.title))))
-    return replace(comparison, notices=notices + later) if later else comparison
+    later = result_notices(comparison, (first.title, second.title))
+    return replace(comparison, notices=tuple(map(as_notice, (*notices, *later))))

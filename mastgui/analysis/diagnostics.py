@@ -4,22 +4,27 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from engine.runtime.control import Control
 from mastgui.analysis.names.index import NameIndex
+from mastgui.analysis.names.keys import inner_in, keyed, name_key
 from mastgui.analysis.names.suggestions import near_misses
-from mastgui.analysis.notice import Notice, Topic, as_notice
+from mastgui.analysis.notice import NameRule, Notice, Remedy, Topic, as_notice
 from mastgui.analysis.prepare.collapsing import NEARLY_ZERO, zero_length_notice
 from mastgui.analysis.result import Comparison
 from mastgui.analysis.search.pairing import Pairing
-from mastgui.common.wording import counted, listed, quoted, some_names
+from mastgui.common.chunks import take
+from mastgui.common.wording import counted, listed, quoted, some_names, taxa_count
 
 MOST_PAIRS = 20
+MOST_FOR_A_RULE = 100_000
+"""Past so many names, a rule is sought only when it is asked for."""
 
 
-def input_notices(pairing: Pairing) -> Iterator[str]:
+def input_notices(pairing: Pairing, control: Control) -> Iterator[str]:
     """Those that are known before the search, the most pressing first."""
     taxa, by_name = pairing.taxa, not pairing.options.by_shape
     if by_name:
-        yield from _name_notices(taxa)
+        yield from _name_notices(pairing, control)
         yield from _table_notices(taxa)
     for name in taxa.unknown[:MOST_PAIRS]:
         text = f"Cannot drop {quoted(name)}: it is in neither tree.{taxa.suggestion(name)}"
@@ -47,26 +52,80 @@ def result_notices(comparison: Comparison, titles: tuple[str, str]) -> Iterator[
             yield Notice(f"drawn rerooted to match {model}.", Topic.REROOTED_TO_MATCH).about(title)
 
 
-def _name_notices(taxa: NameIndex) -> Iterator[str]:
-    if not taxa.shared:
+def _name_notices(pairing: Pairing, control: Control) -> Iterator[str]:
+    taxa = pairing.taxa
+    if not pairing.shared:
         yield _nothing_shared(taxa)
+    suggestion = _suggested_rule(pairing, control)
+    yield from filter(None, [suggestion, _applied_rule(taxa)])
     if taxa.renamed:
         yield (
             f"Matched {counted(len(taxa.renamed), 'pair')} of names that differ only in case or "
             f"punctuation: {_pairs(taxa.renamed, '=')}."
         )
-    if all(taxa.shared == len(tree.names) for tree in taxa.trees):
+    if pairing.options.clade or all(taxa.shared == len(tree.names) for tree in taxa.trees):
         return
     alone = [taxa.unmatched_names(side) for side in (0, 1)]
-    for side, (tree, names) in enumerate(zip(taxa.trees, alone, strict=True)):
-        if names and taxa.shared:
-            count = counted(int(taxa.copies[side][taxa.unmatched(side)].sum()), "taxon", "taxa")
-            yield f"Left out {count} found only in {tree.title}: {some_names(names, 3)}."
-    if all(alone) and (misses := _near_pairs(*alone)):
+    for side, names in enumerate(alone):
+        yield from _unshared_notices(pairing, side, names, control)
+    if all(alone) and not suggestion and (misses := _near_pairs(*alone)):
         yield (
             f"These names are alike but were not matched: {_pairs(misses, '~')}. "
             "If they are the same taxa, link them with a name table."
         )
+
+
+def _unshared_notices(
+    pairing: Pairing, side: int, names: tuple[str, ...], control: Control
+) -> Iterator[str]:
+    taxa = pairing.taxa
+    tree, other = taxa.trees[side], taxa.trees[1 - side]
+    inner = inner_in(names, other.source, control)
+    if inner.any():
+        clades = take(names, np.flatnonzero(inner))
+        yield (
+            f"Left out {counted(len(clades), 'leaf', 'leaves')} of {tree.title} that "
+            f"{'is an inner node' if len(clades) == 1 else 'are inner nodes'} in {other.title}: "
+            f"{some_names(clades, 3)}."
+        )
+    if not inner.all() and pairing.shared:
+        count = taxa_count(int(taxa.copies[side][taxa.unmatched(side)[~inner]].sum()))
+        rest = take(names, np.flatnonzero(~inner))
+        yield f"Left out {count} found only in {tree.title}: {some_names(rest, 3)}."
+
+
+def _suggested_rule(pairing: Pairing, control: Control) -> Notice | None:
+    taxa = pairing.taxa
+    counts = [len(tree.names) for tree in taxa.trees]
+    few_shared = 2 * (taxa.shared + len(taxa.dropped)) < min(counts) and not len(taxa.links)
+    if not few_shared or pairing.options.name_pattern or sum(counts) > MOST_FOR_A_RULE:
+        return None
+    if not (rule := taxa.find_rule(control)):
+        return None
+    first, second = (taxa.unmatched_names(side) for side in (0, 1))
+    examples = tuple((first[one], second[other]) for one, other in rule.pairs[:3])
+    more = counted(len(rule.pairs), "more name" if taxa.shared else "name")
+    lead = f"{more} would match by {rule.words}"
+    shown = listed([f"{quoted(one)} = {quoted(other)}" for one, other in examples])
+    notice = NameRule(
+        f"{lead}, such as {shown}.", Topic.NAME_RULE, Remedy("Match them", {"name_pattern": "auto"})
+    )
+    notice.lead, notice.examples = f"{lead}.", examples
+    return notice
+
+
+def _applied_rule(taxa: NameIndex) -> str:
+    if taxa.rule:
+        shown = listed(
+            [f"{quoted(a)} = {quoted(b)}" for a, b in taxa.by_rule[:3]], len(taxa.by_rule)
+        )
+        return (
+            f"Matched {counted(len(taxa.by_rule), 'pair')} of names by {taxa.rule.words}: {shown}."
+        )
+    unmatched = len(taxa.unmatched(0)) and len(taxa.unmatched(1))
+    if taxa.trees[0].options.name_pattern == "auto" and unmatched:
+        return "No part of the unmatched names pairs most of them one to one, so none was used."
+    return ""
 
 
 def _near_pairs(first: tuple[str, ...], second: tuple[str, ...]) -> list[tuple[str, str]]:
@@ -82,7 +141,7 @@ def _nothing_shared(taxa: NameIndex) -> str:
     samples = [f"{tree.title} has {some_names(tree.names, 3) or 'no names'}" for tree in taxa.trees]
     advice = "A name table with two columns can link them."
     if taxa.trees[0].links:
-        advice = "The first two columns of the name table link none of them."
+        advice = "The name table links none of them."
     text = f"The trees have no shared names: {samples[0]}; {samples[1]}. {advice}"
     return Notice(text, Topic.NO_SHARED_NAMES)
 
@@ -97,12 +156,21 @@ def _table_notices(taxa: NameIndex) -> Iterator[str]:
     if first.links is None:
         return
     keys = {*first.keys, *second.keys}
-    if not any(one in keys or other in keys for one, other in first.links.rows):
+    entries = list(dict.fromkeys(name for row in first.options.links for name in row))
+    idle = [
+        name for name, key in zip(entries, keyed(entries, name_key), strict=True) if key not in keys
+    ]
+    if len(idle) == len(entries):
         yield "No name in the name table is in either tree."
-    if tangled := first.links.tangled():
+    elif idle:
         yield (
-            f"The name table links many names to many in {counted(tangled, 'group')}. Each group "
-            "counts as one taxon, so two of its names can match although no row links them."
+            f"{counted(len(idle), 'entry', 'entries')} of the name table "
+            f"{'matches' if len(idle) == 1 else 'match'} no leaf: {some_names(idle)}."
+        )
+    if len(taxa.links):
+        yield (
+            "The name table links many names to many. Only the two names of a row can match, "
+            "and each leaf matches once."
         )
 
 

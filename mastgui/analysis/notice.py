@@ -15,6 +15,8 @@ class Topic(Enum):
     UNKNOWN_DROP = auto()
     REROOTED_TO_MATCH = auto()
     ZERO_LENGTHS = auto()
+    OTHER_ROOTING = auto()
+    NAME_RULE = auto()
 
 
 class Remedy(NamedTuple):
@@ -42,6 +44,13 @@ class Notice(str):
     def about(self, title: str) -> "Notice":
         """The same notice, said of one tree."""
         return Notice(about(title, self), self.topic, self.remedy)
+
+
+class NameRule(Notice):
+    """A rule that would match more names, in parts for a view that lays them out."""
+
+    lead: str
+    examples: tuple[tuple[str, str], ...]
 
 
 def as_notice(text: str) -> Notice:

@@ -93,6 +93,15 @@ SUPPORT = Kind(
     "a number from 0 up: a share up to 1, or a percentage up to 100",
     lambda value: _is_amount(value, 100),
 )
+SCALE = Kind("a number above 0", lambda value: _is_amount(value) and value != 0)
+TEXT = Kind(
+    "text", lambda value: value is None or isinstance(value, str), lambda text: text or None
+)
+COLUMN = Kind(
+    "the name of a value, or its place from 1",
+    lambda value: value is None or (isinstance(value, str) and value != "0"),
+    lambda value: str(value) if _is_node(value) and value is not None else value or None,
+)
 NODE = Kind("chosen by the number of a node", _is_node)
 NAMES = Kind("given by name", _are_names, several)
 CLADE = Kind("given by the names of its taxa", _are_names, several)

@@ -4,7 +4,7 @@ An option is declared here alone. Its flag, check, caption, methods sentence and
 """
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from typing import Any, Literal, TypedDict, TypeVar, get_args
@@ -12,13 +12,17 @@ from typing import Any, Literal, TypedDict, TypeVar, get_args
 from mastgui.analysis import option_kinds as kinds
 from mastgui.analysis.option_kinds import Declaration
 from mastgui.common import InputError
-from mastgui.common.wording import counted, names_or_count, some_names
+from mastgui.common.wording import counted, names_or_count, quoted, some_names
 
 T = TypeVar("T")
 Rooting = Literal["auto", "rooted", "unrooted"]
 Labels = Literal["leaves", "all", "shape"]
+Polytomies = Literal["hard", "soft"]
 
 _ROOTS = ("outgroup", "midpoint", "root_first", "root_second")
+_SIDED = ("min_support", "support_value", "support_scale")
+"""Each of these has a form for either tree alone, which wins in that tree."""
+_ORDINALS = ("first", "second")
 _NAMES_LISTED = 10
 
 
@@ -45,6 +49,60 @@ def _rooted(where: str, options: "Options") -> str:
 
 def _threshold(support: float) -> str:
     return f"{support:g}{'%' if support > 1 else ''}"
+
+
+_SUPPORT_WORDS: dict[str, tuple[kinds.Kind, str, str, Callable[[Any], tuple[str, str]]]] = {
+    "min_support": (
+        kinds.SUPPORT,
+        "S",
+        "collapse inner branches with less support; 0.7, 70 and 70% mean the same",
+        lambda least: (
+            f"support below {least:g} collapsed",
+            f"inner branches with support below {_threshold(least)} were collapsed",
+        ),
+    ),
+    "support_value": (
+        kinds.COLUMN,
+        "VALUE",
+        "which of a branch's values is its support: a name, or a place from 1",
+        lambda value: (f"support value {value}", f"value {quoted(value)} was taken as the support"),
+    ),
+    "support_scale": (
+        kinds.SCALE,
+        "TOP",
+        "the value that means full support, such as 1, 100 or the number of replicates",
+        lambda top: (f"supports out of {top:g}", f"supports were read as out of {top:g}"),
+    ),
+}
+
+
+def _support_option(base: str, side: int | None = None) -> Any:
+    """One of `_SIDED`, for both trees or for the one on `side`."""
+    kind, metavar, text, words = _SUPPORT_WORDS[base]
+    flag, name, where = "--" + base.replace("_", "-"), base, "both trees"
+    if side is not None:
+        name, where = f"{base}_{_ORDINALS[side]}", f"the {_ORDINALS[side]} tree"
+        flag, text = f"{flag}-{'ab'[side]}", f"the same, for {where} only"
+
+    def method(options: Options) -> str:
+        sides = [side] if side is not None else options.sides_using(base)
+        trees = (
+            "both trees" if len(sides) == 2 else f"the {_ORDINALS[sides[0]]} tree" if sides else ""
+        )
+        return trees and f"In {trees}, {words(getattr(options, name))[1]}."
+
+    return _option(
+        None,
+        kind,
+        base.replace("min_", "minimum ").replace("_", " "),
+        flag=flag,
+        metavar=metavar,
+        group="weak branches",
+        help=text,
+        replaces=tuple(f"{base}_{each}" for each in _ORDINALS) if side is None else (),
+        caption=lambda o: words(getattr(o, name))[0] + ("" if side is None else f" in {where}"),
+        method=method,
+    )
 
 
 @dataclass(frozen=True)
@@ -99,19 +157,7 @@ class Options:
     root_first: int | None = _chosen_root("first")
     """Reroot the first tree on the branch above this node, numbered as the tree was read."""
     root_second: int | None = _chosen_root("second")
-    min_support: float | None = _option(
-        None,
-        kinds.SUPPORT,
-        "minimum support",
-        flag="--min-support",
-        metavar="S",
-        group="weak branches",
-        help="collapse inner branches with less support; 0.7, 70 and 70% mean the same",
-        caption=lambda o: f"support below {o.min_support:g} collapsed",
-        method=lambda o: (
-            f"Inner branches with support below {_threshold(o.min_support)} were collapsed."
-        ),
-    )
+    min_support: float | None = _support_option("min_support")
     min_length: float | None = _option(
         None,
         kinds.AMOUNT,
@@ -168,6 +214,64 @@ class Options:
         caption=lambda o: f"name table of {counted(len(o.links), 'row')}",
         method=lambda _: "Names were linked across the trees through a name table.",
     )
+    polytomies: Polytomies = _option(
+        "hard",
+        kinds.one_of(get_args(Polytomies)),
+        "reading of polytomies",
+        flag="--polytomies",
+        group="polytomies",
+        help="hard, the default: a polytomy agrees only with a polytomy; "
+        "soft: it is unresolved, and conflicts with nothing",
+        caption=lambda _: "unresolved branches are not conflicts",
+        method=lambda _: "A polytomy was compatible with any resolution of it.",
+    )
+    time_limit: float | None = _option(
+        60.0,
+        kinds.AMOUNT,
+        "time limit",
+        flag="--time-limit",
+        metavar="SECONDS",
+        group="polytomies",
+        help="stop a search that may be very long, and give a range (default 60)",
+        caption=lambda o: (
+            "no time limit" if o.time_limit is None else f"{o.time_limit:g} s at most"
+        ),
+        method=lambda o: f"The search was allowed {o.time_limit:g} s." if o.time_limit else "",
+    )
+    min_support_first: float | None = _support_option("min_support", 0)
+    min_support_second: float | None = _support_option("min_support", 1)
+    support_value: str | None = _support_option("support_value")
+    support_value_first: str | None = _support_option("support_value", 0)
+    support_value_second: str | None = _support_option("support_value", 1)
+    support_scale: float | None = _support_option("support_scale")
+    support_scale_first: float | None = _support_option("support_scale", 0)
+    support_scale_second: float | None = _support_option("support_scale", 1)
+    name_pattern: str | None = _option(
+        None,
+        kinds.TEXT,
+        "name pattern",
+        flag="--name-pattern",
+        metavar="REGEX",
+        group="taxa",
+        help="match names by the first group of this regular expression; auto finds a rule",
+        caption=lambda _: "names matched by a part",
+        method=lambda o: (
+            "Unmatched names were searched for a part that they share."
+            if o.name_pattern == "auto"
+            else f"The taxon of each name was the first group of the pattern {o.name_pattern}."
+        ),
+    )
+    clade: tuple[str, ...] = _option(
+        (),
+        kinds.CLADE,
+        "clade",
+        flag="--clade",
+        metavar="NAME[,NAME...]",
+        group="taxa",
+        help="compare only the clade of this name, or the smallest one that holds these taxa",
+        caption=lambda o: f"only the clade of {names_or_count(o.clade)}",
+        method=lambda o: f"Only the clade of {some_names(o.clade, 3)} was compared.",
+    )
 
     def __post_init__(self) -> None:
         for name, declared in DECLARED.items():
@@ -189,7 +293,33 @@ class Options:
 
     @property
     def collapses(self) -> bool:
-        return self.min_support is not None or self.min_length is not None
+        rules = self.min_support, self.min_support_first, self.min_support_second, self.min_length
+        return any(rule is not None for rule in rules)
+
+    @property
+    def soft(self) -> bool:
+        return self.polytomies == "soft"
+
+    def for_side(self, side: int) -> "Options":
+        """With that tree's own settings for supports in place of the common ones."""
+        own = {base: getattr(self, f"{base}_{_ORDINALS[side]}") for base in _SIDED}
+        given = {base: value for base, value in own.items() if value is not None}
+        return replace(self, **given) if given else self
+
+    def sides_using(self, base: str) -> list[int]:
+        """The trees that have no setting of their own in place of this common one."""
+        return [side for side in (0, 1) if getattr(self, f"{base}_{_ORDINALS[side]}") is None]
+
+    def swapped(self) -> "Options":
+        """For the same two trees in the other order."""
+        return replace(
+            self,
+            **{
+                f"{base}_{one}": getattr(self, f"{base}_{other}")
+                for base in ("root", *_SIDED)
+                for one, other in (_ORDINALS, _ORDINALS[::-1])
+            },
+        )
 
     def in_use(self) -> list[Declaration]:
         """The options that are not at their defaults."""
@@ -209,6 +339,13 @@ class Options:
         if self.rooting == "unrooted" and self.needs_root:
             what = "Shapes" if self.by_shape else "Named inner nodes"
             raise InputError(f"{what} can be compared only as rooted trees, not as unrooted ones.")
+        if self.soft and self.needs_root:
+            what = "shapes" if self.by_shape else "named inner nodes"
+            raise InputError(f"Soft polytomies need the names of leaves alone, and not {what}.")
+        if self.name_pattern not in (None, "auto"):
+            from mastgui.analysis.names.patterns import compiled
+
+            compiled(self.name_pattern)
         if self.keep and self.by_shape:
             raise InputError("Taxa cannot be kept when shapes are compared: names play no part.")
 
@@ -238,6 +375,18 @@ class OptionKeywords(TypedDict, total=False):
     drop: str | Iterable[str]
     exact_names: bool
     links: Iterable[tuple[str, str]] | Mapping[str, str | Iterable[str]] | str | os.PathLike[str]
+    polytomies: Polytomies
+    time_limit: float | None
+    min_support_first: float | None
+    min_support_second: float | None
+    support_value: str | int | None
+    support_value_first: str | int | None
+    support_value_second: str | int | None
+    support_scale: float | None
+    support_scale_first: float | None
+    support_scale_second: float | None
+    name_pattern: str | None
+    clade: str | Iterable[str]
 
 
 def checked_options(options: Options | None, keywords: Mapping[str, Any]) -> Options:

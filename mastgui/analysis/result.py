@@ -7,16 +7,19 @@ from typing import Any, Literal, TypeVar
 import numpy as np
 
 import engine
+from engine.runtime.arrays import IntArray
 from engine.runtime.control import Control
+from mastgui.analysis.findings.alternatives import OtherReading
 from mastgui.analysis.findings.base import Finding
 from mastgui.analysis.findings.chance import Chance
 from mastgui.analysis.findings.core import Core
+from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.findings.robinson_foulds import RobinsonFoulds
-from mastgui.analysis.notice import Notice
+from mastgui.analysis.notice import Notice, Topic
 from mastgui.analysis.options import Options
-from mastgui.analysis.search.problem import Problem, left_out
-from mastgui.analysis.search.sides import ComparedTree
-from mastgui.analysis.search.subtree import spanned
+from mastgui.analysis.search.problem import NO_LINKS, Problem, left_out
+from mastgui.analysis.search.sides import ComparedTree, linked_nodes
+from mastgui.analysis.search.subtree import refined, spanned
 from mastgui.analysis.status import Status
 from mastgui.common import InputError
 from mastgui.common.wording import percentage
@@ -40,11 +43,19 @@ class Comparison:
     rooting_reason: str = field(repr=False)
     exact: bool = True
     """False for the best subtree so far of an unfinished search: `size` is then a lower bound."""
+    bound: int | None = field(default=None, repr=False)
+    """What an unfinished search has proved that the size cannot pass."""
     notices: tuple[Notice, ...] = field(default=(), repr=False)
     renamed: tuple[tuple[str, str], ...] = field(default=(), repr=False)
     """The names that were matched although they differ in case or punctuation."""
     kept: tuple[int, ...] = field(default=(), repr=False)
     """The labels of `options.keep`."""
+    links: IntArray = field(default_factory=lambda: NO_LINKS, repr=False)
+    """As in `Problem`."""
+    rule: str = field(default="", repr=False)
+    """In words, the part of the names that `name_pattern="auto"` matched them by."""
+    trees: int = field(default=0, repr=False)
+    """If the subtree is that of a whole set, of which these are two: how many trees it has."""
     findings: tuple[Finding, ...] = field(default=(), repr=False)
     """What has been worked out since, at most one of each type."""
 
@@ -53,7 +64,9 @@ class Comparison:
 
     def with_finding(self, finding: Finding) -> "Comparison":
         others = (each for each in self.findings if type(each) is not type(finding))
-        return replace(self, findings=(*others, finding))
+        outdated = {notice.topic for notice in finding.notices} - {Topic.GENERAL}
+        notices = (each for each in self.notices if each.topic not in outdated)
+        return replace(self, findings=(*others, finding), notices=(*finding.notices, *notices))
 
     @property
     def chance(self) -> Chance | None:
@@ -67,15 +80,62 @@ class Comparison:
     def headline(self) -> str:
         if not self.shared:
             return "No shared taxa are left" if self.dropped else "The trees share no taxa"
-        lead = "" if self.exact else "At least "
         what = "nodes agree in shape" if self.options.by_shape else "shared taxa agree"
-        share = percentage(self.size, self.shared)
-        return f"{lead}{self.size:,} of {self.shared:,} {what} ({share})"
+        if self.options.soft:
+            what = "shared taxa do not conflict"
+        if self.trees:
+            what = "taxa conflict in none of the" if self.options.soft else "taxa agree in all"
+            what += f" {self.trees:,} trees"
+        amount = f"{self.size_text[0].upper()}{self.size_text[1:]} of {self.shared:,} {what}"
+        ranged = self.trees or (not self.exact and self.bound is not None)
+        return amount if ranged else f"{amount} ({percentage(self.size, self.shared)})"
+
+    @property
+    def size_text(self) -> str:
+        """As in "31", "at least 31" or "at least 31, at most 40"."""
+        if self.exact:
+            return f"{self.size:,}"
+        most = "" if self.bound is None else f", at most {self.upper_bound:,}"
+        return f"at least {self.size:,}{most}"
+
+    @property
+    def upper_bound(self) -> int:
+        if self.exact:
+            return self.size
+        return self.shared if self.bound is None else min(self.bound, self.shared)
+
+    @property
+    def polytomies(self) -> str:
+        return self.options.polytomies
+
+    @cached_property
+    def has_polytomies(self) -> bool:
+        """Among the shared taxa. If there is none, the two readings are one."""
+        return self.problem.has_polytomies()
+
+    @property
+    def may_be_unresolved(self) -> bool:
+        """Whether taxa may be left out just because one tree resolves what the other does not."""
+        if self.options.soft or self.size == self.shared:
+            return False
+        other = self.finding(OtherReading)
+        if other and other.comparison.upper_bound == self.size:
+            return False
+        return bool(self.trees) or self.has_polytomies
+
+    @cached_property
+    def extra_links(self) -> tuple[IntArray, IntArray]:
+        """Nodes of both trees that a row of the name table joins, though neither is a partner."""
+        first, second = linked_nodes(self.sides, self.options)
+        extra = (self.first.partner[first] != second) & (self.second.partner[second] != first)
+        return first[extra], second[extra]
 
     @property
     def contained(self) -> Literal["first", "second", "both"] | None:
         """Which tree lies wholly inside the other, if either does."""
-        if not self.shared or self.size < self.shared:
+        if not self.shared or self.size < self.shared or self.trees:
+            return None
+        if self.options.soft and self.robinson_foulds:
             return None
         first, second = (np.count_nonzero(side.label >= 0) == self.size for side in self.sides)
         if first and second:
@@ -91,8 +151,11 @@ class Comparison:
         """The shared taxa that this subtree leaves out."""
         if self.options.by_shape:
             return self.first.names(self.first.nodes(Status.CONFLICTS))
-        matched = self.first.nodes(Status.AGREES)
-        return self.first.names(left_out(self.first.label, self.second.label, matched))
+        nodes = left_out(self.first.label, self.second.label, self.first.nodes(Status.AGREES))
+        if len(self.links):
+            conflicts = self.first.nodes(Status.CONFLICTS)
+            nodes = np.union1d(nodes, conflicts[np.isin(self.first.label[conflicts], self.links)])
+        return self.first.names(nodes)
 
     @cached_property
     def only_first(self) -> tuple[str, ...]:
@@ -118,24 +181,40 @@ class Comparison:
             nodes = np.sort(nodes[np.unique(self.first.label[nodes], return_index=True)[1]])
         return self.first.names(nodes)
 
+    @property
+    def groups(self) -> tuple[tuple[str, ...], ...] | None:
+        """The left-out taxa that moved together, largest first. None unless asked for."""
+        groups = self.finding(Groups)
+        return None if groups is None else groups.names
+
     @cached_property
     def robinson_foulds(self) -> int | None:
         """On the shared leaves, rooted or not as the comparison is. None if names repeat."""
+        if len(self.links):
+            return None
         return (self.finding(RobinsonFoulds) or RobinsonFoulds.work_out(self, Control())).distance
 
-    @property
+    @cached_property
     def problem(self) -> Problem:
         first, second = (engine.LabelledTree(side.tree.parent, side.label) for side in self.sides)
-        return Problem(first, second, self.rooting == "unrooted")
+        options, unrooted = self.options, self.rooting == "unrooted"
+        return Problem(first, second, unrooted, options.soft, options.time_limit, self.links)
 
     def subtree(self, side: int = 0) -> Phylogeny:
-        """The agreement subtree, with the names and branch lengths of side 0 or 1."""
+        """The agreement subtree, with the names and branch lengths of side 0 or 1.
+
+        Under the soft reading it has each clade that either tree resolves.
+        """
         if side not in (0, 1):
             raise InputError(f"The side must be 0 or 1, not {side!r}.")
         if not self.size:
             raise InputError("There is no agreement subtree: the trees share no taxa.")
         compared = self.sides[side]
-        return spanned(compared.tree, compared.status == Status.AGREES, self.rooting == "rooted")
+        tree = spanned(compared.tree, compared.status == Status.AGREES, self.rooting == "rooted")
+        if self.options.soft:
+            partners = compared.partner[compared.nodes(Status.AGREES)]
+            return refined(tree, self.sides[1 - side].tree.parent, partners)
+        return tree
 
     def dendropy_subtree(self, side: int = 0) -> Any:
         """`subtree` as a `dendropy.Tree`."""

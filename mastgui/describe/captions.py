@@ -18,7 +18,24 @@ def options_sentence(options: Options) -> str:
 def subtree_name(comparison: Comparison) -> str:
     """Neither a lower bound nor a subtree that had to hold some taxa is called the maximum."""
     if not comparison.exact:
-        return "largest agreement found so far"
-    if comparison.options.keep:
-        return "largest agreement subtree with the kept taxa"
-    return "maximum agreement subtree"
+        return (
+            f"largest {'compatible set' if comparison.options.soft else 'agreement'} found so far"
+        )
+    if comparison.options.soft:
+        name = "largest compatible set"
+    else:
+        name = (
+            "largest agreement subtree" if comparison.options.keep else "maximum agreement subtree"
+        )
+    if comparison.trees:
+        name += f" of all {comparison.trees:,} trees"
+    return f"{name} with the kept taxa" if comparison.options.keep else name
+
+
+def left_out_name(comparison: Comparison) -> str:
+    """What may truly be said of the shared taxa that the subtree lacks."""
+    if not comparison.exact:
+        return "left out so far"
+    if comparison.trees:
+        return "unstable"
+    return "in conflict or unresolved" if comparison.may_be_unresolved else "in conflict"

@@ -30,6 +30,13 @@ SAMPLES = {
     "drop": ("a", "b"),
     "exact_names": True,
     "links": (("x", "y"),),
+    "polytomies": "soft",
+    "time_limit": 5.0,
+    **{f"min_support{end}": 70.0 for end in ("_first", "_second")},
+    **{f"support_value{end}": "1" for end in ("", "_first", "_second")},
+    **{f"support_scale{end}": 500.0 for end in ("", "_first", "_second")},
+    "name_pattern": "^(.)",
+    "clade": ("a", "b"),
 }
 each_option = pytest.mark.parametrize("name", DECLARED)
 

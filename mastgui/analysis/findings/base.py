@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from engine.runtime.control import Control
+from mastgui.analysis.notice import Notice
 from mastgui.common import InputError
 
 if TYPE_CHECKING:
@@ -17,9 +18,16 @@ class Finding:
     subject: ClassVar[str]
     """What ends the sentence "Could not work out …"."""
 
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        """They join the comparison's, in place of any on the same topic."""
+        return ()
+
     @classmethod
     def obstacle(cls, comparison: "Comparison") -> str:
         """Why this comparison has no such finding, or nothing if it has."""
+        if comparison.trees:
+            return f"Cannot work out {cls.subject} for a whole set of trees."
         if not comparison.exact:
             return f"Cannot work out {cls.subject} before the search has finished."
         return ""

@@ -12,7 +12,9 @@ from engine import LabelledTree
 from engine.runtime.arrays import IntArray
 from engine.runtime.control import Control
 from engine.runtime.pools import usable_cores
+from engine.runtime.threads import using_threads
 from mastgui.analysis.findings.base import Finding
+from mastgui.analysis.search.problem import OutOfTime, Problem
 from mastgui.analysis.status import Status
 from mastgui.common import InputError
 
@@ -21,6 +23,8 @@ if TYPE_CHECKING:
 
 DEFAULT_SEED = 1
 MOST_PERMUTATIONS = 10_000_000
+SOFT_SECONDS = 2.0
+"""For each shuffle."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,10 @@ class Chance(Finding):
     mean: float
     p: float
     seed: int
+    observed: int = 0
+    """The size of the real comparison, under the reading that was tested."""
+    polytomies: str = "hard"
+    """That reading. Shuffled trees can be too hard for the soft search, and then it is hard."""
 
     stage = "Shuffling names"
     subject = "the agreement by chance"
@@ -57,10 +65,23 @@ class Chance(Finding):
         seed: int = DEFAULT_SEED,
     ) -> Self:
         check_chance(permutations, seed)
-        sizes = _Shuffles(comparison, permutations, seed, control).run()
-        as_large = int(np.count_nonzero(sizes >= comparison.size))
+        problem, observed = comparison.problem._replace(time_limit=SOFT_SECONDS), comparison.size
+        try:
+            sizes = _Shuffles(comparison, problem, permutations, seed, control).run()
+        except OutOfTime:
+            problem = problem._replace(soft=False)
+            observed = problem.solve(control).weight
+            sizes = _Shuffles(comparison, problem, permutations, seed, control).run()
+        as_large = int(np.count_nonzero(sizes >= observed))
         p = (1 + as_large) / (permutations + 1)
-        return cls(tuple(sizes.tolist()), float(sizes.mean()), p, seed)
+        return cls(
+            tuple(sizes.tolist()),
+            float(sizes.mean()),
+            p,
+            seed,
+            observed,
+            "soft" if problem.soft else "hard",
+        )
 
 
 def check_chance(permutations: object, seed: object) -> None:
@@ -74,8 +95,10 @@ def check_chance(permutations: object, seed: object) -> None:
 
 
 class _Shuffles:
-    def __init__(self, comparison: "Comparison", count: int, seed: int, control: Control) -> None:
-        self.problem, self.seed, self.control = comparison.problem, seed, control
+    def __init__(
+        self, comparison: "Comparison", problem: Problem, count: int, seed: int, control: Control
+    ) -> None:
+        self.problem, self.seed, self.control = problem, seed, control
         second = comparison.second
         shared = (second.status == Status.AGREES) | (second.status == Status.CONFLICTS)
         # Names of leaves stay on leaves, and those of inner nodes on inner nodes.
@@ -106,7 +129,12 @@ class _Shuffles:
             for nodes in self.groups:
                 label[nodes] = random.permutation(label[nodes])
             shuffled = self.problem._replace(second=LabelledTree(self.problem.second.parent, label))
-            self.sizes[turn] = shuffled.solve(control).weight
+            try:
+                with using_threads(1):
+                    self.sizes[turn] = shuffled.solve(control).weight
+            except OutOfTime:
+                self._turns = iter(())
+                raise
             self.control.progress = turn / len(self.sizes)
 
     def _next_turn(self) -> int | None:

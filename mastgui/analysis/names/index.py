@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from engine.runtime.arrays import IntArray
 from engine.runtime.control import Control
 from mastgui.analysis.names.keys import among, keyed, loose_key, name_key
 from mastgui.analysis.names.named_tree import NamedTree
+from mastgui.analysis.names.rules import Rule, find_rule
 from mastgui.analysis.names.suggestions import did_you_mean
 from mastgui.common import InputError
 from mastgui.common.chunks import first_places, paced, take
@@ -38,11 +40,19 @@ class NameIndex:
         self.renamed: list[tuple[str, str]] = []
         """The names paired although they differ in case or punctuation."""
         self.shared = 0
+        """By equal labels alone."""
+        self.links = np.empty((0, 2), np.int32)
+        """Labels of the first tree and of the second that a many-to-many table lets match."""
         self._number(control)
         options = first.options
         if not options.exact_names and self.shared < min(len(first.names), len(second.names)):
             self._pair_loosely(control)
-        self._given = self._labels_of([*options.drop, *options.keep, *options.outgroup], control)
+        self.rule: Rule | None = None
+        """What `name_pattern="auto"` found, and `by_rule` the names that it paired."""
+        self.by_rule: list[tuple[str, str]] = []
+        if options.name_pattern == "auto":
+            self._pair_by_rule(control)
+        self._given = self.labels_of([*options.drop, *options.keep, *options.outgroup], control)
         self.unknown = [name for name in options.drop if not self._given[name]]
         """The names to drop that neither tree has."""
         self.dropped = self._all_labels(options.drop)
@@ -50,6 +60,7 @@ class NameIndex:
         if self.dropped:
             for copies in self.copies:
                 copies[self.dropped] = 0
+            self.links = self.links[~np.isin(self.links, self.dropped).any(axis=1)]
             self.shared = int(np.minimum(*self.copies).sum())
 
     @cached_property
@@ -68,6 +79,7 @@ class NameIndex:
     def unmatched(self, side: int) -> IntArray:
         """The labels that only this side has, in its order."""
         alone = (self.copies[side] > 0) & (self.copies[1 - side] == 0)
+        alone[self.links[:, side]] = False
         return np.flatnonzero(alone).astype(np.int32)
 
     def unmatched_names(self, side: int) -> tuple[str, ...]:
@@ -77,9 +89,11 @@ class NameIndex:
     def _number(self, control: Control) -> None:
         first, second = self.trees
         keys: Sequence[Sequence[str]] = (first.keys, second.keys)
+        pairs: list[tuple[str, str]] = []
         if first.links:
-            keys = first.links.applied(first.keys, second.keys)
-        self._labels = first_places(tuple(keys[0]) + tuple(keys[1]), control)
+            keys, pairs = first.links.applied(first.keys, second.keys)
+        labels = first_places((*keys[0], *keys[1], *chain.from_iterable(pairs)), control)
+        self._labels, self.links = labels[: self.count], labels[self.count :].reshape(-1, 2)
         self._tally()
 
     def _tally(self) -> None:
@@ -92,24 +106,51 @@ class NameIndex:
         labels = [self.unmatched(side) for side in (0, 1)]
         if not (len(labels[0]) and len(labels[1])):
             return
-        names = [self.unmatched_names(side) for side in (0, 1)]
-        keys = keyed(names[0], loose_key, control) + keyed(names[1], loose_key, control)
+        keys = keyed([*self._unmatched_keys(0), *self._unmatched_keys(1)], loose_key, control)
         # An empty key comes first, so that names of punctuation alone are never a pair.
         firsts = first_places(("", *keys), control)[1:] - 1
-        split = len(names[0])
+        split = len(labels[0])
         twice = np.bincount(firsts + 1)[firsts + 1] == 2
         others = np.flatnonzero((twice & (firsts >= 0) & (firsts < split))[split:])
         ones = firsts[split:][others]
-        merged = np.arange(self.count, dtype=np.int32)
-        merged[labels[1][others]] = labels[0][ones]
-        self._labels = merged[self._labels]
         order = np.argsort(ones)
-        pairs = zip(paced(take(names[0], ones[order])), take(names[1], others[order]), strict=True)
-        self.renamed = list(pairs)
+        self.renamed = self._merge(labels[0][ones[order]], labels[1][others[order]])
+
+    def find_rule(self, control: Control) -> Rule | None:
+        """A part of the unmatched names by which most of them would match."""
+        matched = [
+            take(tree.keys, np.flatnonzero(~np.isin(self.labels[side], self.unmatched(side))))
+            for side, tree in enumerate(self.trees)
+        ]
+        key = name_key if self.trees[0].options.exact_names else loose_key
+        return find_rule([self._unmatched_keys(0), self._unmatched_keys(1)], matched, key, control)
+
+    def _pair_by_rule(self, control: Control) -> None:
+        if len(self.unmatched(0)) and len(self.unmatched(1)) and (rule := self.find_rule(control)):
+            ones, others = np.array(rule.pairs).T
+            self.rule = rule
+            self.by_rule = self._merge(self.unmatched(0)[ones], self.unmatched(1)[others])
+
+    def _merge(self, ones: IntArray, others: IntArray) -> list[tuple[str, str]]:
+        """Make each two labels one, and give their names."""
+        merged = np.arange(self.count, dtype=np.int32)
+        merged[others] = ones
+        self._labels = merged[self._labels]
         self._tally()
+        first, second = (tree.names for tree in self.trees)
+        return list(zip(paced(take(first, ones)), take(second, others - len(first)), strict=True))
+
+    def _unmatched_keys(self, side: int) -> tuple[str, ...]:
+        return take(self.trees[side].keys, self.unmatched(side) - side * len(self.trees[0].names))
 
     def _all_labels(self, names: Sequence[str]) -> list[int]:
         return sorted({label for name in names for label in self._given[name]})
+
+    def with_linked(self, labels: list[int]) -> list[int]:
+        """These labels, and those of the other tree that may match them."""
+        if not len(self.links):
+            return labels
+        return sorted({*labels, *self.links[np.isin(self.links, labels).any(axis=1)].flat})
 
     def _roles(self, side: int) -> Roles:
         outgroup = self.trees[0].options.outgroup
@@ -117,18 +158,22 @@ class NameIndex:
             return Roles()
         dropped, outside = (
             tuple(np.flatnonzero(np.isin(self.labels[side], labels)).tolist())
-            for labels in (self.dropped, self._all_labels(outgroup))
+            for labels in (self.dropped, self.with_linked(self._all_labels(outgroup)))
         )
-        missing = (name for name in outgroup if not self.copies[side][self._given[name]].any())
+        copies = self.copies[side]
+        missing = (
+            name for name in outgroup if not copies[self.with_linked(self._given[name])].any()
+        )
         return Roles(dropped, outside, tuple(missing))
 
-    def _labels_of(self, names: Sequence[str], control: Control) -> dict[str, list[int]]:
+    def labels_of(self, names: Sequence[str], control: Control) -> dict[str, list[int]]:
         """The labels that a user's names stand for: as written, else as linked, else loosely."""
         if not names:
             return {}
         first, second = self.trees
         ways: list[Callable[[str], set[str]]] = [
             lambda name: {name_key(name)},
+            lambda name: set(first.keys_of([name], control)),
             first.synonyms,
             lambda name: first.loosely(name, control) or second.loosely(name, control),
         ]
@@ -138,16 +183,19 @@ class NameIndex:
             if wanted := set().union(*keys.values()):
                 label_of = self._label_of(wanted, control)
                 for name, own in keys.items():
-                    found[name] = sorted({label_of[key] for key in own if key in label_of})
+                    found[name] = sorted({label for key in own for label in label_of.get(key, ())})
         return found
 
-    def _label_of(self, keys: set[str], control: Control) -> dict[str, int]:
-        """Where a key has a different label on each side, the first tree's."""
-        label_of: dict[str, int] = {}
-        for side in (1, 0):
-            at = np.flatnonzero(among(self.trees[side].keys, keys, control))
-            labels = self.labels[side][at].tolist()
-            label_of.update(zip(take(self.trees[side].keys, at), labels, strict=True))
+    def _label_of(self, keys: set[str], control: Control) -> dict[str, set[int]]:
+        """Where a table gives one key another meaning in each tree, the first tree's counts."""
+        table = self.trees[0].links
+        label_of: dict[str, set[int]] = {}
+        for side, tree in enumerate(self.trees):
+            at = np.flatnonzero(among(tree.keys, keys, control))
+            own = zip(take(tree.keys, at), self.labels[side][at].tolist(), strict=True)
+            for key, label in dict(own).items():
+                if not (table and table.sided and key in label_of):
+                    label_of.setdefault(key, set()).add(label)
         return label_of
 
     def _check_kept(self, name: str, labels: list[int]) -> None:
@@ -157,7 +205,7 @@ class NameIndex:
         if labels[0] in self.dropped:
             raise InputError(f"{refusal} also to be dropped.")
         for tree, copies in zip(self.trees, self.copies, strict=True):
-            if not copies[labels[0]]:
+            if not copies[labels[0]] and labels[0] not in self.links:
                 raise InputError(f"{refusal} not in {tree.title}.")
 
     def suggestion(self, name: str) -> str:

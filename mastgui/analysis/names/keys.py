@@ -9,7 +9,8 @@ import numpy as np
 
 from engine.runtime.arrays import BoolArray
 from engine.runtime.control import Control
-from mastgui.common.chunks import paced, pieces
+from mastgui.common.chunks import paced, pieces, take
+from mastgui.phylogeny import Phylogeny
 
 _JOINT = "\0"
 _PUNCTUATION = r"[\s!-/:-@\[-`{-~¡-¿\u200b-\u200f\u2010-\u2027\u2212]+"
@@ -53,3 +54,10 @@ def _changed(names: Sequence[str], key: Callable[[str], str]) -> list[str] | Non
 
 def among(keys: Sequence[str], wanted: set[str], control: Control) -> BoolArray:
     return np.fromiter(map(wanted.__contains__, paced(keys, control)), np.bool_, len(keys))
+
+
+def inner_in(names: Sequence[str], tree: Phylogeny, control: Control) -> BoolArray:
+    """Which of the names are those of inner nodes of the tree."""
+    inner = take(tree.names, np.flatnonzero(~tree.is_leaf), control) if names else ()
+    keys = set(keyed([*filter(None, inner)], name_key, control))
+    return among(keyed(names, name_key, control), keys, control)

@@ -1,11 +1,14 @@
 """The taxa of one tree, keyed for matching."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from engine.runtime.arrays import IntArray
 from engine.runtime.control import Control
 from mastgui.analysis.names.keys import keyed, loose_key, name_key
 from mastgui.analysis.names.name_table import name_table_of
+from mastgui.analysis.names.patterns import taxon_parts
 from mastgui.analysis.options import Options
 from mastgui.common.chunks import CHUNK, paced, take
 from mastgui.phylogeny import Phylogeny
@@ -16,9 +19,14 @@ class NamedTree:
         self.source, self.options, self.title = source, options, title
         self.nodes, self.names = _taxa(source, options.inner_taxa)
         """The nodes of `source` that are taxa, and their names."""
-        self.keys = keyed(self.names, name_key, control)
+        self.keys = self.keys_of(self.names, control)
         self.links = name_table_of(options.links) if options.links else None
         self._by_loose_key: dict[str, str] | None = None
+
+    def keys_of(self, names: Sequence[str], control: Control) -> tuple[str, ...]:
+        if self.options.name_pattern not in (None, "auto"):
+            names = taxon_parts(names, self.options.name_pattern, control)
+        return keyed(names, name_key, control)
 
     def sort_taxa(self) -> None:
         """Give trees of the same taxa equal `names`, so that their pairs share one `NameIndex`.
@@ -26,7 +34,7 @@ class NamedTree:
         Call it before any use. The order has no bearing on a size, unless a name table gives one
         taxon several names.
         """
-        if not self.links and len(self.names) < CHUNK:
+        if not (self.links or self.options.name_pattern) and len(self.names) < CHUNK:
             order = np.array(sorted(range(len(self.names)), key=self.names.__getitem__), np.intp)
             self.nodes = self.nodes[order]
             self.names, self.keys = take(self.names, order), take(self.keys, order)
@@ -42,7 +50,7 @@ class NamedTree:
             return set()
         if self._by_loose_key is None:
             found: dict[str, str] = {}
-            loose_keys = paced(keyed(self.names, loose_key, control), control)
+            loose_keys = paced(keyed(self.keys, loose_key, control), control)
             for loose, key in zip(loose_keys, self.keys, strict=True):
                 if found.setdefault(loose, key) != key:
                     found[loose] = ""

@@ -74,6 +74,38 @@ def matching_position(
     return None if _counts(parent, leaves)[middle] == len(leaves) else RootPosition(middle, None)
 
 
+def compatible_position(
+    model: IntArray, model_leaves: IntArray, parent: IntArray, leaves: IntArray
+) -> RootPosition | None:
+    """As `matching_position`, for leaves that need only be compatible as unrooted trees.
+
+    The root must not lie among only some of the leaves under one child of the model's root.
+    """
+    if len(leaves) < 3:
+        return None
+    group = _top_groups(model, model_leaves)
+    if len(np.unique(group)) == 2:
+        left = group == group[0]
+        lefts, all_leaves = _counts(parent, leaves[left]), _counts(parent, leaves)
+        pure = (lefts == 0) | (lefts == all_leaves)
+        if np.any(pure & (all_leaves == np.where(lefts > 0, left.sum(), (~left).sum()))):
+            return _parting_branch(parent, leaves, left)
+    order = np.argsort(leaves)
+    group, count = group[order], len(leaves)
+    # The leaves outside a node are those before it and those after its clade.
+    start = np.searchsorted(leaves[order], np.arange(len(parent)))
+    stop = start + _counts(parent, leaves)
+    outside = np.where(start > 0, group[0], group[-1])
+    changes = np.append(0, np.cumsum(group[1:] != group[:-1]))
+    before = changes[np.maximum(start - 1, 0)] == 0
+    after = (stop == count) | (
+        (changes[np.minimum(stop, count - 1)] == changes[-1]) & (outside == group[-1])
+    )
+    others = count - (stop - start)
+    barred = before & after & (others > 0) & (others < np.bincount(group)[outside])
+    return RootPosition(int(np.flatnonzero(barred)[-1]), None) if barred.any() else None
+
+
 def _top_groups(parent: IntArray, leaves: IntArray) -> IntArray:
     """For each leaf, which child of their common ancestor it descends from."""
     top = np.flatnonzero(_counts(parent, leaves) == len(leaves))[-1]

@@ -1,4 +1,4 @@
-"""Rerooted and collapsed copies of a tree, which remember where their parts came from."""
+"""Rerooted, collapsed and pruned copies of a tree, which remember where their parts came from."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.runtime.arrays import BoolArray, FloatArray, IntArray
 from engine.runtime.control import Control
-from engine.trees import contract, reroot, root_path_sums
+from engine.trees import contract, reroot, restrict, root_path_sums, subtree_sums
 from mastgui.common.chunks import take
 from mastgui.phylogeny import Phylogeny
 
@@ -94,6 +94,28 @@ def contracted(tree: Phylogeny, gone: BoolArray, control: Control) -> Reshaped:
     lengths[1:] += lost[origin[1:]] - lost[origin[parent[1:]]]
     branch = np.concatenate((_NONE, origin[1:]))
     return Reshaped(_rebuilt(tree, parent, origin, lengths, branch, control), origin, branch)
+
+
+def pruned(tree: Phylogeny, marked: BoolArray) -> Reshaped:
+    """The marked nodes and their common ancestors.
+
+    A branch that stands for several has the sum of their lengths and the best of their supports.
+    """
+    parent, origin = restrict(tree.parent, marked)
+    # Of the nodes that lead to a mark, those merged into one branch are consecutive in preorder.
+    leading = np.flatnonzero(subtree_sums(tree.parent, marked)).astype(np.int32)
+    starts = np.append(0, np.searchsorted(leading, origin[:-1]) + 1)
+    parts = tree.lengths[leading]
+    lengths = np.add.reduceat(np.nan_to_num(parts), starts)
+    lengths[np.logical_and.reduceat(np.isnan(parts), starts)] = np.nan
+    run = np.searchsorted(origin, leading)
+    supports = tree.supports[leading]
+    strongest = supports == np.fmax.reduceat(supports, starts)[run]
+    strongest &= np.append(parent[1:] == np.arange(len(parent) - 1), False)[run]  # Not to a leaf.
+    carrier = origin.copy()
+    carrier[run[strongest]] = leading[strongest]
+    branch = np.concatenate((_NONE, origin[1:]))
+    return Reshaped(_rebuilt(tree, parent, origin, lengths, carrier, None), origin, branch)
 
 
 _NONE = np.array([-1], np.int32)

@@ -48,9 +48,17 @@ class PreparedTree(NamedTree):
     """A tree that remembers its forms, for any number of pairings."""
 
     def __init__(
-        self, source: Phylogeny, options: Options, root: int | None, title: str, control: Control
+        self,
+        source: Phylogeny,
+        options: Options,
+        root: int | None,
+        title: str,
+        control: Control,
+        side: int = 0,
     ) -> None:
+        """`side` says whose settings for supports apply."""
         super().__init__(source, options, title, control)
+        self._own = options.for_side(side)
         self._root_node = root
         self.rooted_how = _rooted_how(options, root)
         """Empty unless the user has rerooted it."""
@@ -87,7 +95,7 @@ class PreparedTree(NamedTree):
         self, form: Form, remaining: BoolArray, unrooted: bool, control: Control
     ) -> Form:
         control.check()
-        weak = weak_branches(self.source, remaining, self.options, unrooted)
+        weak = weak_branches(self.source, remaining, self._own, unrooted)
         control.check()
         shape, taxon = form.shape, form.taxon
         if weak.branches:
@@ -161,9 +169,11 @@ class PreparedTree(NamedTree):
         return InputError(about(self.title, sentence))
 
 
-def prepare(tree: Phylogeny, options: Options, control: Control | None = None) -> PreparedTree:
+def prepare(
+    tree: Phylogeny, options: Options, control: Control | None = None, side: int = 0
+) -> PreparedTree:
     """Ready a tree for any number of pairings. Roots picked by node do not apply."""
-    return PreparedTree(tree, options, None, tree.title or "the tree", control or Control())
+    return PreparedTree(tree, options, None, tree.title or "the tree", control or Control(), side)
 
 
 def _rooted_how(options: Options, root: int | None) -> str:

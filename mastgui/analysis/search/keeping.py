@@ -11,11 +11,10 @@ from itertools import product
 
 import numpy as np
 
-import engine
 from engine.labelled import MAX_WEIGHT
 from engine.runtime.arrays import LongArray
 from engine.runtime.control import Control
-from mastgui.analysis.search.problem import OnBound, Problem, copies
+from mastgui.analysis.search.problem import OnBound, OutOfTime, Problem, Solution, copies
 from mastgui.common import InputError
 
 MOST_TRIALS = 2_000
@@ -35,8 +34,8 @@ def solve_keeping(
     control: Control,
     weights: LongArray | None = None,
     on_bound: OnBound | None = None,
-) -> engine.Agreement | None:
-    """None if no agreement subtree holds all the `kept` labels."""
+) -> Solution | None:
+    """None if no agreement subtree holds all the `kept` labels. May raise `OutOfTime`."""
     if not kept:
         return problem.solve(control, weights, on_bound)
     return _Search(problem, kept, control, weights).run(on_bound)
@@ -51,17 +50,20 @@ class _Search:
         ones, others = copies(problem.first.label, problem.second.label)
         self.pairs = ones * others
         self.weights = np.ones(len(ones), np.int64) if weights is None else weights
-        room = np.minimum(ones, others)
+        room, linked = problem.room(), problem.links[:, 1]
+        room[linked] = others[linked]
         self.single = self.kept[room[self.kept] == 1]
+        if len(self.single) < len(kept) and len(problem.links):
+            raise InputError("A repeated name cannot be kept while a table links many to many.")
         room[self.single] = 0
         self.bonus = int(self.weights @ room) + 1
-        if self.bonus * int(ones[self.kept].sum()) > MAX_WEIGHT // 2:
+        if self.bonus * int(np.maximum(ones, 1)[self.kept].sum()) > MAX_WEIGHT // 2:
             raise InputError("Too many taxa are kept for trees of this size. Keep fewer.")
 
-    def run(self, on_bound: OnBound | None) -> engine.Agreement | None:
+    def run(self, on_bound: OnBound | None) -> Solution | None:
         """Best first: forcing more never gains, so the first answer that holds all is the best."""
-        best = self._forcing((), on_bound and self._only_complete(on_bound))
-        queue: list[tuple[int, int, Pins, engine.Agreement]] = [(0, 0, (), best)] if best else []
+        best = self._forcing((), on_bound)
+        queue: list[tuple[int, int, Pins, Solution]] = [(0, 0, (), best)] if best else []
         trials = 0
         while queue:
             _, _, pins, best = heapq.heappop(queue)
@@ -79,17 +81,33 @@ class _Search:
                         return found
         return None
 
-    def _forcing(self, pins: Pins, on_bound: OnBound | None = None) -> engine.Agreement | None:
+    def _forcing(self, pins: Pins, on_bound: OnBound | None = None) -> Solution | None:
         first, second = self.problem.first.label.copy(), self.problem.second.label.copy()
         ones, others = np.array(pins, np.int32).reshape(-1, 2).T
         weights = np.append(self.weights, self.weights[first[ones]] + self.bonus)
         weights[self.single] += self.bonus
         first[ones] = second[others] = len(self.weights) + np.arange(len(pins))
-        found = self.problem.relabelled(first, second).solve(self.control, weights, on_bound)
+        bonuses = self.bonus * (len(self.single) + len(pins))
+
+        def report(found: Solution) -> None:
+            plain = self._without_bonuses(found, bonuses)
+            if on_bound and plain and not len(self._missing(plain)):
+                on_bound(plain)
+
+        try:
+            problem = self.problem.relabelled(first, second)
+            found = problem.solve(self.control, weights, on_bound and report)
+        except OutOfTime as late:
+            raise OutOfTime(late.best and self._without_bonuses(late.best, bonuses)) from None
+        return self._without_bonuses(found, bonuses)
+
+    def _without_bonuses(self, found: Solution, bonuses: int) -> Solution | None:
+        """None if it lacks something that was forced."""
         weight = int(self.weights[self.problem.first.label[found.first]].sum())
-        if found.weight - weight < self.bonus * (len(self.single) + len(pins)):
+        if found.weight - weight < bonuses:
             return None
-        return engine.Agreement(weight, found.first, found.second)
+        bound = None if found.upper_bound is None else found.upper_bound - (found.weight - weight)
+        return Solution(weight, found.first, found.second, bound)
 
     def _pins(self, label: int) -> "product[tuple[int, int]]":
         first, second = self.problem.first.label, self.problem.second.label
@@ -97,12 +115,6 @@ class _Search:
             np.flatnonzero(first == label).tolist(), np.flatnonzero(second == label).tolist()
         )
 
-    def _missing(self, agreement: engine.Agreement) -> LongArray:
-        return self.kept[~np.isin(self.kept, self.problem.first.label[agreement.first])]
-
-    def _only_complete(self, on_bound: OnBound) -> OnBound:
-        def report(agreement: engine.Agreement) -> None:
-            if not len(self._missing(agreement)):
-                on_bound(agreement)
-
-        return report
+    def _missing(self, found: Solution) -> LongArray:
+        held = self.problem.first.label[found.first], self.problem.second.label[found.second]
+        return self.kept[~np.isin(self.kept, np.concatenate(held))]

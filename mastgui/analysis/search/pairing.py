@@ -7,11 +7,12 @@ from engine.runtime.arrays import IntArray
 from engine.runtime.control import Control
 from engine.trees import subtree_sums
 from mastgui.analysis.names.index import NameIndex
+from mastgui.analysis.prepare.clade import within_clade
 from mastgui.analysis.prepare.reshaping import child_counts
 from mastgui.analysis.prepare.rootedness import is_unrooted
 from mastgui.analysis.prepare.tree import Form, PreparedTree
 from mastgui.analysis.search.keeping import MOST_TRIALS, TooManyTrials, solve_keeping
-from mastgui.analysis.search.problem import OnBound, Problem
+from mastgui.analysis.search.problem import NO_LINKS, OnBound, OutOfTime, Problem, Solution
 from mastgui.common import InputError
 from mastgui.common.wording import listed, quoted, some_names
 
@@ -40,17 +41,50 @@ class Pairing:
             second.form(taxa.roles[1], unrooted, control),
         )
         self.kept = taxa.kept
-        self._known = {} if labelled is None else labelled
-        self.problem = Problem(self._labelled(0), self._labelled(1), unrooted)
+        self._known = {} if labelled is None or self.options.clade else labelled
+        if self.options.clade:
+            self.forms = within_clade(self.trees, self.forms, taxa, control)
+        self.problem = self._problem(unrooted)
         self.shared = taxa.shared
         if self.options.by_shape:
             self.shared = min(int(np.sum(tree.label == 0)) for tree in self.problem[:2])
+        elif self.options.clade or len(taxa.links):
+            self.shared = self.problem.shared()
 
-    def solve(self, control: Control, on_bound: OnBound | None = None) -> engine.Agreement:
+    def _problem(self, unrooted: bool) -> Problem:
+        first, second, options = self._labelled(0), self._labelled(1), self.options
+        links = NO_LINKS if options.by_shape else self.taxa.links
+        if len(links):
+            links = links[np.isin(links[:, 0], first.label) & np.isin(links[:, 1], second.label)]
+            self._check_links(links, (first, second))
+        problem = Problem(first, second, unrooted, options.soft, options.time_limit, links)
+        if options.soft and (obstacle := soft_obstacle(problem)):
+            raise InputError(obstacle)
+        if options.clade and (
+            outside := [k for k in self.kept if k not in first.label and k not in second.label]
+        ):
+            raise InputError(
+                f"Cannot keep {quoted(self.taxa.name(outside[0]))}: it is outside the clade."
+            )
+        return problem
+
+    def _check_links(self, links: IntArray, trees: tuple[engine.LabelledTree, ...]) -> None:
+        for form, tree in zip(self.forms, trees, strict=True):
+            if np.isin(tree.label[~form.shape.tree.is_leaf], links).any():
+                raise InputError("A table that links many to many can name only leaves.")
+
+    def solve(self, control: Control, on_bound: OnBound | None = None) -> Solution:
+        """After the time limit, the best so far: look at its `exact`."""
         if not self.shared:
-            return engine.Agreement(0, np.empty(0, np.int32), np.empty(0, np.int32))
+            return Solution(0, np.empty(0, np.int32), np.empty(0, np.int32), 0)
         try:
             found = solve_keeping(self.problem, self.kept, control, None, on_bound)
+        except OutOfTime as late:
+            if late.best is None:
+                raise InputError(
+                    "The time limit passed before any set that holds the kept taxa was found."
+                ) from None
+            return late.best
         except engine.TooManyPairs as error:
             raise InputError(self._too_many_pairs(error.pairs, error.limit)) from None
         except TooManyTrials as error:
@@ -103,6 +137,16 @@ class Pairing:
             f"Repeated names give {amount}. Most come from "
             f"{listed(blame)}. Drop or rename the repeated taxa."
         )
+
+
+def soft_obstacle(problem: Problem) -> str:
+    """Why these trees cannot be compared under the soft reading, or nothing."""
+    if problem.has_repeats() and problem.has_polytomies():
+        return (
+            "Soft polytomies need each shared taxon once in each tree, but some names are repeated "
+            "or linked to several. Drop or rename those, or read polytomies as hard."
+        )
+    return ""
 
 
 _NO_LABEL = np.array([-1], np.int32)

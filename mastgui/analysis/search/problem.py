@@ -1,28 +1,136 @@
 """Two labelled trees, and the engine's answer for them."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 import engine
 from engine.runtime.arrays import BoolArray, IntArray, LongArray
 from engine.runtime.control import Control
+from engine.trees import restrict
+from mastgui.analysis.search.links import linked_agreement, most_links
+from mastgui.common import InputError
 
-OnBound = Callable[[engine.Agreement], None]
+NO_LINKS: IntArray = np.empty((0, 2), np.int32)
+
+
+class Solution(NamedTuple):
+    """Matched nodes, as in `engine.Agreement`, with what is known of the greatest weight."""
+
+    weight: int
+    first: IntArray
+    second: IntArray
+    upper_bound: int | None = None
+    """None if the search has proved nothing yet."""
+
+    @property
+    def exact(self) -> bool:
+        return self.upper_bound == self.weight
+
+
+OnBound = Callable[[Solution], None]
+
+
+class OutOfTime(InputError):
+    """So that no caller can take a lower bound for the maximum by oversight."""
+
+    def __init__(self, best: Solution | None = None) -> None:
+        super().__init__("The time limit passed before the search had finished.")
+        self.best = best
+
+    def __reduce__(self) -> tuple[type["OutOfTime"], tuple[Solution | None]]:
+        return OutOfTime, (self.best,)
 
 
 class Problem(NamedTuple):
     first: engine.LabelledTree
     second: engine.LabelledTree
     unrooted: bool
+    soft: bool = False
+    time_limit: float | None = None
+    """In seconds, for each soft search."""
+    links: IntArray = NO_LINKS
+    """Labels of the first tree and of the second that may match although they differ.
+
+    Such a match weighs as its first label does, plus whatever its second has over the last weight.
+    """
 
     def solve(
         self, control: Control, weights: LongArray | None = None, on_bound: OnBound | None = None
-    ) -> engine.Agreement:
-        if self.unrooted:
-            return engine.unrooted_agreement(self.first, self.second, weights, control, on_bound)
-        return engine.rooted_agreement(self.first, self.second, weights, control)
+    ) -> Solution:
+        """The maximum, or else `OutOfTime`."""
+
+        def report(found: engine.Agreement) -> None:
+            if on_bound:
+                on_bound(Solution(*found))
+
+        trees, reporter = (self.first, self.second), on_bound and report
+        if self.soft and self.has_polytomies():
+            return self._compatible(control, weights, reporter)
+        if len(self.links):
+            found = linked_agreement(*trees, self.links, self.unrooted, weights, control, reporter)
+        elif self.unrooted:
+            found = engine.unrooted_agreement(*trees, weights, control, reporter)
+        else:
+            found = engine.rooted_agreement(*trees, weights, control)
+        return Solution(*found, found.weight)
+
+    def _compatible(self, control: Control, weights: LongArray | None, report: Any) -> Solution:
+        from engine.agreement.soft import compatible_set
+
+        assert not self.has_repeats(), "the caller refuses these"
+        trees = self.first, self.second
+        if max(self.first.most, self.second.most) > 1:
+            trees = self.relabelled(*(self._shared_labels(side) for side in (0, 1)))[:2]
+        found = compatible_set(
+            *trees,
+            weights,
+            control,
+            unrooted=self.unrooted,
+            time_limit=self.time_limit,
+            on_bound=report,
+        )
+        solution = Solution(*found)
+        if not solution.exact:
+            raise OutOfTime(solution)
+        return solution
+
+    def room(self) -> LongArray:
+        """How often each label can be matched. A link counts under its first label alone."""
+        ones, others = copies(self.first.label, self.second.label)
+        room: LongArray = np.minimum(ones, others)
+        room[self.links[:, 0]] = ones[self.links[:, 0]]
+        return room
+
+    def shared(self) -> int:
+        """The most pairs that could match, whatever the shapes of the trees."""
+        equal = int(np.minimum(*copies(self.first.label, self.second.label)).sum())
+        return equal + most_links(self.first.label, self.second.label, self.links)
+
+    def has_repeats(self) -> bool:
+        """Whether some taxon has a choice of partners."""
+        if max(self.first.most, self.second.most) > 1:
+            return bool(len(self.links) or engine.label_pairs(self.first, self.second).max() > 1)
+        return bool(len(self.links))
+
+    def has_polytomies(self) -> bool:
+        """Among the shared taxa. If there is none, the two readings are one."""
+        for side, tree in enumerate((self.first, self.second)):
+            widths = np.bincount(tree.parent[1:], minlength=1)
+            if widths[1:].max(initial=0) <= 2 and widths[0] <= 2 + self.unrooted:
+                continue
+            if (marked := self._shared_labels(side) >= 0).any():
+                widths = np.bincount(restrict(tree.parent, marked).parent[1:], minlength=1)
+                if widths[1:].max(initial=0) > 2 or widths[0] > 2 + self.unrooted:
+                    return True
+        return False
+
+    def _shared_labels(self, side: int) -> IntArray:
+        shared = np.minimum(*copies(self.first.label, self.second.label)) > 0
+        shared[self.links.ravel()] = True
+        label = (self.second if side else self.first).label
+        return np.where(shared[label], label, -1).astype(np.int32)
 
     def held(self, nodes: IntArray, labels: int) -> BoolArray:
         """For each of so many labels, whether one of these nodes of the first tree has it."""
@@ -31,10 +139,9 @@ class Problem(NamedTuple):
         return held
 
     def relabelled(self, first: IntArray, second: IntArray) -> "Problem":
-        return Problem(
-            engine.LabelledTree(self.first.parent, first),
-            engine.LabelledTree(self.second.parent, second),
-            self.unrooted,
+        return self._replace(
+            first=engine.LabelledTree(self.first.parent, first),
+            second=engine.LabelledTree(self.second.parent, second),
         )
 
 

@@ -6,12 +6,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-import engine
 from engine.runtime.arrays import IntArray, as_ints, ints
-from mastgui.analysis.prepare.rerooting import matching_position
+from engine.runtime.control import Control
+from mastgui.analysis.names.name_table import name_table_of
+from mastgui.analysis.names.named_tree import NamedTree
+from mastgui.analysis.options import Options
+from mastgui.analysis.prepare.rerooting import compatible_position, matching_position
 from mastgui.analysis.prepare.reshaping import Reshaped, rerooted
 from mastgui.analysis.search.kernels import find_partners
+from mastgui.analysis.search.links import node_pairs
 from mastgui.analysis.search.pairing import Pairing
+from mastgui.analysis.search.problem import Solution
 from mastgui.analysis.status import Status
 from mastgui.common.chunks import take
 from mastgui.phylogeny import Phylogeny
@@ -31,6 +36,7 @@ class ComparedTree:
     """As it is drawn: rerooted and collapsed, with every taxon still in it.
 
     The agreeing nodes span the same rooted tree on both sides, in an unrooted comparison too.
+    Under the soft reading they span compatible ones.
     """
     origin: IntArray
     """The node of `source`, or -1 for a root that rerooting added."""
@@ -62,16 +68,19 @@ class _Side(NamedTuple):
     rerooted: bool = False
 
 
-def compared_trees(
-    pairing: Pairing, agreement: engine.Agreement
-) -> tuple[ComparedTree, ComparedTree]:
+def compared_trees(pairing: Pairing, agreement: Solution) -> tuple[ComparedTree, ComparedTree]:
     sides = [_side(pairing, 0, agreement.first), _side(pairing, 1, agreement.second)]
     if pairing.problem.unrooted:
-        # The second tree follows the first, unless the user has picked a root for it alone.
-        options = pairing.options
-        follower = int(options.root_second is None or options.root_first is not None)
-        sides[follower] = _following(sides[follower], sides[1 - follower])
+        # The second tree follows the first, unless it has the better claim to its root.
+        first, second = ((bool(tree.rooted_how), tree.rooted) for tree in pairing.trees)
+        follower = int(first >= second and not _only_second_picked(pairing))
+        soft = pairing.problem.soft and pairing.problem.has_polytomies()
+        sides[follower] = _following(sides[follower], sides[1 - follower], soft)
     return _compared(pairing, 0, *sides), _compared(pairing, 1, *reversed(sides))
+
+
+def _only_second_picked(pairing: Pairing) -> bool:
+    return pairing.options.root_second is not None and pairing.options.root_first is None
 
 
 def _side(pairing: Pairing, side: int, matched: IntArray) -> _Side:
@@ -80,9 +89,10 @@ def _side(pairing: Pairing, side: int, matched: IntArray) -> _Side:
     return _Side(pairing.forms[side].shape, label, matched, dropped)
 
 
-def _following(side: _Side, model: _Side) -> _Side:
+def _following(side: _Side, model: _Side, soft: bool) -> _Side:
     tree = side.shape.tree
-    position = matching_position(model.shape.tree.parent, model.matched, tree.parent, side.matched)
+    find = compatible_position if soft else matching_position
+    position = find(model.shape.tree.parent, model.matched, tree.parent, side.matched)
     if position is None:
         return side
     turned = rerooted(tree, position)
@@ -94,6 +104,10 @@ def _following(side: _Side, model: _Side) -> _Side:
 
 def _compared(pairing: Pairing, index: int, side: _Side, other: _Side) -> ComparedTree:
     partner = _partners(side, other, pairing.taxa.count + 1)
+    if len(links := pairing.problem.links):
+        ours, theirs = node_pairs(side.label, other.label, links[:, ::-1] if index else links)
+        partner[ours] = theirs
+        partner[side.matched] = other.matched
     status = (partner >= 0) * _CONFLICTS + ((partner < 0) & (side.label >= 0)) * _UNSHARED
     status.put(side.matched, _AGREES)
     status.put(side.dropped, _DROPPED)
@@ -122,3 +136,22 @@ def _partners(side: _Side, other: _Side, labels: int) -> IntArray:
     theirs = as_ints(other.label), as_ints(other.matched)
     find_partners(*ours, *theirs, ints(labels), ints(len(other.label)), partner.data)
     return partner
+
+
+def linked_nodes(
+    sides: tuple[ComparedTree, ComparedTree], options: Options
+) -> tuple[IntArray, IntArray]:
+    """Each two nodes that a row of the name table joins, dropped taxa apart."""
+    if not options.links or options.by_shape:
+        return _no_nodes(), _no_nodes()
+    control, numbers, keys = Control(), [], []
+    places: dict[str, int] = {}
+    for side in sides:
+        named = NamedTree(side.tree, options, "", control)
+        number = np.full(side.tree.node_count, -1, np.int32)
+        number[named.nodes] = [places.setdefault(key, len(places)) for key in named.keys]
+        numbers.append(np.where(side.label >= 0, number, -1).astype(np.int32))
+        keys.append(NamedTree(side.source, options, "", control).keys)
+    rows = dict.fromkeys(name_table_of(options.links).pairs(*keys))
+    pairs = [(places[one], places[other]) for one, other in rows if {one, other} <= places.keys()]
+    return node_pairs(numbers[0], numbers[1], np.array(pairs, np.int32).reshape(-1, 2))

@@ -1,36 +1,92 @@
-"""Some nodes of a tree as a tree of their own."""
+"""The agreeing nodes as a tree of their own."""
+
+from dataclasses import replace
 
 import numpy as np
 
-from engine.runtime.arrays import BoolArray
-from engine.trees import restrict, subtree_sums
+from engine.runtime.arrays import BoolArray, IntArray
+from engine.trees import preorder, restrict, subtree_maxima, subtree_minima, subtree_sums
+from mastgui.analysis.prepare.reshaping import pruned
 from mastgui.common.chunks import take
 from mastgui.phylogeny import Phylogeny
 
 
 def spanned(tree: Phylogeny, marked: BoolArray, rooted: bool) -> Phylogeny:
-    """The marked nodes, with their names, and their common ancestors.
-
-    A branch that stands for several has the sum of their lengths and the best of their supports.
-    """
-    parent, origin = restrict(tree.parent, marked)
-    # Of the nodes that lead to a mark, those merged into one branch are consecutive in preorder.
-    leading = np.flatnonzero(subtree_sums(tree.parent, marked))
-    starts = np.append(0, np.searchsorted(leading, origin[:-1]) + 1)
-    parts = tree.lengths[leading]
-    lengths = np.add.reduceat(np.nan_to_num(parts), starts)
-    lengths[np.logical_and.reduceat(np.isnan(parts), starts)] = np.nan
-    supports = np.fmax.reduceat(tree.supports[leading], starts)
-    lengths[0] = supports[0] = np.nan
-    names = zip(take(tree.names, origin), marked[origin].tobytes(), strict=True)
-    subtree = Phylogeny(
-        parent=parent,
+    """The marked nodes, with their names, and their common ancestors."""
+    part, origin, _ = pruned(tree, marked)
+    names = zip(part.names, marked[origin].tobytes(), strict=True)
+    return Phylogeny(
+        parent=part.parent,
         names=tuple(name if is_marked else "" for name, is_marked in names),
-        lengths=lengths,
-        supports=supports,
+        lengths=part.lengths,
+        supports=np.where(part.is_leaf, np.nan, part.supports),
         rooted=rooted,
         name="agreement",
         title="Maximum agreement subtree",
     )
-    supports[subtree.is_leaf] = np.nan
-    return subtree
+
+
+def refined(tree: Phylogeny, other_parent: IntArray, partners: IntArray) -> Phylogeny:
+    """`tree` with the clades of a compatible tree added, as branches of no length or support.
+
+    `partners` are the other tree's nodes for the leaves of `tree`, in their order.
+    """
+    marked = np.zeros(len(other_parent), np.bool_)
+    marked[partners] = True
+    other, origin = restrict(other_parent, marked)
+    count, parents = tree.node_count, (tree.parent, other)
+    leaves = tree.leaves, np.searchsorted(origin, partners).astype(np.int32)
+    sizes = np.concatenate([_leaf_counts(*each) for each in zip(parents, leaves, strict=True)])
+    # Both trees' nodes in one numbering: each with its parent, and its holder in the other tree.
+    parent = np.concatenate((tree.parent, other + count))
+    holder = np.concatenate(
+        (_holders(parents, leaves) + count, _holders(parents[::-1], leaves[::-1]))
+    )
+    twin = sizes[holder] == sizes
+    holder = np.where(twin, parent[holder], holder)
+    parent = np.where(sizes[holder] < sizes[parent], holder, parent)
+    kept = ~twin | (np.arange(len(twin)) < count)
+    number = np.cumsum(kept) - 1
+    number[~kept] = _holders(parents[::-1], leaves[::-1])[~kept[count:]]
+    parent = number[parent[kept]].astype(np.int32)
+    parent[0] = -1
+    return _with_new_nodes(tree, parent, _first_leaves(other, leaves)[kept[count:]])
+
+
+def _with_new_nodes(tree: Phylogeny, parent: IntArray, first_leaves: np.ndarray) -> Phylogeny:
+    """The old nodes come first in `parent`. Each new one stands where its first leaf did."""
+    added = len(first_leaves)
+    parent, origin = preorder(parent, np.concatenate((np.arange(tree.node_count), first_leaves)))
+    length = np.nan if np.isnan(tree.lengths).all() else 0.0
+    return replace(
+        tree,
+        parent=parent,
+        names=take((*tree.names, *[""] * added), origin),
+        lengths=np.append(tree.lengths, [length] * added)[origin],
+        supports=np.append(tree.supports, [np.nan] * added)[origin],
+        title="Largest compatible set",
+    )
+
+
+def _leaf_counts(parent: IntArray, leaves: IntArray) -> np.ndarray:
+    return subtree_sums(parent, np.bincount(leaves, minlength=len(parent)))
+
+
+def _first_leaves(parent: IntArray, leaves: tuple[IntArray, IntArray]) -> np.ndarray:
+    values = np.full(len(parent), np.inf)
+    values[leaves[1]] = leaves[0]
+    return subtree_minima(parent, values)
+
+
+def _holders(parents: tuple[IntArray, IntArray], leaves: tuple[IntArray, IntArray]) -> IntArray:
+    """For each node of the first tree, the common ancestor of its leaves in the second."""
+    values = np.full(len(parents[0]), -np.inf)
+    values[leaves[0]] = leaves[1]
+    high = subtree_maxima(parents[0], values).astype(np.int32)
+    low = _first_leaves(parents[0], leaves[::-1]).astype(np.int32)
+    # In preorder it is the least parent of the nodes after the first leaf, up to the last.
+    holders, least, width = low.copy(), parents[1], 1
+    while (at := np.flatnonzero(high - low >= width)).size:
+        holders[at] = np.minimum(least[low[at] + 1], least[high[at] - width + 1])
+        least, width = np.minimum(least[:-width], least[width:]), 2 * width
+    return holders

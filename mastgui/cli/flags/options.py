@@ -63,6 +63,9 @@ def _parsing(kind: kinds.Kind) -> dict[str, Any]:
     ways: dict[kinds.Kind, dict[str, Any]] = {
         kinds.SWITCH: {"action": "store_true"},
         kinds.AMOUNT: {"type": _number},
+        kinds.SCALE: {"type": _number},
+        kinds.TEXT: {},
+        kinds.COLUMN: {},
         kinds.SUPPORT: {"type": _support},
         kinds.NAMES: {"action": "append"},
         kinds.CLADE: {"action": "extend", "type": _name_list},

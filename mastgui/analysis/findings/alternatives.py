@@ -1,0 +1,190 @@
+"""What the same two trees would give under other options, where that could change a conclusion."""
+
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, NamedTuple, Self
+
+import numpy as np
+
+from engine.runtime.control import Control
+from mastgui.analysis.findings.base import Finding
+from mastgui.analysis.notice import Notice, Remedy, Topic
+from mastgui.analysis.search.pairing import soft_obstacle
+from mastgui.common import InputError
+
+if TYPE_CHECKING:
+    from mastgui.analysis.result import Comparison
+
+SECONDS = 5.0
+"""Nobody asked for these searches, so one that is hard ends early, with a range."""
+THRESHOLDS = (0, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 100)
+
+
+def compared_again(
+    comparison: "Comparison", changes: dict[str, Any], control: Control, seconds: float = SECONDS
+) -> "Comparison":
+    from mastgui.analysis.comparing import compare
+
+    options = comparison.options.changed(changes)
+    limit = seconds if options.time_limit is None else min(seconds, options.time_limit)
+    trees = comparison.first.source, comparison.second.source
+    found = compare(*trees, replace(options, time_limit=limit), control=Control(control))
+    return replace(found, options=options)
+
+
+def cannot_be_soft(comparison: "Comparison") -> str:
+    """Why collapsing these trees would bar the soft reading, or nothing."""
+    if comparison.options.needs_root:
+        return "Soft polytomies need the names of leaves alone."
+    return "Soft polytomies need each shared taxon once." * comparison.problem.has_repeats()
+
+
+@dataclass(frozen=True, eq=False)
+class OtherReading(Finding):
+    """The soft comparison for a hard one, and the hard one for a soft."""
+
+    comparison: "Comparison"
+
+    stage = "Telling conflicts from unresolved branches"
+    subject = "the other reading of polytomies"
+
+    @classmethod
+    def obstacle(cls, comparison: "Comparison") -> str:
+        if comparison.trees or not comparison.shared or not comparison.has_polytomies:
+            return "There is no other reading: these trees have no polytomies."
+        if comparison.options.needs_root:
+            return cannot_be_soft(comparison)
+        # A soft search that ran out of time still has a hard counterpart.
+        unfinished = "" if comparison.options.soft else super().obstacle(comparison)
+        return unfinished or soft_obstacle(comparison.problem)
+
+    @classmethod
+    def work_out(cls, comparison: "Comparison", control: Control, seconds: float = SECONDS) -> Self:
+        other = "hard" if comparison.options.soft else "soft"
+        return cls(compared_again(comparison, {"polytomies": other}, control, seconds))
+
+
+@dataclass(frozen=True)
+class _Advice(Finding):
+    notice: Notice | None
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        return (self.notice,) if self.notice else ()
+
+
+class OtherRooting(_Advice):
+    """No list of the signs of a real root is complete, so this says when the guess mattered."""
+
+    stage = "Checking whether the roots matter"
+    subject = "whether the roots matter"
+
+    @classmethod
+    def obstacle(cls, comparison: "Comparison") -> str:
+        options = comparison.options
+        picked = options.root_first is not None and options.root_second is not None
+        chosen = picked or options.outgroup or options.midpoint or options.rooting != "auto"
+        if chosen or options.needs_root or not comparison.shared:
+            return "The rooting was not guessed."
+        return super().obstacle(comparison)
+
+    @classmethod
+    def work_out(cls, comparison: "Comparison", control: Control, seconds: float = SECONDS) -> Self:
+        rooted = comparison.rooting == "rooted"
+        if rooted and comparison.size == comparison.shared:
+            return cls(None)
+        changes = {"rooting": "unrooted" if rooted else "rooted"}
+        try:
+            other = compared_again(comparison, changes, control, seconds)
+        except InputError:  # Such as kept taxa that conflict under the other rooting.
+            return cls(None)
+        if other.size <= comparison.size <= other.upper_bound:
+            return cls(None)
+        doubt = "If a root is arbitrary" if rooted else "If both roots are real"
+        text = (
+            f"{doubt}, compare the trees as {other.rooting}: that gives {other.size_text} "
+            f"in place of {comparison.size:,}."
+        )
+        return cls(
+            Notice(text, Topic.OTHER_ROOTING, Remedy(f"Compare as {other.rooting}", changes))
+        )
+
+
+class WithoutZeroLengths(_Advice):
+    """The result once the branches that only stand in for polytomies are gone."""
+
+    stage = "Comparing without the branches of no length"
+    subject = "the result without branches of no length"
+
+    @classmethod
+    def obstacle(cls, comparison: "Comparison") -> str:
+        if not _zero_length_limits(comparison) or comparison.trees or not comparison.shared:
+            return "Few branches have no length."
+        return ""
+
+    @classmethod
+    def work_out(cls, comparison: "Comparison", control: Control, seconds: float = SECONDS) -> Self:
+        changes: dict[str, Any] = {"min_length": max(_zero_length_limits(comparison))}
+        if not (comparison.options.soft or cannot_be_soft(comparison)):
+            changes["polytomies"] = "soft"
+        try:
+            other = compared_again(comparison, changes, control, seconds)
+        except InputError:
+            return cls(None)
+        outcome = other.headline[0].lower() + other.headline[1:]
+        text = (
+            "Many inner branches have zero length, or nearly. Their order is arbitrary and can "
+            f"look like conflict. Without them, {outcome}."
+        )
+        return cls(Notice(text, Topic.ZERO_LENGTHS, Remedy("Collapse them", changes)))
+
+
+def _zero_length_limits(comparison: "Comparison") -> list[float]:
+    notices = (each for each in comparison.notices if each.topic is Topic.ZERO_LENGTHS)
+    return [notice.remedy.changes["min_length"] for notice in notices if notice.remedy]
+
+
+class Point(NamedTuple):
+    threshold: int
+    """A percentage; 0 collapses nothing."""
+    size: int
+    upper_bound: int
+
+    @property
+    def remedy(self) -> Remedy:
+        changes = {"min_support": float(self.threshold) or None, "polytomies": "soft"}
+        return Remedy("Collapse Branches", changes)
+
+
+@dataclass(frozen=True)
+class SupportCurve(Finding):
+    """The soft size as weak branches go from both trees. It can only grow."""
+
+    points: tuple[Point, ...] = field(repr=False)
+
+    stage = "Comparing at each level of support"
+    subject = "the size at each level of support"
+
+    @classmethod
+    def obstacle(cls, comparison: "Comparison") -> str:
+        if all(np.isnan(side.source.supports).all() for side in comparison.sides):
+            return "Neither tree has support values."
+        if comparison.trees or not comparison.shared:
+            return "There is no pair of trees with shared taxa."
+        return cannot_be_soft(comparison)
+
+    @classmethod
+    def work_out(cls, comparison: "Comparison", control: Control, seconds: float = 2.0) -> Self:
+        sizes: list[int] = []
+        bounds = []
+        for done, threshold in enumerate(THRESHOLDS):
+            control.progress = done / len(THRESHOLDS)
+            if sizes and sizes[-1] == comparison.shared:
+                sizes.append(comparison.shared)
+                bounds.append(comparison.shared)
+                continue
+            changes = dict(Point(threshold, 0, 0).remedy.changes)
+            found = compared_again(comparison, changes, control, seconds)
+            sizes.append(max(found.size, *sizes[-1:], 0))
+            bounds.append(found.upper_bound)
+        tightest = np.minimum.accumulate(bounds[::-1])[::-1].tolist()
+        return cls(tuple(map(Point, THRESHOLDS, sizes, tightest)))

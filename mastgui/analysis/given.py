@@ -1,0 +1,131 @@
+"""A comparison around a subtree that is already known: a saved one, or that of a whole set."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.runtime.arrays import IntArray
+from engine.runtime.control import Control
+from mastgui.analysis.comparing import compare, comparison_of, paired
+from mastgui.analysis.diagnostics import input_notices
+from mastgui.analysis.notice import Notice
+from mastgui.analysis.options import Options
+from mastgui.analysis.result import Comparison
+from mastgui.analysis.search.links import node_pairs
+from mastgui.analysis.search.pairing import Pairing
+from mastgui.analysis.search.problem import NO_LINKS, OutOfTime, Solution
+from mastgui.analysis.status import Status
+from mastgui.common import InputError
+from mastgui.phylogeny import Phylogeny
+
+CHECK_SECONDS = 10.0
+
+
+@dataclass(frozen=True)
+class Given:
+    """For a pair, the matched nodes. For a set, the names, which suit any two of its trees."""
+
+    first: tuple[int, ...] = ()
+    """Numbered as the trees were read."""
+    second: tuple[int, ...] = ()
+    exact: bool = True
+    upper_bound: int | None = None
+    trees: int = 0
+    """How many trees the set has; 0 for a pair."""
+    agreement: tuple[str, ...] = ()
+    conflicting: tuple[str, ...] = ()
+    """The other taxa that every tree of the set has."""
+
+    @classmethod
+    def of(cls, comparison: Comparison) -> "Given":
+        known = cls(exact=comparison.exact, upper_bound=comparison.bound, trees=comparison.trees)
+        if comparison.trees:
+            return replace(
+                known, agreement=comparison.agreement, conflicting=comparison.conflicting
+            )
+        first, second = comparison.sides
+        nodes = first.nodes(Status.AGREES)
+        ones, others = first.origin[nodes], second.origin[first.partner[nodes]]
+        return replace(known, first=tuple(ones.tolist()), second=tuple(others.tolist()))
+
+    def swapped(self) -> "Given":
+        return replace(self, first=self.second, second=self.first)
+
+
+def compare_given(
+    first: Phylogeny,
+    second: Phylogeny,
+    options: Options,
+    given: Given,
+    control: Control | None = None,
+) -> Comparison:
+    """The subtree is checked first. If a pair's does not agree, the trees are compared anew."""
+    control = control or Control()
+    options.check()
+    pairing = paired(first, second, options, control)
+    notices = [] if given.trees else list(input_notices(pairing, control))
+    nodes = _nodes_of_set(pairing, given, control) if given.trees else _nodes(pairing, given)
+    if nodes is not None and _agree(pairing, *nodes, control):
+        order, size = np.argsort(nodes[0]), len(nodes[0])
+        bound = (
+            size if given.exact else given.upper_bound if (given.upper_bound or 0) > size else None
+        )
+        solution = Solution(size, nodes[0][order], nodes[1][order], bound)
+        comparison = comparison_of(pairing, solution, notices)
+        return replace(comparison, trees=given.trees, notices=()) if given.trees else comparison
+    if given.trees:
+        raise InputError("These two trees are not among those that the agreement was found for.")
+    fresh = compare(first, second, options, control=control)
+    notice = Notice("The saved subtree does not fit its trees, so they were compared again.")
+    return replace(fresh, notices=(notice, *fresh.notices))
+
+
+def _nodes(pairing: Pairing, given: Given) -> tuple[IntArray, IntArray] | None:
+    found = []
+    for form, tree, nodes in zip(
+        pairing.forms, pairing.trees, (given.first, given.second), strict=True
+    ):
+        count = tree.source.node_count
+        if len(set(nodes)) != len(given.first) or not all(-1 <= node < count for node in nodes):
+            return None
+        new = np.full(count + 1, -1, np.int32)
+        new[form.shape.origin] = np.arange(len(form.shape.origin))
+        found.append(new[list(nodes)])
+    ones, others = found
+    if len(ones) != len(others) or min(ones.min(initial=0), others.min(initial=0)) < 0:
+        return None
+    return (ones, others) if len(ones) or not pairing.shared else None
+
+
+def _nodes_of_set(
+    pairing: Pairing, given: Given, control: Control
+) -> tuple[IntArray, IntArray] | None:
+    """Taxa that some other tree of the set lacks count as unshared in these two as well."""
+    found = pairing.taxa.labels_of([*given.agreement, *given.conflicting], control)
+    if not all(found.values()):
+        return None
+    problem = pairing.problem
+    first, second = problem.first.label, problem.second.label.copy()
+    apart = (second >= 0) & ~np.isin(second, [labels[0] for labels in found.values()])
+    second[apart] = len(pairing.trees[0].names) + pairing.forms[1].taxon[apart]
+    pairing.problem, pairing.shared = problem.relabelled(first, second), len(found)
+    labels = np.array([found[name][:1] * 2 for name in given.agreement], np.int32).reshape(-1, 2)
+    ones, others = node_pairs(first, second, labels)
+    return (ones, others) if len(ones) == len(labels) else None
+
+
+def _agree(pairing: Pairing, ones: IntArray, others: IntArray, control: Control) -> bool:
+    problem = pairing.problem
+    pairs = np.stack([problem.first.label[ones], problem.second.label[others]], axis=1)
+    unequal = set(map(tuple, pairs[pairs[:, 0] != pairs[:, 1]].tolist()))
+    if pairs.min(initial=0) < 0 or not unequal <= set(map(tuple, problem.links.tolist())):
+        return False
+    labels = []
+    for tree, nodes in (problem.first, ones), (problem.second, others):
+        labels.append(np.full(len(tree.parent), -1, np.int32))
+        labels[-1][nodes] = np.arange(len(nodes))
+    alone = problem.relabelled(*labels)._replace(links=NO_LINKS, time_limit=CHECK_SECONDS)
+    try:
+        return not len(ones) or alone.solve(control).weight == len(ones)
+    except OutOfTime:
+        return False

@@ -1,0 +1,79 @@
+"""Only the taxa of one clade, in both trees."""
+
+import numpy as np
+
+from engine.runtime.arrays import BoolArray, IntArray
+from engine.runtime.control import Control
+from engine.trees import subtree_sizes, subtree_sums
+from mastgui.analysis.names.index import NameIndex
+from mastgui.analysis.names.keys import among, keyed, name_key
+from mastgui.analysis.prepare.reshaping import pruned
+from mastgui.analysis.prepare.tree import Form, PreparedTree
+from mastgui.common import InputError
+from mastgui.common.wording import quoted
+
+
+def within_clade(
+    trees: tuple[PreparedTree, PreparedTree],
+    forms: tuple[Form, Form],
+    index: NameIndex,
+    control: Control,
+) -> tuple[Form, Form]:
+    """The trees have been rooted and collapsed whole, so the clade looks as it did in them."""
+    labels = [np.append(index.labels[side], -1)[forms[side].taxon] for side in (0, 1)]
+    names = trees[0].options.clade
+    given = index.labels_of(names, control)
+    wanted = {label for found in given.values() for label in found}
+    for name in names:
+        if not given[name]:
+            wanted.update(_named_clade(name, trees, index, control))
+    clade = index.with_linked(_completed(sorted(wanted), forms, labels))
+    first, second = (
+        _pruned(form, np.isin(label, clade), tree.title)
+        for form, label, tree in zip(forms, labels, trees, strict=True)
+    )
+    return first, second
+
+
+def _named_clade(
+    name: str, trees: tuple[PreparedTree, PreparedTree], index: NameIndex, control: Control
+) -> list[int]:
+    for side, tree in enumerate(trees):
+        named = among(keyed(tree.source.names, name_key, control), {name_key(name)}, control)
+        if named.any():
+            below = _clade_of(tree.source.parent, int(np.argmax(named)))
+            return list(index.labels[side][below[tree.nodes]].tolist())
+    hint = index.suggestion(name)
+    raise InputError(f"Cannot compare the clade of {quoted(name)}: it is in neither tree.{hint}")
+
+
+def _completed(wanted: list[int], forms: tuple[Form, Form], labels: list[IntArray]) -> list[int]:
+    """The taxa themselves if a branch of either tree cuts off just them; else their ancestor's."""
+    holders = [side for side in (0, 1) if np.isin(wanted, labels[side]).all()] or [0, 1]
+    counts = []
+    for side in holders:
+        parent, label = forms[side].shape.tree.parent, labels[side]
+        marked = np.isin(label, wanted)
+        inside = subtree_sums(parent, marked)
+        others = subtree_sums(parent, (label >= 0) & ~marked)
+        below = (others == 0) & (inside >= len(wanted))
+        above = (others == others[0]) & (inside[0] - inside >= len(wanted))
+        if np.any(below | above):
+            return wanted
+        counts.append((parent, label, inside))
+    parent, label, inside = next(each for each in counts if each[2][0])
+    clade = label[_clade_of(parent, int(np.flatnonzero(inside == inside[0])[-1]))]
+    return list(clade[clade >= 0].tolist())
+
+
+def _clade_of(parent: IntArray, top: int) -> BoolArray:
+    nodes = np.arange(len(parent))
+    return (nodes >= top) & (nodes < top + int(subtree_sizes(parent)[top]))
+
+
+def _pruned(form: Form, marked: BoolArray, title: str) -> Form:
+    if not marked.any():
+        raise InputError(f"Cannot compare that clade: none of its taxa is in {title}.")
+    part = pruned(form.shape.tree, marked)
+    taxon = part.carry(np.where(marked, form.taxon, -1).astype(np.int32))
+    return form._replace(shape=form.shape.then(part), taxon=taxon)
