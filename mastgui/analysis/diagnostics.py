@@ -68,7 +68,7 @@ def _name_notices(pairing: Pairing, control: Control) -> Iterator[str]:
     alone = [taxa.unmatched_names(side) for side in (0, 1)]
     for side, names in enumerate(alone):
         yield from _unshared_notices(pairing, side, names, control)
-    if all(alone) and not suggestion and (misses := _near_pairs(*alone)):
+    if all(alone) and (misses := _near_pairs(*alone)):
         yield (
             f"These names are alike but were not matched: {_pairs(misses, '~')}. "
             "If they are the same taxa, link them with a name table."

@@ -84,7 +84,7 @@ def _support_option(base: str, side: int | None = None) -> Any:
         name, where = f"{base}_{_ORDINALS[side]}", f"the {_ORDINALS[side]} tree"
         flag, text = f"{flag}-{'ab'[side]}", f"the same, for {where} only"
 
-    def method(options: Options) -> str:
+    def method(options: "Options") -> str:
         sides = [side] if side is not None else options.sides_using(base)
         trees = (
             "both trees" if len(sides) == 2 else f"the {_ORDINALS[sides[0]]} tree" if sides else ""

@@ -124,11 +124,11 @@ class Comparison:
         return bool(self.trees) or self.has_polytomies
 
     @cached_property
-    def extra_links(self) -> tuple[IntArray, IntArray]:
-        """Nodes of both trees that a row of the name table joins, though neither is a partner."""
+    def extra_links(self) -> IntArray:
+        """Rows of a node of each tree that the name table joins, though neither is a partner."""
         first, second = linked_nodes(self.sides, self.options)
         extra = (self.first.partner[first] != second) & (self.second.partner[second] != first)
-        return first[extra], second[extra]
+        return np.stack([first[extra], second[extra]], axis=1)
 
     @property
     def contained(self) -> Literal["first", "second", "both"] | None:

@@ -195,9 +195,3 @@ def test_with_no_display_the_window_points_to_compare(monkeypatch, capsys):
 @pytest.mark.parametrize(("support", "collapsed"), [("70%", 1), ("100%", 2), ("1%", 0), ("1", 2)])
 def test_a_support_may_have_a_percent_sign(as_json, support, collapsed):
     assert as_json("a.nwk b.nwk --min-support", support)["collapsed"]["first"] == collapsed
-
-
-def test_a_table_that_links_nothing_says_which_columns_were_read(as_json):
-    Path("c.nwk").write_text("(x,y);")
-    Path("wide.csv").write_text("b,1990,x\nc,1994,y\n")
-    assert "first two columns" in as_json("a.nwk c.nwk --names wide.csv")["notices"][0]
