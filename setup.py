@@ -1,6 +1,7 @@
 """Compile every module that has a .pxd beside it. The rest of the build is in pyproject.toml.
 
 MASTGUI_COMPILE=PREFIX compiles only the modules whose path starts so, for quick rebuilds.
+With it, or with MASTGUI_COMPILE=all, a compiler's error fails the build.
 """
 
 import os
@@ -24,7 +25,8 @@ DIRECTIVES = {
 }
 # One copy of Cython's memoryview code serves every module, which more than halves the build time.
 RUNTIME = "engine._runtime"
-PREFIX = os.environ.get("MASTGUI_COMPILE", "")
+CHOSEN = os.environ.get("MASTGUI_COMPILE", "")
+PREFIX = "" if CHOSEN == "all" else CHOSEN
 FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0"]
 
 
@@ -51,7 +53,7 @@ class AllOrNothing(build_ext):
         try:
             super().run()
         except (CCompilerError, ExecError, PlatformError) as error:
-            if PREFIX:
+            if CHOSEN:
                 raise
             self.warn(f"nothing was compiled, so mastgui will use its slow engine: {error}")
             for module in self.extensions:

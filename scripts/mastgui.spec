@@ -1,7 +1,47 @@
 # The PyInstaller recipe that scripts/bundle runs, in an environment with mastgui installed.
+import sys
 from importlib.resources import files
+from pathlib import Path
 
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules
+
+from mastgui.common import VERSION
+
+sys.path.insert(0, SPECPATH)
+from file_types import file_types
+
+
+def icon(suffix):
+    """The app's drawing, in a format that holds it at every size."""
+    from PIL import Image
+    from PySide6.QtGui import QImage, QPainter
+    from PySide6.QtSvg import QSvgRenderer
+
+    image = QImage(1024, 1024, QImage.Format.Format_RGBA8888)
+    image.fill(0)
+    with QPainter(image) as painter:
+        QSvgRenderer(str(files("mastgui.resources") / "icon.svg")).render(painter)
+    path = str(Path(workpath, f"icon.{suffix}"))
+    Image.frombytes("RGBA", (1024, 1024), bytes(image.constBits())).save(path)
+    return path
+
+
+def program(name, **options):
+    return EXE(archive, analysis.scripts, exclude_binaries=True, name=name, **options)
+
+
+def folder(*programs):
+    return COLLECT(*programs, analysis.binaries, analysis.datas, name="mastgui")
+
+
+def document_type(kind):
+    return {
+        "CFBundleTypeName": kind.title,
+        "CFBundleTypeExtensions": kind.suffixes,
+        "CFBundleTypeRole": "Editor" if kind.own else "Viewer",
+        "LSHandlerRank": "Owner" if kind.own else "Alternate",
+    }
+
 
 analysis = Analysis(
     [str(files("mastgui") / "__main__.py")],
@@ -11,6 +51,7 @@ analysis = Analysis(
     excludes=[
         "Cython",
         "cython",
+        "PIL",
         "PySide6.QtNetwork",
         "PySide6.QtQml",
         "PySide6.QtQuick",
@@ -20,5 +61,19 @@ analysis = Analysis(
         "tkinter",
     ],
 )
-program = EXE(PYZ(analysis.pure), analysis.scripts, exclude_binaries=True, name="mastgui")
-COLLECT(program, analysis.binaries, analysis.datas, name="mastgui")
+archive = PYZ(analysis.pure)
+
+if sys.platform == "win32":
+    # A program there either opens a console or cannot print, so there is one of each.
+    picture = icon("ico")
+    folder(program("mastgui", icon=picture), program("mastgui-window", icon=picture, console=False))
+elif sys.platform == "darwin":
+    BUNDLE(
+        folder(program("mastgui", console=False)),
+        name="mastgui.app",
+        icon=icon("icns"),
+        version=VERSION,
+        info_plist={"CFBundleDocumentTypes": [document_type(kind) for kind in file_types()]},
+    )
+else:
+    folder(program("mastgui"))

@@ -1,37 +1,89 @@
-"""Use an installed mastgui as a newcomer would: open the example, then export a figure."""
+"""Use an installed mastgui, or a bundle, as a newcomer would: its commands, then its window."""
 
+import argparse
+import json
+import os
+import subprocess
 import sys
+import sysconfig
+import tempfile
 import time
+from contextlib import chdir
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtTest import QTest
-
-import mastgui
-from mastgui.app.main import application
-from mastgui.app.window import MainWindow
-from mastgui.figure.export.files import export_figure
+EXAMPLE = sorted((Path(__file__).resolve().parents[1] / "resources" / "example").glob("*.nwk"))
 
 
-def main() -> None:
+def output(command, *words):
+    return subprocess.check_output([command, *map(str, words)], encoding="utf-8", timeout=600)
+
+
+def result(command, *words):
+    return json.loads(output(command, *words, "--json"))
+
+
+def try_commands(command, engine):
+    version = output(command, "--version")
+    print(version, end="")
+    assert f"{engine} engine" in version
+    for suffix in "svg", "pdf", "png", "tiff":
+        figure = Path(f"example.{suffix}")
+        example = result(command, "compare", *EXAMPLE, "--figure", figure)
+        assert 0 < example["size"] < example["shared"]
+        assert figure.stat().st_size > 5_000, f"{figure} is nearly empty"
+    # Enough trees for worker processes, which a bundle starts in its own way.
+    Path("many.nwk").write_bytes(b"".join(path.read_bytes() for path in EXAMPLE) * 12)
+    assert f"\t{example['size']}\t" in output(command, "matrix", "many.nwk")
+
+
+def try_window():
+    from PySide6.QtCore import Qt
+    from PySide6.QtTest import QTest
+
+    import mastgui
+    from mastgui.app.main import application
+    from mastgui.app.window import MainWindow
+
     assert Path(mastgui.__file__).is_relative_to(sys.prefix), "this is not the installed copy"
     app = application()
     window = MainWindow()
     window.show()
     QTest.mouseClick(window.workspace.welcome.example_button, Qt.MouseButton.LeftButton)
-    deadline = time.monotonic() + 60
+    deadline = time.monotonic() + 120
     while window.controller.scene is None or window.runner.jobs:
         assert time.monotonic() < deadline, "the example did not open"
         app.processEvents()
         time.sleep(0.01)
-    layout = window.controller.scene.layout
-    assert 0 < layout.comparison.size < layout.comparison.shared
-    for suffix in "svg", "pdf", "png", "tiff":
-        figure = Path(f"example.{suffix}")
-        export_figure(layout, figure)
-        assert figure.stat().st_size > 5_000, f"{figure} is nearly empty"
-    assert layout.comparison.headline in Path("example.svg").read_text(encoding="utf-8")
+    comparison = window.controller.scene.layout.comparison
+    assert 0 < comparison.size < comparison.shared
+    assert comparison.headline in Path("example.svg").read_text(encoding="utf-8")
     window.close()
+
+
+def try_bundled_window(command):
+    """Nothing can look inside a bundle, but a missing part would end it or print a traceback."""
+    with subprocess.Popen([command, *EXAMPLE], stderr=subprocess.PIPE) as window:
+        time.sleep(10)
+        running = window.poll() is None
+        window.kill()
+        errors = window.stderr.read().decode(errors="replace")
+    assert running and "Traceback" not in errors, errors
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--engine", choices=("compiled", "slow"), default="compiled")
+    parser.add_argument("--bundle", type=os.path.abspath, help="the program of a bundle")
+    args = parser.parse_args()
+    if sys.platform == "linux":
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, chdir(folder):
+        os.environ["MASTGUI_SETTINGS"] = os.path.abspath("settings.json")
+        try_commands(args.bundle or Path(sysconfig.get_path("scripts"), "mastgui"), args.engine)
+        if args.bundle:
+            try_bundled_window(args.bundle)
+        else:
+            try_window()
 
 
 if __name__ == "__main__":

@@ -3,13 +3,25 @@ import sys
 from importlib.machinery import SOURCE_SUFFIXES, FileFinder, SourceFileLoader
 from pathlib import Path
 
+import pytest
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if sys.platform == "win32":
+    # There the offscreen platform does not find the system's fonts by itself.
+    os.environ.setdefault("QT_QPA_FONTDIR", os.path.expandvars(r"%WINDIR%\Fonts"))
 
 PACKAGES = [Path(__file__).resolve().parents[1] / name for name in ("engine", "mastgui")]
 
 
 def pytest_addoption(parser):
     parser.addoption("--interpreted", action="store_true", help="ignore the compiled modules")
+
+
+def pytest_sessionstart(session):
+    import engine
+
+    if session.config.getoption("interpreted") and engine.is_compiled():
+        raise pytest.UsageError("--interpreted must stand on the command line itself")
 
 
 def source_finder(folder):
@@ -19,5 +31,6 @@ def source_finder(folder):
 
 
 # Not in a hook: pytest imports other conftest files, and with them the engine, before any runs.
-if "--interpreted" in sys.argv:
+if "--interpreted" in sys.argv or "MASTGUI_INTERPRETED" in os.environ:
+    os.environ["MASTGUI_INTERPRETED"] = "1"  # The workers of xdist have other arguments.
     sys.path_hooks.insert(0, source_finder)

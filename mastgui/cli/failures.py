@@ -1,12 +1,16 @@
 """The one line and the exit status for each way in which a command can fail."""
 
 import errno
+import sys
 
 from mastgui.cli.terminal import notify, silence_output
 from mastgui.common import InputError
 from mastgui.common.streams import is_closed_pipe
 
 FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
+
+QT_BYTES = 128 << 20
+"""Qt's libraries take about 100 MB of address space."""
 
 # How Python and the system's loader say that they were refused memory.
 _REFUSALS = (
@@ -34,6 +38,14 @@ def report_failure(error: BaseException) -> int | None:
             return PIPE_CLOSED
         return _said(f"{error.filename or 'cannot finish'}: {error.strerror or error}", FAILED)
     return None
+
+
+def check_room_for_qt() -> None:
+    """If memory runs out while PySide6 loads, it prints a traceback and ends the process itself."""
+    import mmap
+
+    if "PySide6" not in sys.modules:
+        mmap.mmap(-1, QT_BYTES).close()
 
 
 def _refusal(error: InputError) -> int:

@@ -10,7 +10,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import NoReturn
 
-from mastgui.cli.failures import report_failure
+from mastgui.cli.failures import check_room_for_qt, report_failure
 from mastgui.cli.terminal import prepare_streams
 from mastgui.cli.wildcards import matching_files, with_matching_files
 from mastgui.common import VERSION, InputError
@@ -67,6 +67,8 @@ def _dispatch(arguments: list[str]) -> int:
     command = arguments[0] if arguments else ""
     if command in COMMANDS:
         args = _parse_command(command, arguments[1:])
+        if getattr(args, "figure", None):
+            check_room_for_qt()
         return int(args.run(args) or 0)
     if {"-h", "--help"} & set(arguments):
         _parser(COMMANDS)[0].print_help()
