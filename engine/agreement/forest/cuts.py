@@ -19,7 +19,7 @@ class CutTree:
 
     def __init__(self, parent: IntArray) -> None:
         self.parent, self.size = as_ints(parent), as_ints(subtree_sizes(parent))
-        self.is_cut, self.latest = ints(len(parent)), ints(2 * len(parent))
+        self.owner, self.latest = ints(len(parent)), ints(2 * len(parent))
 
     def tops(self, nodes: IntArray) -> IntArray:
         found = np.empty(len(nodes), np.int32)
@@ -29,15 +29,20 @@ class CutTree:
                 into[index] = self.top(given[index])
         return found
 
-    def cut(self, nodes: IntArray, ancestor: int) -> None:
-        """Cut the paths from these nodes up to an ancestor of them all."""
+    def cut(self, nodes: IntArray, ancestor: int, owner: int) -> None:
+        """Cut the paths from these nodes up to an ancestor of them all. `owner` is not 0."""
         given = as_ints(nodes)
         with cython.nogil:
             for index in range(len(given)):
                 node = given[index]
-                while node > ancestor and not self.is_cut[node]:
+                while node > ancestor and not self.owner[node]:
+                    self.owner[node] = owner
                     self.cut_branch(node)
                     node = self.parent[node]
+
+    def owners(self) -> IntArray:
+        """For each node, the owner of its branch, or 0 if that is not cut."""
+        return np.asarray(self.owner, np.int32)
 
     def top(self, node: int) -> int:
         top, at = 0, node + len(self.parent)
@@ -47,7 +52,6 @@ class CutTree:
         return top
 
     def cut_branch(self, node: int) -> None:
-        self.is_cut[node] = 1
         low = node + len(self.parent)
         high = low + self.size[node]
         while low < high:

@@ -1,56 +1,72 @@
-"""An agreement forest around a given subtree."""
+"""An agreement forest around a given subtree: the greedy method, then other choices among ties.
 
-import heapq
-from collections.abc import Callable
+The fewest groups are NP-hard to find. The work here is counted, not timed, so the same input gives
+the same groups.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.agreement.forest.cuts import CutTree
+from engine.agreement.forest.blending import blend, names
+from engine.agreement.forest.greedy import Forest, GreedyPass, Side, Solve
+from engine.agreement.rooted.search import rooted_agreement
 from engine.labelled import LabelledTree
-from engine.runtime.arrays import IntArray
-from engine.trees.ancestry import Ancestry
+from engine.runtime.arrays import BoolArray, IntArray, LongArray
+from engine.runtime.control import Control
 
-Solve = Callable[[LabelledTree, LabelledTree], IntArray]
+_MOST_TRIALS = 12
+_TRIAL_WORK = 1500
+"""For all trials together, in calls of the solver."""
+_TAXA_PER_CALL = 100
+"""So many taxa cost as much as a call does."""
+_WEIGHT, _JITTER = 40, 8
 
 
-def agreement_forest(parents, leaves, agrees, solve, control):
-    trees = [Ancestry(p) for p in parents]
-    cuts = [CutTree(p) for p in parents]
-    for cut, leaf in zip(cuts, leaves, strict=True):
-        cut.cut(leaf[agrees], 0)
-    groups, queue = [], []
+class AgreementForest(NamedTuple):
+    group: IntArray
+    """Of each taxon: 0 in the subtree, else from 1, by falling size and then by first taxon."""
+    floor: int
+    """No forest around this subtree has fewer groups."""
 
-    def cells(taxa):
-        key = cuts[0].tops(leaves[0][taxa]).astype(np.int64) << 32 | cuts[1].tops(leaves[1][taxa])
-        order = np.argsort(key, kind="stable")
-        return np.split(taxa[order], np.flatnonzero(np.diff(key[order])) + 1)
 
-    def push(cell):
-        if len(cell) == 1:
-            groups.append(cell)
-        elif len(cell):
-            heapq.heappush(queue, (-len(cell), int(cell[0]), cell))
+def agreement_forest(
+    sides: tuple[Side, Side], agrees: BoolArray, soft: bool, control: Control
+) -> AgreementForest:
+    """Split the taxa outside an agreeing set into groups that each agree as rooted trees.
 
-    push(np.flatnonzero(~agrees))
-    while queue:
-        control.check()
-        cell = heapq.heappop(queue)[2]
-        parts = cells(cell)
-        if len(parts) > 1:
-            for part in parts:
-                push(part)
-            continue
-        small = []
-        for tree, leaf in zip(trees, leaves, strict=True):
-            parent, origin = tree.spanned(np.sort(leaf[cell]))
-            label = np.full(len(parent), -1, np.int32)
-            label[np.searchsorted(origin, leaf[cell])] = np.arange(len(cell))
-            small.append(LabelledTree(parent, label))
-        inside = np.zeros(len(cell), bool)
-        inside[small[0].label[solve(*small)]] = True
-        groups.append(cell[inside])
-        for tree, cut, leaf in zip(trees, cuts, leaves, strict=True):
-            nodes = leaf[cell[inside]]
-            cut.cut(nodes, tree.common_of(nodes.min(), nodes.max()))
-        push(cell[~inside])
-    return sorted(groups, key=lambda group: (-len(group), group[0]))
+    In neither tree do two groups span the same branch, or one that leads from the root to a taxon
+    that `agrees`. With `soft`, a group need only be compatible.
+    """
+    first = GreedyPass(sides, agrees, _solver(soft, None, control), control)
+    best = first.run()
+    work = first.solves + (first.visits + len(agrees)) // _TAXA_PER_CALL + 1
+    for seed in range(1, min(_MOST_TRIALS, _TRIAL_WORK // work) + 1):
+        if len(names(best)) == first.floor:
+            break
+        trial = GreedyPass(sides, agrees, _solver(soft, seed, control), Control(control))
+        best = blend(best, trial.run())
+    return AgreementForest(_numbered(best), first.floor)
+
+
+def _solver(soft: bool, seed: int | None, control: Control) -> Solve:
+    """With a seed, slightly uneven weights break the ties another way."""
+    quiet = Control(control)
+    # Unlike a Generator's methods, this stream is the same in every release of NumPy.
+    random = np.random.PCG64(seed or 0)
+
+    def solve(first: LabelledTree, second: LabelledTree) -> IntArray:
+        weights: LongArray | None = None
+        if seed is not None:
+            weights = _WEIGHT + (random.random_raw(len(first.counts)) % _JITTER).astype(np.int64)
+        return first.label[rooted_agreement(first, second, weights, quiet).first]
+
+    return solve
+
+
+def _numbered(forest: Forest) -> IntArray:
+    name = np.maximum(forest.of_taxon, 0)
+    found = names(forest)
+    number = np.zeros(len(name) + 1, np.int32)
+    number[found[np.argsort(-np.bincount(name)[found], kind="stable")]] = np.arange(len(found)) + 1
+    return number[name]

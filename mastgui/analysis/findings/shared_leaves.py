@@ -32,6 +32,16 @@ class HungTree:
     def ancestry(self) -> Ancestry:
         return Ancestry(self.parent)
 
+    def taxon_at(self, drawn_node: int) -> int | None:
+        taxon = self._taxa.item(drawn_node)
+        return taxon if taxon >= 0 else None
+
+    @cached_property
+    def _taxa(self) -> IntArray:
+        taxa = np.full(len(self.parent), -1, np.int32)
+        taxa[self.drawn_leaf] = np.arange(len(self.drawn_leaf))
+        return taxa
+
     def extremes(self, taxa: IntArray, values: IntArray) -> tuple[IntArray, IntArray]:
         """For each node, the least and the greatest value of these taxa below it; else -1."""
         spread = np.full(len(self.parent), -1, np.int32)
