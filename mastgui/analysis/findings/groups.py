@@ -1,19 +1,29 @@
 """The left-out taxa as groups that each agree within themselves: what moved together."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-import engine
+from engine.agreement.forest.greedy import Side
 from engine.agreement.forest.search import agreement_forest
 from engine.runtime.arrays import IntArray
 from engine.runtime.control import Control
+from engine.trees import subtree_sums
+from engine.trees.ancestry import Ancestry
 from mastgui.analysis.findings.base import Finding
 from mastgui.analysis.findings.shared_leaves import SharedLeaves, not_one_to_one
+from mastgui.analysis.findings.why import Explainer, Why
+from mastgui.analysis.search.sides import ComparedTree
+from mastgui.common.chunks import take
 
 if TYPE_CHECKING:
     from mastgui.analysis.result import Comparison
+
+# What programs call a node when nobody has named it: NODE_0001051, n17, mrcaott42ott55.
+_SERIAL_NAME = re.compile(r"(i?node|n|internal|mrcaott\d+ott)?[\W_]*\d+|root", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +41,11 @@ class Groups(Finding):
 
     None where polytomies were read as hard, since a group may then be only unresolved.
     """
+    floor: int = field(repr=False)
+    """No forest around this subtree has fewer groups."""
+    first_nodes: IntArray = field(repr=False)
+    """A leaf of each group in the first tree."""
+    explainer: Explainer = field(repr=False)
 
     stage = "Finding the groups that moved together"
     subject = "the groups that moved together"
@@ -38,27 +53,66 @@ class Groups(Finding):
     def nodes(self, side: int, group: int) -> IntArray:
         return np.flatnonzero(self.of_node[side] == group).astype(np.int32)
 
+    def why(self, group: int) -> Why | None:
+        return self.explainer.why(0, self.first_nodes.item(group - 1))
+
     @classmethod
     def obstacle(cls, comparison: "Comparison") -> str:
         when = not_one_to_one(comparison)
+        if not when and any(np.any(s.partner[~s.tree.is_leaf] >= 0) for s in comparison.sides):
+            when = "when inner nodes are compared as taxa"
         return f"Groups cannot be found {when}." if when else super().obstacle(comparison)
 
     @classmethod
     def work_out(cls, comparison: "Comparison", control: Control) -> Self:
-        shared = SharedLeaves.of(comparison)
-        trees = shared.trees
-
-        def solve(a, b):
-            return engine.rooted_agreement(a, b, None, control).first
-
-        groups = agreement_forest(
-            [t.parent for t in trees], [t.leaf for t in trees], shared.agrees, solve, control
+        shared, soft = SharedLeaves.of(comparison), getattr(comparison.options, "soft", False)
+        left, right = (Side(tree.ancestry, tree.leaf) for tree in shared.trees)
+        group, floor = agreement_forest((left, right), shared.agrees, soft, control)
+        of_node = tuple(np.zeros(side.tree.node_count, np.int32) for side in comparison.sides)
+        for numbers, tree in zip(of_node, shared.trees, strict=True):
+            numbers[tree.drawn_leaf] = group
+        members, starts = _in_order(of_node[0])
+        spelt = tuple(take(comparison.first.tree.names, members))
+        names = tuple(map(spelt.__getitem__, map(slice, starts[:-1], starts[1:])))
+        control.check()
+        return cls(
+            of_node=(of_node[0], of_node[1]),
+            names=names,
+            titles=_titles(comparison, of_node, names),
+            moves=len(names) if soft or not names or shared.are_binary() else None,
+            floor=floor,
+            first_nodes=members[starts[:-1]],
+            explainer=Explainer(comparison, shared),
         )
-        of_node = tuple(np.zeros(s.tree.node_count, np.int32) for s in comparison.sides)
-        for number, group in enumerate(groups, 1):
-            for side in 0, 1:
-                of_node[side][trees[side].drawn_leaf[group]] = number
-        names = tuple(comparison.first.names(trees[0].drawn_leaf[g]) for g in groups)
-        titles = tuple(n[0] + (f" and {len(n) - 1:,} more" if len(n) > 1 else "") for n in names)
-        binary = all(np.bincount(t.parent[1:], minlength=1).max() <= 2 for t in trees)
-        return cls(of_node, names, titles, len(groups) if binary else None)
+
+
+def _in_order(of_node: IntArray) -> tuple[IntArray, list[int]]:
+    """The leaves of one group after another, and where each group starts or the last one ends."""
+    nodes = np.flatnonzero(of_node).astype(np.int32)
+    starts = np.cumsum(np.bincount(of_node[nodes], minlength=1))
+    return nodes[np.argsort(of_node[nodes], kind="stable")], starts.tolist()
+
+
+def _titles(
+    comparison: "Comparison", of_node: tuple[IntArray, ...], names: tuple[tuple[str, ...], ...]
+) -> tuple[str, ...]:
+    titles = [
+        " and ".join(taxa) if len(taxa) < 3 else f"{taxa[0]} and {len(taxa) - 1:,} more"
+        for taxa in names
+    ]
+    for side in 1, 0:
+        for index, title in _clade_titles(comparison.sides[side], of_node[side]):
+            titles[index] = title
+    return tuple(titles)
+
+
+def _clade_titles(side: ComparedTree, of_node: IntArray) -> Iterator[tuple[int, str]]:
+    """For the groups that make up most of a named clade."""
+    nodes, bounds = _in_order(of_node)
+    sizes, starts = np.diff(bounds), np.array(bounds[:-1], np.intp)
+    tree, shared = side.tree, subtree_sums(side.tree.parent, side.partner >= 0)
+    tops = Ancestry(tree.parent).common(nodes[starts], nodes[starts + sizes - 1])
+    for index in np.flatnonzero((sizes > 1) & (2 * sizes > shared[tops])).tolist():
+        name = tree.names[tops[index]]
+        if name and not _SERIAL_NAME.fullmatch(name):
+            yield index, name if sizes[index] == shared[tops[index]] else f"Most of {name}"

@@ -13,6 +13,7 @@ import numpy as np
 
 from engine.runtime.arrays import FloatArray, IntArray
 from mastgui.analysis.findings.shared_leaves import HungTree, SharedLeaves
+from mastgui.analysis.prepare.collapsing import _scale as support_scale
 from mastgui.phylogeny import Phylogeny
 
 if TYPE_CHECKING:
@@ -27,6 +28,7 @@ class Grouping(NamedTuple):
     node: int
     """The drawn node below the branch."""
     support: float | None
+    length: float | None
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,7 @@ class _Tree:
         taxon_at[other.leaf] = np.arange(len(other.leaf))
         low, high = tree.extremes(agreeing, other.leaf[agreeing])
         self.first, self.last = taxon_at[low], taxon_at[high]
-        self.supports = drawn.supports
+        self.drawn = drawn
         self.strength = _strengths(drawn)[tree.branch]
 
     def above(self, taxon: int) -> IntArray:
@@ -99,8 +101,11 @@ class _Tree:
     def grouping(self, branch: _Branch, taxa: list[int]) -> Grouping:
         one, other = sorted(map(taxa.index, branch.pair))
         node = self.hung.branch.item(branch.node)
-        support = self.supports.item(node)
-        return Grouping((one, other), node, None if np.isnan(support) else support)
+        support, length = (
+            None if np.isnan(values[node]) else values.item(node)
+            for values in (self.drawn.supports, self.drawn.lengths)
+        )
+        return Grouping((one, other), node, support, length)
 
 
 class Explainer:
@@ -108,7 +113,7 @@ class Explainer:
 
     def __init__(self, comparison: "Comparison", shared: SharedLeaves) -> None:
         self._shared, self._names = shared, comparison.first.tree.names
-        self._soft = comparison.options.soft
+        self._soft = getattr(comparison.options, "soft", False)
         agreeing, (left, right) = shared.below_root(shared.agrees), shared.trees
         self._trees = (
             _Tree(left, right, comparison.first.tree, agreeing),
@@ -191,8 +196,9 @@ def _outsider(taxon: int, near: int, path: IntArray, tree: _Tree, other: _Tree) 
 
 
 def _strengths(tree: Phylogeny) -> FloatArray:
-    """Supports from 0 to 1, and less where one is missing. A tree with none is taken on trust."""
-    if np.isnan(tree.supports).all():
-        return np.ones(tree.node_count)
-    scale = support_scale(float(np.nanmax(tree.supports)))
-    return np.nan_to_num(tree.supports / scale, nan=-1.0)
+    """Supports from 0 to 1, and less where one is missing. Lengths stand in if there are none."""
+    if not np.isnan(tree.supports).all():
+        scale = support_scale(float(np.nanmax(tree.supports)))
+        return np.nan_to_num(tree.supports / scale, nan=-1.0)
+    lengths = np.nan_to_num(tree.lengths).clip(0)
+    return lengths / (lengths + lengths.mean()) if lengths.any() else np.ones(tree.node_count)
