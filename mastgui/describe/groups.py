@@ -30,10 +30,14 @@ def summary(groups: Groups) -> str:
 def group_lines(groups: Groups, most: int = 10) -> Iterator[str]:
     """The largest groups, one a line."""
     for index, title in enumerate(groups.titles[:most]):
-        facts = filter(None, (taxa_count(len(groups.names[index])), against(groups.why(index + 1))))
-        yield f"{index + 1}. {printable(title)} ({'; '.join(facts)})"
+        yield f"{index + 1}. {printable(title)} ({group_facts(groups, index + 1)})"
     if len(groups.titles) > most:
         yield f"and {len(groups.titles) - most:,} more"
+
+
+def group_facts(groups: Groups, group: int) -> str:
+    size = taxa_count(len(groups.names[group - 1]))
+    return ", ".join(filter(None, (size, against(groups.why(group)))))
 
 
 def methods(groups: Groups) -> str:
@@ -55,7 +59,7 @@ def against(why: Why | None) -> str:
         return ONLY_UNRESOLVED if why else ""
     if supports := support_pair(why):
         return f"against supports {supports}"
-    return f"against branch lengths {lengths}" if (lengths := length_pair(why)) else ""
+    return f"against lengths {lengths}" if (lengths := length_pair(why)) else ""
 
 
 def support_pair(why: Why) -> str:

@@ -2,9 +2,10 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple, overload
 
 import numpy as np
@@ -12,14 +13,17 @@ from numpy.typing import ArrayLike, NDArray
 
 from engine.runtime.arrays import BoolArray, IntArray
 from mastgui.analysis.findings.core import Core
+from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.result import Comparison
 from mastgui.analysis.search.sides import ComparedTree
 from mastgui.analysis.status import Status
 from mastgui.common.chunks import CHUNK
 from mastgui.common.text import spreadsheet_text
 from mastgui.figure.layout import Layout
+from mastgui.metadata import Attribute, attributes_of
 
-HEADER = ("name", "status", "core", "first_position", "second_position", "second_name")
+HEADER = ("name", "status", "core", "first_position", "second_position", "second_name", "group")
+Cell = str | int | float | None
 
 _STATUS_WORDS: dict[int, str] = {
     Status.AGREES: "agrees",
@@ -29,6 +33,7 @@ _STATUS_WORDS: dict[int, str] = {
     Status.ONLY_SECOND: "only_second",
     Status.DROPPED: "dropped",
 }
+_NEGATIVE = re.compile(r"-\d*\.?\d+([eE][-+]?\d+)?")
 _CORE_WORDS = {True: "yes", False: "no", None: ""}
 
 
@@ -44,6 +49,8 @@ class TaxonRow(NamedTuple):
     first_position: int
     """Among the first tree's taxa, from 1 at the top; 0 if it lacks the taxon."""
     second_position: int
+    group: int = 0
+    """From 1 for the largest group that moved together; 0 for none, or until they are found."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +64,9 @@ class TaxonRows(Sequence[TaxonRow]):
     status: NDArray[np.uint8]
     first_position: IntArray
     second_position: IntArray
+    group: IntArray
+    attributes: tuple[Attribute, ...] = field(repr=False)
+    """The further columns: what the user knows about the taxa."""
 
     def __len__(self) -> int:
         return len(self.status)
@@ -78,7 +88,13 @@ class TaxonRows(Sequence[TaxonRow]):
             status == Status.CORE if self.comparison.finding(Core) else None,
             self.first_position.item(index),
             self.second_position.item(index),
+            self.group.item(index),
         )
+
+    def codes(self, attribute: Attribute) -> IntArray:
+        """For each row, a place in the attribute's values, or -1."""
+        first, second = attribute.codes
+        return np.where(self.first_node >= 0, first[self.first_node], second[self.second_node])
 
     def name(self, index: int) -> str:
         if (node := self.first_node.item(index)) >= 0:
@@ -100,6 +116,8 @@ class TaxonRows(Sequence[TaxonRow]):
             self.status[chosen],
             self.first_position[chosen],
             self.second_position[chosen],
+            self.group[chosen],
+            self.attributes,
         )
 
 
@@ -114,6 +132,7 @@ def taxon_rows(layout: Layout) -> TaxonRows:
     rest = right[~has_row[right]]
     second_node = np.concatenate([partners, rest])
     first_node = np.concatenate([left, np.full(len(rest), -1, np.int32)])
+    groups = comparison.finding(Groups)
     return TaxonRows(
         comparison,
         first_node,
@@ -121,7 +140,19 @@ def taxon_rows(layout: Layout) -> TaxonRows:
         np.concatenate([_statuses(comparison, 0)[left], _statuses(comparison, 1)[rest]]),
         _positions(left, first)[first_node],
         _positions(right, second)[second_node],
+        np.append(groups.of_node[0], 0)[first_node] if groups else np.zeros_like(first_node),
+        _attributes(layout),
     )
+
+
+def _attributes(layout: Layout) -> tuple[Attribute, ...]:
+    """The columns of the user's table. Of the files' many annotations, only those in use."""
+    view = layout.view
+    if not (view.metadata or view.colour_by or view.label_by):
+        return ()
+    found = attributes_of(layout.comparison, view.metadata)
+    names = (*found.table_names, view.colour_by, view.label_by)
+    return tuple(dict.fromkeys(found[name] for name in names if name in found))
 
 
 def _statuses(comparison: Comparison, side: int) -> NDArray[np.uint8]:
@@ -157,21 +188,43 @@ def _positions(taxa: IntArray, side: ComparedTree) -> IntArray:
     return positions
 
 
-def table_text(rows: Iterable[TaxonRow], delimiter: str = "\t") -> str:
+def table_text(rows: TaxonRows, delimiter: str = "\t") -> str:
     """The header and the rows, as TSV or CSV."""
     return "".join(table_pieces(rows, delimiter))
 
 
-def table_pieces(rows: Iterable[TaxonRow], delimiter: str) -> Iterator[str]:
-    yield delimiter.join(HEADER) + "\n"
-    cells = map(_cells, rows)
+def table_pieces(rows: TaxonRows, delimiter: str) -> Iterator[str]:
+    further = (_column(rows, attribute) for attribute in rows.attributes)
+    cells = ((*own, *rest) for own, *rest in zip(map(_cells, rows), *further, strict=True))
+    return delimited(chain([_header(rows.attributes)], cells), delimiter)
+
+
+def _header(attributes: Iterable[Attribute]) -> list[str]:
+    """Many tables have a `group` or `status` of their own, which must not hide ours."""
+    headings = list(HEADER)
+    for attribute in attributes:
+        heading = spreadsheet_text(attribute.name)
+        while heading in headings:
+            heading += "_metadata"
+        headings.append(heading)
+    return headings
+
+
+def _column(rows: TaxonRows, attribute: Attribute) -> Iterator[str]:
+    # A latitude of -12.5 is no formula, and must stay a number.
+    texts = [t if _NEGATIVE.fullmatch(t) else spreadsheet_text(t) for t in attribute.values]
+    return map([*texts, ""].__getitem__, rows.codes(attribute).data)
+
+
+def delimited(rows: Iterable[Sequence[Cell]], delimiter: str) -> Iterator[str]:
+    cells = iter(rows)
     while chunk := list(islice(cells, CHUNK)):
         text = io.StringIO()
         csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(chunk)
         yield text.getvalue()
 
 
-def _cells(row: TaxonRow) -> tuple[str | int, ...]:
+def _cells(row: TaxonRow) -> tuple[Cell, ...]:
     return (
         spreadsheet_text(row.name),
         row.status,
@@ -179,4 +232,5 @@ def _cells(row: TaxonRow) -> tuple[str | int, ...]:
         row.first_position or "",
         row.second_position or "",
         spreadsheet_text(row.second_name),
+        row.group or "",
     )

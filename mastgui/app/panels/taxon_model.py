@@ -6,18 +6,22 @@ import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor
 
-from engine.runtime.arrays import IntArray
+from engine.runtime.arrays import FloatArray, IntArray
 from engine.runtime.control import Control
+from mastgui.analysis.result import Comparison
 from mastgui.analysis.status import Status
-from mastgui.app.model.taxa import TaxonList
+from mastgui.app.model.taxa import TaxonList, search_key
 from mastgui.app.model.wording import STATUS_WORDS, describe_node
 from mastgui.app.picture.view import screen_style
 from mastgui.app.widgets.basic import tooltip
+from mastgui.outputs.table import TaxonRows
 
-COLUMNS = ("Taxon", "Status")
+COLUMNS = ("Taxon", "Status", "Group")
+"""Those of the metadata follow."""
+NAME, STATUS, GROUP = range(3)
 Index = QModelIndex | QPersistentModelIndex
 _RANKS = np.array([[*STATUS_WORDS, each].index(each) for each in Status])
-_ROOT = QModelIndex()
+ROOT = QModelIndex()
 _DISPLAY, _DECORATION = Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.DecorationRole
 _TOOLTIP = Qt.ItemDataRole.ToolTipRole
 
@@ -45,10 +49,10 @@ def run_query(taxa: TaxonList, query: Query, control: Control) -> Listing:
     if query.text:
         wanted &= taxa.matching(query.text, control)
     entries = np.flatnonzero(wanted).astype(np.int32)
-    if query.column == 0:
+    if query.column == NAME:
         entries = taxa.by_name(entries, control)
-    elif query.column == 1:
-        entries = entries[np.argsort(_RANKS[taxa.status[entries]], kind="stable")]
+    elif 0 < query.column < len(COLUMNS) + len(taxa.rows.attributes):
+        entries = entries[np.argsort(_sort_keys(taxa.rows, query.column)[entries], kind="stable")]
     if query.descending and query.column >= 0:
         entries = entries[::-1]
     rows = np.full(len(taxa), -1, np.int32)
@@ -56,27 +60,50 @@ def run_query(taxa: TaxonList, query: Query, control: Control) -> Listing:
     return Listing(taxa, entries, rows)
 
 
+def _sort_keys(rows: TaxonRows, column: int) -> FloatArray:
+    """Empty cells are NaN, which comes last."""
+    if column == STATUS:
+        return _RANKS[rows.status].astype(np.float64)
+    if column == GROUP:
+        return np.where(rows.group > 0, rows.group, np.nan)
+    attribute = rows.attributes[column - len(COLUMNS)]
+    keys = attribute.amounts
+    if attribute.kind == "category":
+        texts = [search_key(value) for value in attribute.values]
+        keys = np.argsort(sorted(range(len(texts)), key=texts.__getitem__)).astype(np.float64)
+    return np.append(keys, np.nan)[rows.codes(attribute)]
+
+
+def status_word(status: Status, comparison: Comparison) -> str:
+    """No taxon is said to conflict that may be only unresolved, or may yet prove to fit."""
+    doubtful = comparison.may_be_unresolved or not comparison.exact or comparison.trees
+    return "left out" if status == Status.CONFLICTS and doubtful else STATUS_WORDS[status]
+
+
 class TaxonModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
         self.listing: Listing | None = None
         self._count = 0
+        self._headings: tuple[str, ...] = COLUMNS
 
     def show_listing(self, listing: Listing | None) -> None:
         self.beginResetModel()
         self.listing = listing
         self._count = len(listing.entries) if listing else 0
+        if listing is not None:
+            self._headings = (*COLUMNS, *(each.name for each in listing.taxa.rows.attributes))
         self.endResetModel()
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._count
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
-        return 0 if parent.isValid() else len(COLUMNS)
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self._headings)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> object:
         named = role == _DISPLAY and orientation == Qt.Orientation.Horizontal
-        return COLUMNS[section] if named else None
+        return self._headings[section] if named else None
 
     def data(self, index: Index, role: int = _DISPLAY) -> object:
         if self.listing is None or role not in (_DISPLAY, _DECORATION, _TOOLTIP):
@@ -86,8 +113,18 @@ class TaxonModel(QAbstractTableModel):
         if role == _TOOLTIP:
             return tooltip("\n".join(describe_node(taxa, *taxa.place(entry))))
         if role == _DECORATION:
-            return _colour(status) if index.column() else None
-        return STATUS_WORDS[status] if index.column() else taxa.name(entry)
+            return _colour(status) if index.column() == STATUS else None
+        return _cell(taxa, entry, index.column())
+
+
+def _cell(taxa: TaxonList, entry: int, column: int) -> str:
+    if column == NAME:
+        return taxa.name(entry)
+    if column == STATUS:
+        return status_word(Status(taxa.status[entry]), taxa.comparison)
+    if column == GROUP:
+        return str(taxa.rows.group[entry] or "")
+    return taxa.rows.attributes[column - len(COLUMNS)].text(*taxa.place(entry))
 
 
 def _colour(status: Status) -> QColor:

@@ -13,11 +13,12 @@ from mastgui.analysis.status import Status
 from mastgui.app.controller import Controller
 from mastgui.app.model.taxa import TaxonList
 from mastgui.app.model.wording import STATUS_WORDS
-from mastgui.app.panels.taxon_model import Listing, Query, TaxonModel, run_query
+from mastgui.app.panels.taxon_model import COLUMNS, GROUP, NAME, STATUS, Listing, Query, TaxonModel, run_query
 from mastgui.app.selection import Selection
 from mastgui.app.widgets.basic import STRETCH, button, column, label, row, tooltip
 from mastgui.app.widgets.fields import Choice
 from mastgui.common.wording import taxa_count
+from mastgui.describe.captions import left_out_name
 from mastgui.outputs.table import table_text
 
 _FILTERS = {
@@ -61,6 +62,7 @@ class TaxonTable(QWidget):
         view.setAccessibleName("Taxa")
         view.setModel(self.model)
         view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         view.setIconSize(QSize(8, 8))
         view.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         view.verticalHeader().hide()
@@ -76,10 +78,8 @@ class TaxonTable(QWidget):
         return view
 
     def _set_up_header(self, header: QHeaderView) -> None:
-        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        header.resizeSection(
-            1, self.fontMetrics().horizontalAdvance(STATUS_WORDS[Status.CORE]) + 30
-        )
+        for section, text in (STATUS, STATUS_WORDS[Status.CORE]), (GROUP, COLUMNS[GROUP]):
+            header.resizeSection(section, self.fontMetrics().horizontalAdvance(text) + 26)
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         # To highlight or select a whole column, Qt would ask the model about every row of it.
         header.setHighlightSections(False)
@@ -118,10 +118,22 @@ class TaxonTable(QWidget):
         scrolled = self.view.verticalScrollBar().value()
         same_length = self.model.rowCount() == len(listing.entries)
         self.model.show_listing(listing)
+        self._fit_columns(listing.taxa)
+        name = left_out_name(listing.taxa.comparison)
+        self.status.setItemText(self.status.findData("Conflicting"), name.capitalize())
         self.view.verticalScrollBar().setValue(scrolled if same_length else 0)
         shown, total = len(listing.entries), len(listing.taxa)
         self.count.setText(f"{shown:,} of " * (shown < total) + taxa_count(total))
         self._follow_picture()
+
+    def _fit_columns(self, taxa: TaxonList) -> None:
+        """Names take the spare room, unless there are columns to scroll through."""
+        header, modes = self.view.horizontalHeader(), QHeaderView.ResizeMode
+        header.setSectionHidden(GROUP, not taxa.rows.group.any())
+        mode = modes.Interactive if taxa.rows.attributes else modes.Stretch
+        if header.sectionResizeMode(NAME) != mode:
+            header.setSectionResizeMode(NAME, mode)
+            header.resizeSection(NAME, self.fontMetrics().horizontalAdvance("n" * 18))
 
     def _current(self) -> Listing | None:
         """The rows, unless they are those of an earlier scene."""
@@ -136,9 +148,11 @@ class TaxonTable(QWidget):
             self._linking = False
 
     def _follow_picture(self) -> None:
-        listing, place = self._current(), self._selection.place
+        listing, place, group = self._current(), self._selection.place, self._selection.group
         if listing is not None and not self._linking:
-            rows = listing.rows[listing.taxa.below(*place)] if place else listing.rows[:0]
+            taxa = listing.taxa
+            members = np.flatnonzero(taxa.rows.group == (group or -1))
+            rows = listing.rows[taxa.below(*place) if place else members]
             self._linking = True
             self._select_rows(np.sort(rows[rows >= 0]))
             self._linking = False
@@ -147,8 +161,9 @@ class TaxonTable(QWidget):
         chosen, flags = QItemSelection(), QItemSelectionModel.SelectionFlag
         breaks = np.flatnonzero(np.diff(rows) > 1) + 1
         if len(rows) and len(breaks) < _MOST_RUNS:
+            index, last = self.model.index, self.model.columnCount() - 1
             for run in np.split(rows, breaks):
-                chosen.select(self.model.index(int(run[0]), 0), self.model.index(int(run[-1]), 1))
+                chosen.select(index(int(run[0]), 0), index(int(run[-1]), last))
             first = self.model.index(int(rows[0]), 0)
             self.view.selectionModel().setCurrentIndex(first, flags.NoUpdate)
             self.view.scrollTo(first)

@@ -1,0 +1,130 @@
+"""The list of the groups that moved together, linked to the picture both ways."""
+
+from functools import partial
+
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QTableView, QWidget
+
+from mastgui.analysis.findings.groups import Groups
+from mastgui.app.controller import Controller, Scene
+from mastgui.app.panels.groups.listing import GroupDelegate, GroupModel
+from mastgui.app.panels.groups.why_card import selected_taxon
+from mastgui.app.selection import Selection
+from mastgui.app.widgets.basic import STRETCH, button, column, label, row, tooltip
+from mastgui.common.wording import counted
+from mastgui.describe.groups import summary
+from mastgui.outputs.group_table import group_table
+
+_MEANING = (
+    "The taxa of a group are related in the same way in both trees, but the group sits in another "
+    "place. One move explains it: a reassortment, a transfer, or a misplaced clade. Fewer moves "
+    "may do, and more may really have happened."
+)
+_PAIRS = "Numbers are for the left / right tree."
+
+
+class GroupsPage(QWidget):
+    menu_asked = Signal(QPoint, object)
+    """Where, and for which entries of the scene's taxa."""
+
+    def __init__(self, controller: Controller, selection: Selection) -> None:
+        super().__init__()
+        self._controller, self._selection = controller, selection
+        self._linking = False
+        self.summary = label(wrap=True)
+        self.summary.setToolTip(tooltip(_MEANING))
+        soften = partial(controller.set_options, "Real Conflicts Only", polytomies="soft")
+        self.soft_button = button("Show real conflicts only", soften)
+        self.again_button = button("Find them again", controller.findings.resume)
+        self.model = GroupModel()
+        self.view = self._make_view()
+        self.copy_button = button("Copy", self.copy)
+        self.copy_button.setToolTip(tooltip("Copy the list, to paste into a spreadsheet."))
+        self._list = QWidget()
+        foot = row(label(_PAIRS, "muted", wrap=True), self.copy_button)
+        foot.setStretch(0, 1)
+        self._list.setLayout(column(self.view, foot))
+        head = self.summary, self.soft_button, self.again_button
+        layout = column(*head, self._list, STRETCH, margins=(10, 10))
+        layout.setStretchFactor(self._list, 1000)
+        self.setLayout(layout)
+        controller.scene_changed.connect(self._follow_scene)
+        selection.changed.connect(self._follow_picture)
+
+    def _make_view(self) -> QTableView:
+        """A list view would ask the model about each of 100,000 rows."""
+        view = QTableView(showGrid=False)
+        view.setTabKeyNavigation(False)
+        view.setAccessibleName("Groups that moved together")
+        view.setModel(self.model)
+        view.setItemDelegate(GroupDelegate(view))
+        view.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        view.verticalHeader().hide()
+        view.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 9)
+        view.horizontalHeader().hide()
+        view.horizontalHeader().setStretchLastSection(True)
+        view.selectionModel().selectionChanged.connect(self._lead_picture)
+        # A click on the selected row goes back to its group.
+        view.clicked.connect(self._lead_picture)
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        view.customContextMenuRequested.connect(self._ask_menu)
+        return view
+
+    def _follow_scene(self) -> None:
+        scene = self._controller.scene
+        groups = scene.comparison.finding(Groups) if scene else None
+        if groups is not self.model.groups:
+            self.model.show_groups(groups)
+        if scene is None:
+            return
+        self.model.coloured = scene.layout.colouring.coloured_groups
+        self.view.viewport().update()
+        self.summary.setText(summary(groups) if groups else _why_none(scene))
+        self.soft_button.setVisible(groups is not None and scene.comparison.may_be_unresolved)
+        self.again_button.setVisible(Groups in scene.answer.stopped)
+        self._list.setVisible(self.model.rowCount() > 0)
+        self._follow_picture()
+
+    @property
+    def _chosen(self) -> int:
+        rows = self.view.selectionModel().selectedIndexes()
+        return rows[0].row() + 1 if rows else 0
+
+    def _lead_picture(self) -> None:
+        if self._chosen and not self._linking:
+            self._selection.select_group(self._chosen, reveal=True)
+
+    def _follow_picture(self) -> None:
+        scene, groups = self._controller.scene, self.model.groups
+        if scene is None or groups is None:
+            return
+        taxon = selected_taxon(scene, self._selection)
+        self._linking = True
+        if taxon is None:
+            self.view.clearSelection()
+        else:
+            self.view.setCurrentIndex(self.model.index(groups.of_node[taxon[0]].item(taxon[1]) - 1))
+        self._linking = False
+
+    def _ask_menu(self, position: QPoint) -> None:
+        scene, groups = self._controller.scene, self.model.groups
+        if scene and groups and self._chosen:
+            entries = scene.taxa.entry[0][groups.nodes(0, self._chosen)]
+            self.menu_asked.emit(self.view.viewport().mapToGlobal(position), entries)
+
+    def copy(self) -> None:
+        told = f"Copied {counted(self.model.rowCount(), 'group')} to the clipboard."
+
+        def done(text: str) -> None:
+            QGuiApplication.clipboard().setText(text)
+            self._controller.told.emit(told)
+
+        if self.model.groups is not None:
+            self._controller.runner.start("copy", partial(group_table, self.model.groups), done)
+
+
+def _why_none(scene: Scene) -> str:
+    if scene.answer.is_due(Groups):
+        return f"{Groups.stage}…"
+    return Groups.obstacle(scene.comparison) or "The search for groups was stopped."
