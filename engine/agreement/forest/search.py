@@ -1,9 +1,10 @@
 """An agreement forest around a given subtree: the greedy method, then other choices among ties.
 
 The fewest groups are NP-hard to find. The work here is counted, not timed, so the same input gives
-the same groups.
+the same groups, unless the soft search inside a group runs out of time.
 """
 
+import time
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from engine.agreement.forest.blending import blend, names
 from engine.agreement.forest.greedy import Forest, GreedyPass, Side, Solve
 from engine.agreement.rooted.search import rooted_agreement
+from engine.agreement.soft import compatible_set
 from engine.labelled import LabelledTree
 from engine.runtime.arrays import BoolArray, IntArray, LongArray
 from engine.runtime.control import Control
@@ -31,25 +33,32 @@ class AgreementForest(NamedTuple):
 
 
 def agreement_forest(
-    sides: tuple[Side, Side], agrees: BoolArray, soft: bool, control: Control
+    sides: tuple[Side, Side],
+    agrees: BoolArray,
+    control: Control,
+    *,
+    soft: bool,
+    time_limit: float | None = None,
 ) -> AgreementForest:
     """Split the taxa outside an agreeing set into groups that each agree as rooted trees.
 
     In neither tree do two groups span the same branch, or one that leads from the root to a taxon
-    that `agrees`. With `soft`, a group need only be compatible.
+    that `agrees`. With `soft`, a group need only be compatible. Past the `time_limit` the
+    groups are still a forest, though perhaps more than they need be.
     """
-    first = GreedyPass(sides, agrees, _solver(soft, None, control), control)
+    deadline = None if time_limit is None else time.monotonic() + time_limit
+    first = GreedyPass(sides, agrees, _solver(soft, deadline, None, control), control)
     best = first.run()
     work = first.solves + (first.visits + len(agrees)) // _TAXA_PER_CALL + 1
     for seed in range(1, min(_MOST_TRIALS, _TRIAL_WORK // work) + 1):
         if len(names(best)) == first.floor:
             break
-        trial = GreedyPass(sides, agrees, _solver(soft, seed, control), Control(control))
+        trial = GreedyPass(sides, agrees, _solver(soft, deadline, seed, control), Control(control))
         best = blend(best, trial.run())
     return AgreementForest(_numbered(best), first.floor)
 
 
-def _solver(soft: bool, seed: int | None, control: Control) -> Solve:
+def _solver(soft: bool, deadline: float | None, seed: int | None, control: Control) -> Solve:
     """With a seed, slightly uneven weights break the ties another way."""
     quiet = Control(control)
     # Unlike a Generator's methods, this stream is the same in every release of NumPy.
@@ -59,7 +68,11 @@ def _solver(soft: bool, seed: int | None, control: Control) -> Solve:
         weights: LongArray | None = None
         if seed is not None:
             weights = _WEIGHT + (random.random_raw(len(first.counts)) % _JITTER).astype(np.int64)
-        return first.label[rooted_agreement(first, second, weights, quiet).first]
+        # A tree with a node fewer than twice its leaves is binary.
+        if not soft or len(first.parent) == len(second.parent) == 2 * len(first.counts) - 1:
+            return first.label[rooted_agreement(first, second, weights, quiet).first]
+        left = None if deadline is None else max(deadline - time.monotonic(), 0)
+        return first.label[compatible_set(first, second, weights, quiet, time_limit=left).first]
 
     return solve
 

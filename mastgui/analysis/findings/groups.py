@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 # What programs call a node when nobody has named it: NODE_0001051, n17, mrcaott42ott55.
 _SERIAL_NAME = re.compile(r"(i?node|n|internal|mrcaott\d+ott)?[\W_]*\d+|root", re.IGNORECASE)
+_SECONDS_AFTER_A_BOUND = 2.0
+"""Trees that have used up one time limit would use up another."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,16 +60,20 @@ class Groups(Finding):
 
     @classmethod
     def obstacle(cls, comparison: "Comparison") -> str:
-        when = not_one_to_one(comparison)
+        """A subtree that is only a bound has a forest too."""
+        when = "for a whole set of trees" if comparison.trees else not_one_to_one(comparison)
         if not when and any(np.any(s.partner[~s.tree.is_leaf] >= 0) for s in comparison.sides):
             when = "when inner nodes are compared as taxa"
-        return f"Groups cannot be found {when}." if when else super().obstacle(comparison)
+        return when and f"Groups cannot be found {when}."
 
     @classmethod
     def work_out(cls, comparison: "Comparison", control: Control) -> Self:
-        shared, soft = SharedLeaves.of(comparison), getattr(comparison.options, "soft", False)
+        shared, soft = SharedLeaves.of(comparison), comparison.options.soft
         left, right = (Side(tree.ancestry, tree.leaf) for tree in shared.trees)
-        group, floor = agreement_forest((left, right), shared.agrees, soft, control)
+        limit = comparison.options.time_limit if comparison.exact else _SECONDS_AFTER_A_BOUND
+        group, floor = agreement_forest(
+            (left, right), shared.agrees, control, soft=soft, time_limit=limit
+        )
         of_node = tuple(np.zeros(side.tree.node_count, np.int32) for side in comparison.sides)
         for numbers, tree in zip(of_node, shared.trees, strict=True):
             numbers[tree.drawn_leaf] = group

@@ -21,12 +21,17 @@ class RobinsonFoulds(Finding):
     """On the shared leaves, rooted or not as the comparison is."""
 
     distance: int | None
-    """None for shapes, or if names repeat."""
+    """None for shapes, or if the shared leaves do not pair off."""
     maximum: int | None = None
     """What it would be if the trees had no branch in common."""
 
     stage = "Measuring the Robinson-Foulds distance"
     subject = "the Robinson-Foulds distance"
+
+    @classmethod
+    def obstacle(cls, comparison: "Comparison") -> str:
+        """The distance does not depend on the subtree, so a bound is as good as a maximum."""
+        return ""
 
     @classmethod
     def work_out(cls, comparison: "Comparison", control: Control) -> Self:

@@ -90,7 +90,7 @@ def not_one_to_one(comparison: "Comparison") -> str:
     """What keeps the shared leaves from pairing off, as the end of a sentence; or nothing."""
     if comparison.options.by_shape:
         return "when shapes are compared"
-    if len(getattr(comparison, "extra_links", ())):
+    if len(comparison.links):
         return "when a taxon is linked to several others"
     ones, others = copies(*_leaf_labels(comparison))
     return "when a shared name is repeated" if (ones * others).max() > 1 else ""

@@ -113,7 +113,7 @@ class Explainer:
 
     def __init__(self, comparison: "Comparison", shared: SharedLeaves) -> None:
         self._shared, self._names = shared, comparison.first.tree.names
-        self._soft = getattr(comparison.options, "soft", False)
+        self._soft = comparison.options.soft
         agreeing, (left, right) = shared.below_root(shared.agrees), shared.trees
         self._trees = (
             _Tree(left, right, comparison.first.tree, agreeing),

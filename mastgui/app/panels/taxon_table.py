@@ -13,7 +13,16 @@ from mastgui.analysis.status import Status
 from mastgui.app.controller import Controller
 from mastgui.app.model.taxa import TaxonList
 from mastgui.app.model.wording import STATUS_WORDS
-from mastgui.app.panels.taxon_model import COLUMNS, GROUP, NAME, STATUS, Listing, Query, TaxonModel, run_query
+from mastgui.app.panels.taxon_model import (
+    COLUMNS,
+    GROUP,
+    NAME,
+    STATUS,
+    Listing,
+    Query,
+    TaxonModel,
+    run_query,
+)
 from mastgui.app.selection import Selection
 from mastgui.app.widgets.basic import STRETCH, button, column, label, row, tooltip
 from mastgui.app.widgets.fields import Choice
