@@ -5,6 +5,7 @@ import csv
 import pytest
 
 from mastgui.figure.view import View
+from mastgui.metadata import read_metadata
 from mastgui.outputs.data import write_table
 from mastgui.outputs.table import TaxonRow, table_text, taxon_rows
 from tests.outputs.helpers import laid_out
@@ -33,7 +34,7 @@ def test_positions_are_those_on_screen():
 def test_a_dropped_taxon_has_one_row():
     rows = taxon_rows(laid_out(IN_FILE_ORDER, drop=["a 1"]))
     assert [row for row in rows if row.status == "dropped"] == [
-        ("a_1", "a 1", "dropped", None, 1, 7)
+        ("a_1", "a 1", "dropped", None, 1, 7, 0)
     ]
 
 
@@ -46,7 +47,7 @@ def test_every_copy_of_a_repeated_name_has_a_row():
 def test_rows_can_be_picked():
     rows = taxon_rows(laid_out(IN_FILE_ORDER))
     assert rows.take([7, 1]).names() == ["right", "x"]
-    assert table_text(rows[1:2]).splitlines()[1:] == ["x\tconflicts\t\t2\t3\tx"]
+    assert table_text(rows[1:2]).splitlines()[1:] == ["x\tconflicts\t\t2\t3\tx\t"]
 
 
 @pytest.mark.parametrize(("name", "delimiter"), [("t.csv", ","), ("t.tsv", "\t")])
@@ -57,3 +58,13 @@ def test_the_file(name, delimiter, tmp_path):
     assert [row["name"] for row in rows[2:5]] == ["'=1+1", "c", "<b>d</b> & é"]
     assert [row["core"] for row in rows] == ["yes", "no", *["yes"] * 4, "no", "no"]
     assert (tmp_path / name).read_bytes().startswith(b"name") == (delimiter == "\t")
+
+
+def test_the_group_and_then_the_metadata_follow_the_other_columns(tmp_path):
+    (tmp_path / "taxa.csv").write_text("id,group,latitude\nx,=A1,-12.5\nright,B,3\nc,,\n")
+    view = View(order="file", metadata=read_metadata(tmp_path / "taxa.csv"))
+    header, *lines = table_text(taxon_rows(laid_out(view, groups=True))).splitlines()
+    assert header.split("\t")[5:] == ["second_name", "group", "group_metadata", "latitude"]
+    ends = {cells[0]: cells[6:] for cells in (line.split("\t") for line in lines)}
+    assert ends["x"] == ["1", "'=A1", "-12.5"] and ends["right"] == ["", "B", "3"]
+    assert ends["c"] == ends["e"] == ["", "", ""]

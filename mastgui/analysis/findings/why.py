@@ -13,7 +13,6 @@ import numpy as np
 
 from engine.runtime.arrays import FloatArray, IntArray
 from mastgui.analysis.findings.shared_leaves import HungTree, SharedLeaves
-from mastgui.analysis.prepare.collapsing import _scale as support_scale
 from mastgui.phylogeny import Phylogeny
 
 if TYPE_CHECKING:
@@ -198,7 +197,7 @@ def _outsider(taxon: int, near: int, path: IntArray, tree: _Tree, other: _Tree) 
 def _strengths(tree: Phylogeny) -> FloatArray:
     """Supports from 0 to 1, and less where one is missing. Lengths stand in if there are none."""
     if not np.isnan(tree.supports).all():
-        scale = support_scale(float(np.nanmax(tree.supports)))
+        scale = 1 if np.nanmax(tree.supports) < 1.001 else 100
         return np.nan_to_num(tree.supports / scale, nan=-1.0)
     lengths = np.nan_to_num(tree.lengths).clip(0)
     return lengths / (lengths + lengths.mean()) if lengths.any() else np.ones(tree.node_count)

@@ -80,3 +80,12 @@ def test_work_in_chunks_matches_the_plain_way(tall, monkeypatch):
     names = [taxa.name(entry) for entry in range(len(taxa))]
     assert list(taxa.names(taxa.by_name(entries, Control()))) == sorted(names)
     assert taxa.matching("07", Control()).tolist() == ["07" in name for name in names]
+
+
+def test_the_columns_of_a_dropped_table_join_and_sort(pair, table):
+    pair.drop([pair.file("taxa.csv", "name,weight\nA,10\nB,9\nX,-1\nC,20\nD,30\n")])
+    header = table.view.horizontalHeader()
+    assert dict(zip(cells(table), cells(table, 3), strict=True))["X"] == "-1"
+    table.view.scrollTo(table.model.index(0, 3))
+    pair.click(header.viewport(), QPoint(header.sectionViewportPosition(3) + 20, 8))
+    assert cells(table)[:3] == ["X", "B", "A"] and cells(table, 3)[-1] == ""

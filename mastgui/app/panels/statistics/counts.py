@@ -19,7 +19,7 @@ from mastgui.describe.captions import left_out_name, subtree_name
 _TAXA = {
     "Shared taxa": "Taxa that both trees have. Only these are compared.",
     "Agreeing": "The size of the {subtree}.",
-    "Always agreeing": "Many subtrees usually tie for the {subtree}. These taxa are in all of them.",
+    "Always agreeing": "There is usually more than one {subtree}. These taxa are in all.",
     "Left out": "Shared taxa that this {subtree} leaves out.",
     "Only in the left tree": "Drawn, but not compared.",
     "Only in the right tree": "Drawn, but not compared.",
