@@ -14,6 +14,7 @@ from mastgui.analysis.findings.core import Core
 from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.inputs import Chosen, TreeSource, choose_trees
 from mastgui.analysis.names.index import NameIndex
+from mastgui.analysis.names.named_tree import NamedTree
 from mastgui.analysis.notice import Notice, as_notice
 from mastgui.analysis.option_kinds import SWITCH, check_value
 from mastgui.analysis.options import OptionKeywords, Options, checked_options
@@ -90,9 +91,26 @@ def with_finding(
 def paired(first: Phylogeny, second: Phylogeny, options: Options, control: Control) -> Pairing:
     control.begin("Matching names")
     names = titles(first, second)
+    options, table_notices = with_chosen_links(options, first, second, control)
     one = PreparedTree(first, options, options.root_first, names[0], control, 0)
     other = PreparedTree(second, options, options.root_second, names[1], control, 1)
-    return Pairing(one, other, NameIndex(one, other, control), control)
+    pairing = Pairing(one, other, NameIndex(one, other, control), control)
+    pairing.notices = table_notices
+    return pairing
+
+
+def with_chosen_links(
+    options: Options, first: Phylogeny, second: Phylogeny, control: Control
+) -> tuple[Options, tuple[str, ...]]:
+    """With the columns of the name table that suit these trees, and notices that say which."""
+    if type(options.links) is tuple:
+        return options, ()
+    from mastgui.analysis.names.link_columns import chosen_links
+
+    plain = replace(options, links=())
+    ones, others = (NamedTree(tree, plain, "", control).keys for tree in (first, second))
+    pairs, notices = chosen_links(options.links, ones, others, control)
+    return replace(options, links=pairs), notices
 
 
 def _compare(

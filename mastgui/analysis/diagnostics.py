@@ -25,6 +25,7 @@ def input_notices(pairing: Pairing, control: Control) -> Iterator[str]:
     taxa, by_name = pairing.taxa, not pairing.options.by_shape
     if by_name:
         yield from _name_notices(pairing, control)
+        yield from pairing.notices
         yield from _table_notices(taxa)
     for name in taxa.unknown[:MOST_PAIRS]:
         text = f"Cannot drop {quoted(name)}: it is in neither tree.{taxa.suggestion(name)}"

@@ -57,9 +57,12 @@ def several(value: Any) -> tuple[Any, ...]:
 
 def _rows(table: Any) -> tuple[tuple[Any, ...], ...]:
     if isinstance(table, str | os.PathLike):
-        from mastgui.formats import read_name_table
+        from mastgui.formats.tables import read_table
+        from mastgui.formats.tables.name_table import name_rows
 
-        return read_name_table(table)
+        return name_rows(read_table(table))
+    if isinstance(table, tuple) and hasattr(table, "table"):
+        return table  # Read from a file, whose columns are chosen once the trees are known.
     if isinstance(table, Mapping):
         table = [(name, other) for name, others in table.items() for other in several(others)]
     rows = tuple(map(several, several(table)))

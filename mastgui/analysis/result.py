@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import compress
 from typing import Any, Literal, TypeVar
 
 import numpy as np
@@ -15,6 +16,7 @@ from mastgui.analysis.findings.chance import Chance
 from mastgui.analysis.findings.core import Core
 from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.findings.robinson_foulds import RobinsonFoulds
+from mastgui.analysis.names.keys import inner_in
 from mastgui.analysis.notice import Notice, Topic
 from mastgui.analysis.options import Options
 from mastgui.analysis.search.problem import NO_LINKS, Problem, left_out
@@ -164,6 +166,12 @@ class Comparison:
     @cached_property
     def only_second(self) -> tuple[str, ...]:
         return self.second.names(self.second.nodes(Status.UNSHARED))
+
+    def inner_in_other(self, side: int) -> tuple[str, ...]:
+        """Those of a side's unshared names that are inner nodes of the other tree."""
+        names = self.only_second if side else self.only_first
+        inner = inner_in(names, self.sides[1 - side].source, Control())
+        return tuple(compress(names, inner.tobytes()))
 
     @cached_property
     def dropped(self) -> tuple[str, ...]:

@@ -1,20 +1,27 @@
 """A paragraph for a paper's methods section."""
 
 from collections.abc import Iterator
+from itertools import permutations
 
 from mastgui.analysis.result import Comparison
 from mastgui.common import VERSION
-from mastgui.common.wording import counted, listed, percentage, titles
+from mastgui.common.wording import counted, listed, percentage, taxa_count, titles
+from mastgui.describe.captions import subtree_name
 
 CITATION = (
     "Kao M-Y, Lam T-W, Sung W-K, Ting H-F (2001). An even faster and more unifying algorithm for "
     "comparing trees via unbalanced bipartite matchings. Journal of Algorithms 40(2): 212–233. "
     "doi:10.1006/jagm.2001.1163"
 )
+SOLVER_CITATION = (
+    "Ignatiev A, Morgado A, Marques-Silva J (2018). PySAT: a Python toolkit for prototyping with "
+    "SAT oracles. Theory and Applications of Satisfiability Testing (SAT 2018): 428–437. "
+    "doi:10.1007/978-3-319-94144-8_26"
+)
 
 
 def methods_text(comparison: Comparison) -> str:
-    """The paragraph, a blank line, and the reference."""
+    """The paragraph, a blank line, and the references."""
     options = comparison.options
     sentences = [
         *_opening(comparison),
@@ -23,17 +30,30 @@ def methods_text(comparison: Comparison) -> str:
         _result(comparison),
         *_statistics(comparison),
     ]
-    return f"{' '.join(filter(None, sentences))}\n\n{CITATION}"
+    references = [CITATION, SOLVER_CITATION] if _is_soft_search(comparison) else [CITATION]
+    return "\n\n".join([" ".join(filter(None, sentences)), *references])
+
+
+def _is_soft_search(comparison: Comparison) -> bool:
+    return comparison.options.soft and comparison.has_polytomies
 
 
 def _opening(comparison: Comparison) -> Iterator[str]:
-    """Each method is credited with only what it did: the paper covers rooted trees alone."""
+    """Each method is credited with only what it did: the paper covers hard, rooted trees alone."""
     first, second = titles(comparison.first.source, comparison.second.source)
     yield (
         f"We compared {first} and {second} as {comparison.rooting} trees, with mastgui {VERSION}, "
-        "treating polytomies as hard."
+        f"treating polytomies as {comparison.polytomies}."
     )
-    if comparison.rooting == "rooted":
+    if _is_soft_search(comparison):
+        yield (
+            "It seeks a largest set of taxa on which the trees are compatible (a maximum "
+            "compatible tree) by cutting them into blocks at their common clades. Binary blocks "
+            "go to the algorithm of Kao et al. (2001), and the others to an exact recurrence of "
+            "its own or, where that is too slow, to a MaxSAT search that uses PySAT (Ignatiev et "
+            "al. 2018)."
+        )
+    elif comparison.rooting == "rooted":
         yield "It finds a maximum agreement subtree by the algorithm of Kao et al. (2001)."
     else:
         yield (
@@ -51,35 +71,49 @@ def _preparation(comparison: Comparison) -> Iterator[str]:
     if comparison.renamed:
         pairs = counted(len(comparison.renamed), "pair")
         yield f"We matched {pairs} of names that differ only in case or punctuation."
-    unshared = {"first": len(comparison.only_first), "second": len(comparison.only_second)}
-    if parts := [
-        f"{counted(count, 'taxon', 'taxa')} found only in the {ordinal} tree"
-        for ordinal, count in unshared.items()
-        if count
-    ]:
+    if comparison.rule:
+        yield f"We matched names by {comparison.rule}."
+    if len(comparison.links):
+        yield "Only the two names of a row could match, and each leaf matched at most once."
+    if parts := list(_left_out(comparison)):
         yield f"We left out {listed(parts)}."
 
 
+def _left_out(comparison: Comparison) -> Iterator[str]:
+    unshared = comparison.only_first, comparison.only_second
+    for side, (ordinal, other) in enumerate(permutations(("first", "second"))):
+        inner = len(comparison.inner_in_other(side))
+        if alone := len(unshared[side]) - inner:
+            yield f"{taxa_count(alone)} found only in the {ordinal} tree"
+        if inner:
+            leaves = counted(inner, "leaf", "leaves")
+            yield f"{leaves} of the {ordinal} tree naming an inner node of the {other}"
+
+
 def _result(comparison: Comparison) -> str:
-    size, shared = comparison.size, comparison.shared
+    size, shared, options = comparison.size, comparison.shared, comparison.options
     if not shared:
         return "The trees share no taxa."
-    what = "nodes of the smaller tree" if comparison.options.by_shape else "shared taxa"
-    amount = f"{size:,} of the {shared:,} {what} ({percentage(size, shared)})"
+    what = "nodes of the smaller tree" if options.by_shape else "shared taxa"
+    name = "largest compatible set" if options.soft else "maximum agreement subtree"
+    if options.keep:
+        name = "largest such compatible set" if options.soft else "largest such agreement subtree"
+    amount = f"{comparison.size_text} of the {shared:,} {what}"
     if not comparison.exact:
-        return f"The search was stopped early; the maximum agreement subtree has at least {amount}."
-    if comparison.options.keep:
-        return f"The largest such agreement subtree has {amount}."
-    return f"The maximum agreement subtree has {amount}."
+        return f"The search was stopped early; the {name} has {amount}."
+    caveat = " Some of the others may only be unresolved in one tree, and not in conflict."
+    return f"The {name} has {amount} ({percentage(size, shared)}).{caveat * comparison.may_be_unresolved}"
 
 
 def _statistics(comparison: Comparison) -> Iterator[str]:
     if comparison.core is not None:
-        which = "such" if comparison.options.keep else "maximum agreement"
-        core = counted(len(comparison.core), "taxon is", "taxa are")
-        yield f"Of these, {core} in every {which} subtree."
+        which = "such subtree" if comparison.options.keep else subtree_name(comparison)
+        core = counted(len(comparison.core), "taxon", "taxa")
+        verb = "is" if len(comparison.core) == 1 else "are"
+        yield f"Of those that it holds, {core} {verb} in every {which}."
     if chance := comparison.chance:
         yield (
             f"In {counted(chance.permutations, 'random permutation')} of the names "
-            f"(seed {chance.seed}), the mean size was {chance.mean:,.1f} (P = {chance.p:.2g})."
+            f"(seed {chance.seed}), with {chance.polytomies} polytomies, the mean size was "
+            f"{chance.mean:,.1f} against the observed {chance.observed:,} (P = {chance.p:.2g})."
         )

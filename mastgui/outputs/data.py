@@ -11,6 +11,7 @@ import numpy as np
 from engine.runtime.control import Control
 from mastgui.analysis.prepare.tree import is_rooted
 from mastgui.analysis.result import Comparison
+from mastgui.describe.captions import subtree_name
 from mastgui.describe.methods import methods_text
 from mastgui.figure.layout import Layout
 from mastgui.formats.io.atomic import write_text
@@ -28,7 +29,7 @@ def write_subtree(
     control: Control | None = None,
 ) -> None:
     """The agreement subtree, with the names and summed branch lengths of side 0 or 1."""
-    name = "maximum agreement subtree" if comparison.exact else "best agreement subtree so far"
+    name = subtree_name(comparison)
     tree = comparison.subtree(side)
     lengths = np.array([_tidy(length) for length in tree.lengths.data], float)
     _write_trees([replace(tree, name=name, lengths=lengths)], path, control)

@@ -11,10 +11,10 @@ from mastgui.common import InputError
 from mastgui.figure.view import View
 from mastgui.outputs.saved import Saved, load_comparison, save_comparison
 from tests.references.mixed_cases import mixed_case
-from tests.references.mixed_oracle import Answer, Refused, is_rerooted, solve, taxon_namer
+from tests.references.mixed_oracle import Answer, Refused, clades, is_rerooted, solve, taxon_namer
 from tests.references.split_trees import Unsettled, from_nodes
 
-SEEDS = range(300)
+SEEDS = range(400)
 
 
 @cache
@@ -54,7 +54,11 @@ def check_comparison(result, answer, options):
     first, second = result.sides
     agreeing = first.nodes(Status.AGREES)
     pairs = zip(first.origin[agreeing], second.origin[first.partner[agreeing]], strict=True)
-    assert frozenset(pairs) in answer.best
+    pairs = frozenset(pairs)
+    assert pairs in answer.best and result.exact and result.upper_bound == result.size
+    refined = result.options.soft and result.has_polytomies
+    if refined:
+        check_soft_subtree(result, answer, pairs)
     assert sorted(map(taxon_namer(options), result.core)) == sorted(answer.in_all)
     assert result.robinson_foulds == answer.distance
     for at, (side, expected) in enumerate(zip(result.sides, answer.sides, strict=True)):
@@ -62,10 +66,26 @@ def check_comparison(result, answer, options):
         left = [node for node in side.tree.leaves.tolist() if side.status[node] != Status.DROPPED]
         leaf_of = {node: origin[node] for node in left}
         check_tree(as_splits(side.tree, leaf_of), expected.tree, options)
+        if refined:
+            continue
         subtree, leaves = result.subtree(at), side.origin[side.nodes(Status.AGREES)].tolist()
         assert list(subtree.leaf_names) == [side.source.names[leaf] for leaf in leaves]
         leaf_of = dict(zip(subtree.leaves.tolist(), leaves, strict=True))
         check_tree(as_splits(subtree, leaf_of), expected.tree.restricted(leaves), options)
+
+
+def check_soft_subtree(result, answer, pairs):
+    """It has the clades of both trees and no more, and as drawn the trees are compatible rooted."""
+    wanted = set.union(*clades(answer.sides, pairs))
+    drawn = []
+    for at, side in enumerate(result.sides):
+        subtree, nodes = result.subtree(at), side.nodes(Status.AGREES).tolist()
+        pair_of = {pair[at]: pair for pair in pairs}
+        named = {side.tree.names[node]: pair_of[side.origin[node]] for node in nodes}
+        found = as_splits(subtree, {leaf: named[subtree.names[leaf]] for leaf in subtree.leaves})
+        assert (found if answer.rooted else found.unrooted()).branches.keys() == wanted
+        drawn.append(as_splits(side.tree, {n: pair_of[side.origin[n]] for n in nodes}).branches)
+    assert not any(a & b and a - b and b - a for a in drawn[0] for b in drawn[1])
 
 
 def check_pairs(seed):
@@ -130,12 +150,16 @@ def test_a_saved_file_gives_the_same_comparison(seed, tmp_path):
 
 def test_most_cases_have_an_answer_and_every_two_options_meet():
     answered = [
-        {option for option, value in case.options.items() if value not in (None, [], "auto")}
+        {
+            option
+            for option, value in case.options.items()
+            if value not in (None, [], "auto", "hard")
+        }
         for case, outcomes in map(solved, SEEDS)
         for _, answer in outcomes
         if isinstance(answer, Answer)
     ]
-    assert len(answered) > 1.5 * len(SEEDS)
+    assert len(answered) > 1.2 * len(SEEDS)
     options = set().union(*answered)
     met = {(one, other) for used in answered for one in used for other in used}
     apart = {(one, other) for one in options for other in options} - met

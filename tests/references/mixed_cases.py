@@ -63,7 +63,15 @@ def _drop_and_keep(rng, names):
     return {"drop": names[:drop], "keep": names[drop : drop + rng.choice([0, 0, 1, 2, 4])]}
 
 
-DRAWS = (_rooting, _root, _support, _length, _drop_and_keep)
+def _reading(rng, names):
+    return {"polytomies": rng.choice(["soft", "hard"])}
+
+
+def _own_support(rng, names):
+    return {"min_support_second": rng.choice([None, None, None, 0.9])}
+
+
+DRAWS = (_rooting, _root, _support, _length, _drop_and_keep, _reading, _own_support)
 
 
 def _names(rng, taxa, aliases):

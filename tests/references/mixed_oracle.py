@@ -71,7 +71,8 @@ def is_rooted(written, options):
 def weak_sides(tree, options, side):
     inner, weak = tree.inner(), set()
     supports = {s: branch.support for s, branch in inner.items() if branch.support is not None}
-    if (least := options.get("min_support")) is not None and supports:
+    least = (side and options.get("min_support_second")) or options.get("min_support")
+    if least is not None and supports:
         scale = 1 if max(supports.values()) <= 1 else 100
         share = least if least <= 1 else least / 100
         weak |= {s for s, support in supports.items() if support / scale < share}
@@ -117,12 +118,23 @@ def clades(sides, pairs):
     ]
 
 
-def agree(sides, pairs):
+def agree(sides, pairs, soft=False):
     ones, others = clades(sides, pairs)
-    return ones == others
+    if not soft:
+        return ones == others
+    rooted = sides[0].tree.rooted
+    return not any(
+        a & b and a - b and b - a and (rooted or pairs - a - b) for a in ones for b in others
+    )
 
 
-def agreements(sides):
+def has_polytomy(side, shared):
+    tree = side.tree.restricted(leaf for leaf in side.taxon if side.taxon[leaf] in shared)
+    inner = len(tree.inner()) // (1 if tree.rooted else 2)
+    return inner < len(tree.leaves) - (2 if tree.rooted else 3)
+
+
+def agreements(sides, soft):
     """Every part of an agreement is one, so they can be grown leaf by leaf."""
     found = [frozenset()]
     for leaf, taxon in sides[0].taxon.items():
@@ -133,7 +145,7 @@ def agreements(sides):
             for pairs in found
             if all(other != used for _, used in pairs)
         ]
-        found += [pairs for pairs in grown if agree(sides, pairs)]
+        found += [pairs for pairs in grown if agree(sides, pairs, soft)]
     return found
 
 
@@ -153,8 +165,14 @@ def solve(first, second, options):
     kept = named(options, "keep")
     if not kept <= set(shared):
         raise Refused("Cannot keep")
+    soft = options.get("polytomies") == "soft"
+    repeats = any(sum(t in shared for t in side.taxon.values()) > len(shared) for side in sides)
+    if soft and repeats and any(has_polytomy(side, shared) for side in sides):
+        raise Refused("each shared taxon once")
     holding = [
-        pairs for pairs in agreements(sides) if kept <= {sides[0].taxon[leaf] for leaf, _ in pairs}
+        pairs
+        for pairs in agreements(sides, soft)
+        if kept <= {sides[0].taxon[leaf] for leaf, _ in pairs}
     ]
     if not holding:
         raise Refused("conflict among themselves")

@@ -41,6 +41,8 @@ class Pairing:
             second.form(taxa.roles[1], unrooted, control),
         )
         self.kept = taxa.kept
+        self.notices: tuple[str, ...] = ()
+        """About what came before the pairing."""
         self._known = {} if labelled is None or self.options.clade else labelled
         if self.options.clade:
             self.forms = within_clade(self.trees, self.forms, taxa, control)

@@ -3,12 +3,19 @@
 import argparse
 import sys
 import time
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 from engine.runtime.control import Control
 from mastgui.analysis import Chance, Comparison, Core, Options, compare
+from mastgui.analysis.comparing import with_finding
+from mastgui.analysis.findings.alternatives import OtherReading, OtherRooting, WithoutZeroLengths
+from mastgui.analysis.findings.base import Finding
 from mastgui.analysis.findings.chance import DEFAULT_SEED, check_chance
+from mastgui.analysis.findings.groups import Groups
+from mastgui.analysis.findings.robinson_foulds import RobinsonFoulds
+from mastgui.analysis.findings.splits import Splits
 from mastgui.analysis.inputs import Chosen, choose_trees
 from mastgui.analysis.notice import Topic, as_notice
 from mastgui.cli.flags.exports import (
@@ -24,6 +31,11 @@ from mastgui.cli.terminal import input_path, notify, run_job
 from mastgui.common import InputError
 from mastgui.figure.view import View
 from mastgui.formats.io.sniff import file_kind
+
+MOST_FOR_ADVICE = 10_000
+"""Up to so many shared taxa, the trees are also compared under options that might change the result."""
+MOST_FOR_SOFT_SIZE = 50_000
+ADVICE_SECONDS = 2.0
 
 
 class Inputs(NamedTuple):
@@ -54,7 +66,7 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.add_argument("--timings", action="store_true", help="add the seconds that it took")
     add_option_flags(parser)
-    _add_statistic_flags(parser.add_argument_group("ties and chance"))
+    _add_statistic_flags(parser.add_argument_group("further findings"))
     add_export_flags(parser)
     parser.set_defaults(run=run)
 
@@ -70,19 +82,33 @@ def run(args: argparse.Namespace) -> int:
         if job.best_so_far():
             notify(f"Stopped before the maximum was certain. {job.best_so_far()}.")
         raise
-    write_exports(comparison, view_from(args, saved_view), args)
+    try:
+        write_exports(comparison, view_from(args, saved_view), args)
+    except (InputError, MemoryError):
+        # The work is done, and a file that could not be written must not lose it.
+        _print_result(comparison, job, args)
+        raise
+    _print_result(comparison, job, args)
+    return 0
+
+
+def _print_result(comparison: Comparison, job: "_Job", args: argparse.Namespace) -> None:
     for notice in comparison.notices:
         notify(notice_line(notice))
     text = json_text if args.json else summary_text
     # The summary would spoil a tree or a table that is piped on.
     stream = sys.stderr if fills_standard_output(args) and not args.json else sys.stdout
     print(text(comparison, job.seconds if args.timings else None), file=stream)
-    return 0
 
 
 def _add_statistic_flags(group: "argparse._ArgumentGroup") -> None:
     group.add_argument(
         "--core", action="store_true", help="find the taxa in every maximum agreement subtree"
+    )
+    group.add_argument(
+        "--groups",
+        action="store_true",
+        help="split the left-out taxa into groups that moved together",
     )
     group.add_argument(
         "--permutations",
@@ -113,19 +139,40 @@ class _Job:
         self.seconds = {"read": read - start, "compare": time.perf_counter() - read}
         self._bound = ""
         _refuse_unknown_drops(comparison, args)
-        if args.core:
-            comparison = comparison.with_finding(Core.find(comparison, control))
-        if args.permutations:
-            chance = Chance.find(
-                comparison, control, permutations=args.permutations, seed=args.seed
-            )
-            comparison = comparison.with_finding(chance)
-        return replace(
-            comparison, notices=comparison.notices + tuple(map(as_notice, trees.notices))
-        ), view
+        comparison = _with_advice(_with_asked(comparison, args, control), args, control)
+        notices = (*comparison.notices, *map(as_notice, trees.notices))
+        return replace(comparison, notices=notices), view
 
     def _note_bound(self, bound: Comparison) -> None:
         self._bound = bound.headline
+
+
+def _with_asked(comparison: Comparison, args: argparse.Namespace, control: Control) -> Comparison:
+    if args.core:
+        comparison = with_finding(comparison, Core, control)
+    if args.groups:
+        comparison = with_finding(comparison, Groups, control)
+    if args.permutations:
+        settings = {"permutations": args.permutations, "seed": args.seed}
+        comparison = with_finding(comparison, Chance, control, **settings)
+    if args.json and not Splits.obstacle(comparison):
+        comparison = comparison.with_finding(Splits.find(comparison, control))
+    return comparison.with_finding(RobinsonFoulds.work_out(comparison, control))
+
+
+def _with_advice(comparison: Comparison, args: argparse.Namespace, control: Control) -> Comparison:
+    """What nobody asked for must be quick, and must not fail the run."""
+    kinds: list[type[Finding]] = []
+    unsettled = not comparison.options.soft and comparison.size < comparison.shared
+    if unsettled and comparison.shared <= MOST_FOR_SOFT_SIZE and not args.json:
+        kinds.append(OtherReading)
+    if comparison.shared <= MOST_FOR_ADVICE:
+        kinds += [OtherRooting, WithoutZeroLengths]
+    for kind in kinds:
+        with suppress(InputError):
+            finding = kind.find(comparison, control, seconds=ADVICE_SECONDS)
+            comparison = comparison.with_finding(finding)
+    return comparison
 
 
 def _read(args: argparse.Namespace, control: Control) -> Inputs:

@@ -165,3 +165,13 @@ def test_the_midpoint_is_as_far_from_the_leaves_on_two_sides():
 def test_refusals(options, message):
     with pytest.raises(InputError, match=message):
         compared(LADDER, TRIPOD, **options)
+
+
+@pytest.mark.parametrize("side", [0, 1])
+def test_the_only_real_root_stays_on_either_side(side):
+    pair = [TRIPOD, TRIPOD]
+    pair[side] = LADDER
+    result = compared(*pair)
+    assert result.rooting == "unrooted" and result.sides[1 - side].rerooted
+    assert result.sides[side].tree is result.sides[side].source
+    assert_agrees(result)
