@@ -82,7 +82,8 @@ def _other_reading(comparison: Comparison) -> Iterator[str]:
     if comparison.options.soft or comparison.size == comparison.shared:
         return
     if (other := comparison.finding(OtherReading)) and other.comparison.exact:
-        yield f"With --polytomies soft, which takes a polytomy as unresolved, {other.comparison.headline}."
+        headline = other.comparison.headline
+        yield f"With --polytomies soft, which takes a polytomy as unresolved, {headline}."
     elif not OtherReading.obstacle(comparison):
         yield "Some taxa may only be unresolved; --polytomies soft counts those not in conflict."
 

@@ -102,7 +102,8 @@ def _result(comparison: Comparison) -> str:
     if not comparison.exact:
         return f"The search was stopped early; the {name} has {amount}."
     caveat = " Some of the others may only be unresolved in one tree, and not in conflict."
-    return f"The {name} has {amount} ({percentage(size, shared)}).{caveat * comparison.may_be_unresolved}"
+    result = f"The {name} has {amount} ({percentage(size, shared)})."
+    return result + caveat if comparison.may_be_unresolved else result
 
 
 def _statistics(comparison: Comparison) -> Iterator[str]:

@@ -33,7 +33,7 @@ from mastgui.figure.view import View
 from mastgui.formats.io.sniff import file_kind
 
 MOST_FOR_ADVICE = 10_000
-"""Up to so many shared taxa, the trees are also compared under options that might change the result."""
+"""Up to so many shared taxa, options that might change the result are tried as well."""
 MOST_FOR_SOFT_SIZE = 50_000
 ADVICE_SECONDS = 2.0
 
