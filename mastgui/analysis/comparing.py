@@ -144,7 +144,7 @@ def comparison_of(pairing: Pairing, solution: Solution, notices: Sequence[str]) 
         rooting="unrooted" if pairing.problem.unrooted else "rooted",
         rooting_reason=rooting_reason(first, second),
         exact=solution.exact,
-        bound=solution.upper_bound,
+        bound=None if solution.exact else solution.upper_bound,
         renamed=tuple(pairing.taxa.renamed),
         kept=pairing.kept,
         links=pairing.problem.links,

@@ -38,7 +38,7 @@ def json_text(comparison: Comparison, seconds: dict[str, float] | None) -> str:
     if groups := comparison.finding(Groups):
         record |= {"groups": groups.names, "moves": groups.moves}
     if chance := comparison.chance:
-        keys = "mean", "p", "permutations", "polytomies", "observed"
+        keys = ["mean", "p", "permutations", *["polytomies", "observed"] * comparison.options.soft]
         record["chance"] = {key: getattr(chance, key) for key in keys}
     record["notices"] = [notice_line(notice) for notice in comparison.notices]
     if seconds:
