@@ -15,7 +15,7 @@ from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.inputs import Chosen, TreeSource, choose_trees
 from mastgui.analysis.names.index import NameIndex
 from mastgui.analysis.names.named_tree import NamedTree
-from mastgui.analysis.notice import Notice, as_notice
+from mastgui.analysis.notice import Notice, Topic, as_notice
 from mastgui.analysis.option_kinds import SWITCH, check_value
 from mastgui.analysis.options import OptionKeywords, Options, checked_options
 from mastgui.analysis.prepare.rootedness import rooting_reason
@@ -150,5 +150,7 @@ def comparison_of(pairing: Pairing, solution: Solution, notices: Sequence[str]) 
         links=pairing.problem.links,
         rule=pairing.taxa.rule.words if pairing.taxa.rule else "",
     )
+    if comparison.size == comparison.shared:  # Then nothing looks like conflict.
+        notices = [each for each in notices if as_notice(each).topic is not Topic.ZERO_LENGTHS]
     later = result_notices(comparison, (first.title, second.title))
     return replace(comparison, notices=tuple(map(as_notice, (*notices, *later))))

@@ -14,6 +14,7 @@ from mastgui.cli.flags.options import notice_line
 from mastgui.common.text import printable
 from mastgui.common.wording import counted, listed, titles
 from mastgui.describe.captions import left_out_name, subtree_name
+from mastgui.describe.groups import group_lines, summary
 
 MOST_NAMES = 30
 
@@ -102,7 +103,7 @@ def _taxon_lines(comparison: Comparison) -> Iterator[str]:
         *_unshared(comparison),
         ("Dropped", comparison.dropped),
     ]
-    yield from (_name_line(heading, names) for heading, names in lists if names)
+    yield from (name_line(heading, names) for heading, names in lists if names)
     if comparison.core == () and comparison.size:
         yield f"No taxon is in every {name}."
     if any(len(names) > MOST_NAMES for _, names in lists):
@@ -119,12 +120,14 @@ def _unshared(comparison: Comparison) -> Iterator[tuple[str, Sequence[str]]]:
         yield f"Leaves of {trees[side]}, but inner nodes of {trees[1 - side]}", list(inner)
 
 
-def _name_line(heading: str, names: Sequence[str]) -> str:
+def name_line(heading: str, names: Sequence[str]) -> str:
     shown = listed(names[:MOST_NAMES], len(names)) if len(names) > MOST_NAMES else ", ".join(names)
     return f"{heading} ({len(names):,}): {shown}"
 
 
 def _statistic_lines(comparison: Comparison) -> Iterator[str]:
+    if groups := comparison.finding(Groups):
+        yield from filter(None, [summary(groups), *group_lines(groups)])
     if comparison.shared and comparison.robinson_foulds is not None:
         distance = comparison.finding(RobinsonFoulds)
         most = f" of at most {distance.maximum:,}" if distance else ""

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from itertools import permutations
 
+from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.result import Comparison
 from mastgui.common import VERSION
 from mastgui.common.wording import counted, listed, percentage, taxa_count, titles
+from mastgui.describe import groups as describing_groups
 from mastgui.describe.captions import subtree_name
 
 CITATION = (
@@ -112,6 +114,8 @@ def _statistics(comparison: Comparison) -> Iterator[str]:
         core = counted(len(comparison.core), "taxon", "taxa")
         verb = "is" if len(comparison.core) == 1 else "are"
         yield f"Of those that it holds, {core} {verb} in every {which}."
+    if groups := comparison.finding(Groups):
+        yield describing_groups.methods(groups)
     if chance := comparison.chance:
         yield (
             f"In {counted(chance.permutations, 'random permutation')} of the names "

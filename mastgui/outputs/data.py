@@ -9,7 +9,6 @@ from pathlib import Path
 import numpy as np
 
 from engine.runtime.control import Control
-from mastgui.analysis.prepare.tree import is_rooted
 from mastgui.analysis.result import Comparison
 from mastgui.describe.captions import subtree_name
 from mastgui.describe.methods import methods_text
@@ -29,10 +28,15 @@ def write_subtree(
     control: Control | None = None,
 ) -> None:
     """The agreement subtree, with the names and summed branch lengths of side 0 or 1."""
-    name = subtree_name(comparison)
     tree = comparison.subtree(side)
+    write_tree(replace(tree, name=subtree_name(comparison)), path, control)
+
+
+def write_tree(
+    tree: Phylogeny, path: str | os.PathLike[str], control: Control | None = None
+) -> None:
     lengths = np.array([_tidy(length) for length in tree.lengths.data], float)
-    _write_trees([replace(tree, name=name, lengths=lengths)], path, control)
+    _write_trees([replace(tree, lengths=lengths)], path, control)
 
 
 def _tidy(length: float) -> float:
@@ -70,14 +74,8 @@ def _write_trees(
     trees: Sequence[Phylogeny], path: str | os.PathLike[str], control: Control | None
 ) -> None:
     nexus = Path(path).suffix.lower() in NEXUS_SUFFIXES
-    pieces = nexus_pieces(trees) if nexus else newick_pieces(map(_without_needless_mark, trees))
+    pieces = nexus_pieces(trees) if nexus else newick_pieces(trees)
     write_text(path, pieces, control)
-
-
-def _without_needless_mark(tree: Phylogeny) -> Phylogeny:
-    """`[&R]` comes from NEXUS, and not every Newick reader takes it."""
-    plain = replace(tree, rooted=None)
-    return plain if is_rooted(plain) == tree.rooted else tree
 
 
 def _displayed_tree(layout: Layout, side: int) -> Phylogeny:
@@ -91,6 +89,7 @@ def _displayed_tree(layout: Layout, side: int) -> Phylogeny:
         lengths=tree.lengths[origin],
         supports=tree.supports[origin],
         support_texts=texts and tuple([texts[node] for node in origin.data]),
+        quoted_names=compared.source.quoted_names,
         rooted=layout.comparison.rooting == "rooted",
         name=compared.source.title or compared.source.name,
     )

@@ -156,6 +156,7 @@ class Terminal(io.StringIO):
 
 
 @pytest.mark.parametrize(("answer", "flags"), [("\n", []), ("y\n", []), ("", ["--force"])])
+@pytest.mark.skipif(sys.platform == "win32", reason="symbolic links need a privilege")
 def test_an_input_is_overwritten_only_by_consent(monkeypatch, answer, flags):
     monkeypatch.setattr(sys, "stdin", Terminal(answer))
     monkeypatch.setattr(sys, "stderr", Terminal())

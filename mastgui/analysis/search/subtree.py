@@ -20,6 +20,7 @@ def spanned(tree: Phylogeny, marked: BoolArray, rooted: bool) -> Phylogeny:
         names=tuple(name if is_marked else "" for name, is_marked in names),
         lengths=part.lengths,
         supports=np.where(part.is_leaf, np.nan, part.supports),
+        quoted_names=tree.quoted_names,
         rooted=rooted,
         name="agreement",
         title="Maximum agreement subtree",

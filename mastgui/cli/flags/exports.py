@@ -45,8 +45,12 @@ def add_export_flags(parser: argparse.ArgumentParser) -> None:
 def check_exports(args: argparse.Namespace, inputs: Sequence[str]) -> None:
     """Refuse before the comparison, which may be long, whatever cannot be written after it."""
     check_figure_flags(args)
+    check_outputs(args, (*OUTPUTS, "figure"), inputs)
+
+
+def check_outputs(args: argparse.Namespace, flags: Iterable[str], inputs: Sequence[str]) -> None:
     taken: dict[str, str] = {}
-    for flag in (*OUTPUTS, "figure"):
+    for flag in flags:
         path = getattr(args, flag)
         if path is None or (target := file_to_write(path)) is None:
             continue

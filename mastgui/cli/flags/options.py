@@ -3,7 +3,7 @@
 import argparse
 import re
 import shlex
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Any
 
 import numpy as np
@@ -14,10 +14,10 @@ from mastgui.analysis.options import DECLARED, Options
 from mastgui.cli.terminal import input_path
 
 
-def add_option_flags(parser: argparse.ArgumentParser) -> None:
+def add_option_flags(parser: argparse.ArgumentParser, without: Container[str] = ()) -> None:
     groups: dict[str, argparse._ArgumentGroup] = {}
     for name, declared in DECLARED.items():
-        if declared.flag:
+        if declared.flag and name not in without:
             if declared.group not in groups:
                 groups[declared.group] = parser.add_argument_group(declared.group)
             text = declared.help.replace("%", "%%")
