@@ -1,4 +1,4 @@
-"""An agreement forest around a given subtree: the greedy method, then other choices among ties.
+"""An agreement forest around a given subtree: the greedy method, then trials of other choices.
 
 The fewest groups are NP-hard to find. The work here is counted, not timed, so the same input gives
 the same groups, unless the soft search inside a group runs out of time.
@@ -22,7 +22,7 @@ _TRIAL_WORK = 1500
 """For all trials together, in calls of the solver."""
 _TAXA_PER_CALL = 100
 """So many taxa cost as much as a call does."""
-_WEIGHT, _JITTER = 40, 8
+_LIGHTEST, _SPREAD = 2, 8
 
 
 class AgreementForest(NamedTuple):
@@ -59,7 +59,7 @@ def agreement_forest(
 
 
 def _solver(soft: bool, deadline: float | None, seed: int | None, control: Control) -> Solve:
-    """With a seed, slightly uneven weights break the ties another way."""
+    """With a seed, uneven weights pick another subtree of about the same size."""
     quiet = Control(control)
     # Unlike a Generator's methods, this stream is the same in every release of NumPy.
     random = np.random.PCG64(seed or 0)
@@ -67,7 +67,7 @@ def _solver(soft: bool, deadline: float | None, seed: int | None, control: Contr
     def solve(first: LabelledTree, second: LabelledTree) -> IntArray:
         weights: LongArray | None = None
         if seed is not None:
-            weights = _WEIGHT + (random.random_raw(len(first.counts)) % _JITTER).astype(np.int64)
+            weights = _LIGHTEST + (random.random_raw(len(first.counts)) % _SPREAD).astype(np.int64)
         # A tree with a node fewer than twice its leaves is binary.
         if not soft or len(first.parent) == len(second.parent) == 2 * len(first.counts) - 1:
             return first.label[rooted_agreement(first, second, weights, quiet).first]
