@@ -22,10 +22,19 @@ class Clock:
         self.stride = 4_000_000 if is_compiled() else 20_000
         self.steps, self.next_look = 0, self.stride
 
+    @property
+    def expired(self) -> bool:
+        return monotonic() >= self.deadline
+
     def check(self) -> None:
         self.control.check()
-        if monotonic() >= self.deadline:
+        if self.expired:
             raise OutOfTime
+
+    def count(self, steps: int) -> None:
+        """`spend` for Python code. A step stands for about ten nanoseconds of compiled work."""
+        self.steps += steps
+        self.check()
 
     def spend(self, steps: int) -> int:
         self.steps += steps

@@ -48,7 +48,7 @@ class Recurrence:
                 best = self._leaves(0, self.memo.leaves, need)
         except OutOfSteps:
             return None
-        self.upper_bound = max(best, need)
+        self.upper_bound = min(self.upper_bound, max(best, need))
         return self.memo.members(self.handle) if best > need else None
 
     def _spend(self, steps: int) -> int:
