@@ -129,7 +129,7 @@ def measure(case: str, *paths: str) -> None:
         found |= probe.explore() | probe.reopen()
     elif case == "dense":
         found |= probe.frames()
-    probe.window.close()
+    probe.window.close_unasked()
     print(json.dumps(found))
 
 

@@ -91,7 +91,7 @@ def main() -> None:
         window.show()
         show_example(window)
         show_generated(window, Path(folder))
-        window.close()
+        window.close_unasked()
 
 
 if __name__ == "__main__":

@@ -55,13 +55,18 @@ class Controller(QObject):
     edited = Signal()
     """The user has done something, so the last message is out of date."""
     told = Signal(str)
+    """A message that passes."""
+    warned = Signal(str)
+    """One that stays until the next edit."""
     refused = Signal(str)
+    saved = Signal()
+    """`state.document` has been written."""
 
     def __init__(self, runner: JobRunner, state: State, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.runner = runner
         self.session = Session(state)
-        self.findings = FindingJobs(runner, self.session, self._found, self.told.emit)
+        self.findings = FindingJobs(runner, self.session, self._found, self.warned.emit)
         self.scene: Scene | None = None
         self._asked: Question | None = None
         self._drawing: View | None = None
@@ -205,7 +210,7 @@ class Controller(QObject):
             # Options chosen for the old tree, such as its outgroup, must not bar a new one.
             self.session.fall_back()
             self.edit(label, replace(state, options=plain))
-            self.told.emit(f"The options were reset, as they do not suit the new tree. {message}")
+            self.warned.emit(f"The options were reset, as they do not suit the new tree. {message}")
         else:
             self._give_up(message)
 

@@ -15,7 +15,8 @@ from typing import Any, TypeVar, get_args
 from PySide6.QtCore import QStandardPaths
 
 from mastgui.common import InputError
-from mastgui.figure.view import Connectors, Order, View
+from mastgui.figure.page import Page
+from mastgui.figure.view import Connectors, Order, SupportStyle, View
 from mastgui.formats.io.atomic import atomic_write
 
 VERSION = 1
@@ -25,6 +26,7 @@ _VIEW_CHOICES: dict[str, tuple[object, ...]] = {
     "connectors": get_args(Connectors),
     "phylogram": (False, True),
     "supports": (False, True),
+    "support_style": get_args(SupportStyle),
     "centroid_paths": (False, True),
 }
 
@@ -72,6 +74,19 @@ class Settings:
     def view(self, view: View) -> None:
         stored: dict[str, Any] = self.get("view", {})
         self.set("view", stored | {field: getattr(view, field) for field in _VIEW_CHOICES})
+
+    @property
+    def page(self) -> Page:
+        return Page.from_settings(self.get("page", ""))
+
+    @page.setter
+    def page(self, page: Page) -> None:
+        self.set("page", page.to_settings())
+
+    @property
+    def drafts_folder(self) -> Path:
+        """Where the state of each open window is kept, in case of a crash."""
+        return self._path.with_name(f"{self._path.stem}-recovery")
 
     @property
     def recent(self) -> list[tuple[Path, ...]]:

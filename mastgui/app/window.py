@@ -5,7 +5,11 @@ from PySide6.QtGui import QAction, QCloseEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow
 
 from mastgui.app.controller import Controller
+from mastgui.app.documents.recovery import Recovery
+from mastgui.app.documents.saving import SaveActions
+from mastgui.app.documents.watcher import Watcher
 from mastgui.app.export.actions import ExportActions
+from mastgui.app.export.writer import FileWriter
 from mastgui.app.jobs import JobRunner
 from mastgui.app.menus.actions import Key, add_action
 from mastgui.app.menus.context import ContextMenu
@@ -45,9 +49,11 @@ class MainWindow(QMainWindow):
         self.status = StatusBar(self.controller)
         self.setCentralWidget(self.workspace)
         self.setStatusBar(self.status)
+        self.writer = FileWriter(self.controller)
         self._make_menus()
         self._make_toolbar()
         self.drops = Drops(self, self.workspace, self.opener)
+        self._guard_work()
         self._connect()
         self._restore()
 
@@ -57,7 +63,8 @@ class MainWindow(QMainWindow):
         files = add_menu("&File")
         self.opening = OpenActions(files, self.opener, dialogs, self.settings)
         files.addSeparator()
-        self.exporting = ExportActions(files, controller, self.canvas, dialogs, self.settings)
+        means = controller, self.canvas, self.writer, dialogs, self.settings
+        self.saving, self.exporting = SaveActions(files, *means), ExportActions(files, *means)
         files.addSeparator()
         add_action(files, "&Close Comparison", self.opener.close_trees, [Key.Close])
         leave = add_action(files, "&Quit", self.close, ["Ctrl+Q", Key.Quit])
@@ -82,6 +89,18 @@ class MainWindow(QMainWindow):
         named = {opener, edit.swap, view.fit, view.centroid_paths, go.next, export}
         self.addToolBar(ToolBar(groups, named))
 
+    def _guard_work(self) -> None:
+        controller, workspace = self.controller, self.workspace
+        # Nobody waits for these jobs, so they are kept apart from those that the window shows.
+        self._chores = JobRunner(self)
+        self.watcher = Watcher(controller, self._chores)
+        self.watcher.changed.connect(workspace.offer_reload)
+        folder = self.settings.drafts_folder
+        self.recovery = Recovery(folder, controller, self._chores, self.saving.snapshot)
+        self.recovery.offer(workspace.recovered, self.opener)
+        self.opener.losing.connect(self.saving.before_losing)
+        self._may_close = False
+
     def _connect(self) -> None:
         workspace, panel = self.workspace, self.workspace.panel
         workspace.welcome.open_asked.connect(self.opening.ask_trees)
@@ -95,6 +114,7 @@ class MainWindow(QMainWindow):
         self.opener.saved_opened.connect(self.canvas.expect)
         self.find_box.left.connect(self.canvas.setFocus)
         self.controller.state_changed.connect(self._retitle)
+        self.controller.saved.connect(self._retitle)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._restyle)
 
     def _restore(self) -> None:
@@ -111,8 +131,11 @@ class MainWindow(QMainWindow):
         self.viewing.restyle()
 
     def _retitle(self) -> None:
-        titles = " and ".join(each.tree.title for each in self.controller.state.sources if each)
-        self.setWindowTitle(f"{titles} – mastgui" if titles else "mastgui")
+        state = self.controller.state
+        title = state.title.replace("[*]", "[*][*]")  # Qt's place for the modified mark.
+        self.setWindowTitle(f"{title}[*] – mastgui" if title else "mastgui")
+        self.setWindowFilePath(str(state.document.path or ""))
+        self.setWindowModified(state.is_modified)
 
     def event(self, event: QEvent) -> bool:
         if event.type() not in _DRAWING:
@@ -120,12 +143,29 @@ class MainWindow(QMainWindow):
         with PAINTING:
             return super().event(event)
 
+    def close_unasked(self) -> None:
+        """Close although there may be unsaved edits."""
+        self._may_close = True
+        self.close()
+
+    def stop_jobs(self) -> None:
+        self.runner.close()
+        self._chores.close()
+
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.exporting.finish_before(self.close):
+        agreed, self._may_close = self._may_close, False
+        if self.writer.finish_before(self.close_unasked if agreed else self.close):
             event.ignore()
-            return
+        elif self.controller.state.is_modified and not agreed:
+            event.ignore()
+            self.saving.before_losing(self.close_unasked)
+        else:
+            self._remember()
+            self.stop_jobs()
+            self.recovery.close()
+            super().closeEvent(event)
+
+    def _remember(self) -> None:
         self.settings.set("geometry", bytes(self.saveGeometry().toBase64().data()).decode())
         self.settings.view = self.controller.state.view
         self.settings.save()
-        self.runner.close()
-        super().closeEvent(event)

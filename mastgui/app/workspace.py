@@ -1,10 +1,11 @@
 """The inside of the window: where each panel sits, and when it shows."""
 
+from pathlib import Path
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QSplitter, QStackedWidget
 
 import engine
-from mastgui.analysis.notice import as_notice
 from mastgui.app.controller import Controller
 from mastgui.app.many.host import ManyTrees
 from mastgui.app.model.wording import notices_of
@@ -18,12 +19,15 @@ from mastgui.app.selection import Selection
 from mastgui.app.settings import Settings
 from mastgui.app.widgets.basic import column
 from mastgui.app.widgets.busy_overlay import BusyOverlay
-from mastgui.app.widgets.notice_bar import NoticeBar
+from mastgui.app.widgets.message_bar import MessageBar
+from mastgui.app.widgets.notice_bar import NoticeBar, Offer, has_button
+from mastgui.common.platforms import slow_engine_advice
+from mastgui.common.wording import listed
 
 _PANEL_WIDTH = 310
 _SLOW_ENGINE = (
     "mastgui is running its slow engine: the results are the same, but large trees take far "
-    "longer. For the fast one, install a C compiler such as gcc, then install mastgui again."
+    f"longer. {slow_engine_advice()}."
 )
 
 
@@ -34,16 +38,18 @@ class Workspace(QSplitter):
         self, controller: Controller, selection: Selection, opener: Opener, settings: Settings
     ) -> None:
         super().__init__(childrenCollapsible=False, handleWidth=1)
-        self._controller, self._settings = controller, settings
+        self._controller, self._opener, self._settings = controller, opener, settings
         self.headline, self.no_shared_names = Headline(controller), NoSharedNames(controller)
-        self.message, self.notices = NoticeBar("Message"), NoticeBar("Notices")
+        self.recovered, self.notices = NoticeBar("Recovered work"), NoticeBar("Notices")
         self.welcome, self.picture = Welcome(), PicturePage(controller, selection, opener)
         self.many = ManyTrees(controller)
         self.panel = SidePanel(controller, selection)
         self.pages = QStackedWidget()
         self._standing = () if engine.is_compiled() else (_SLOW_ENGINE,)
+        self._changed: tuple[str, ...] = ()
         self._arrange()
         controller.told.connect(self.message.tell)
+        controller.warned.connect(self.message.warn)
         controller.refused.connect(self.message.refuse)
         controller.edited.connect(self.message.clear)
         controller.state_changed.connect(lambda: self.welcome.show_state(controller.state))
@@ -55,7 +61,7 @@ class Workspace(QSplitter):
     def _arrange(self) -> None:
         self.pages.addWidget(self.welcome)
         self.pages.addWidget(self.picture)
-        words = column(self.headline, self.no_shared_names, self.notices, self.message)
+        words = column(self.headline, self.no_shared_names, self.notices, self.recovered)
         words.setContentsMargins(16, 10, 16, 2)
         page = QFrame()
         page.setProperty("role", "page")
@@ -65,6 +71,7 @@ class Workspace(QSplitter):
         page.setLayout(layout := column(words, self.pages, spacing=0))
         layout.setStretchFactor(self.pages, 1)
         self.busy_overlay = BusyOverlay(self._controller, page)
+        self.message = MessageBar(page)
         main = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         for splitter, first, second in ((main, page, self.many), (self, main, self.panel)):
             splitter.addWidget(first)
@@ -83,6 +90,12 @@ class Workspace(QSplitter):
         self.panel.setCurrentIndex(tab)
         self.panel.setFocus()
 
+    def offer_reload(self, paths: tuple[Path, ...]) -> None:
+        names = listed([path.name for path in paths[:3]], len(paths))
+        text = f"{names} {'has' if len(paths) == 1 else 'have'} changed on disk."
+        self._changed = (Offer(text, "Reload (F5)", self._opener.reload),) if paths else ()
+        self._show_notices()
+
     def _place_panel(self) -> None:
         shown = self._controller.scene is not None and self._settings.get("panel", True)
         self.panel.setVisible(shown)
@@ -95,9 +108,12 @@ class Workspace(QSplitter):
             self.pages.setCurrentWidget(page)
             (self.welcome.example_button if scene is None else self.picture.canvas).setFocus()
         self._place_panel()
-        lines = notices_of(self._controller.state, scene.comparison) if scene else ()
-        lines += self._standing
+        self._found = notices_of(self._controller.state, scene.comparison) if scene else ()
+        self._show_notices()
+
+    def _show_notices(self) -> None:
+        lines = (*self._changed, *self._found, *self._standing)
         before = set(self.notices.lines)
         if set(lines) != before:  # The same ones stay dismissed, and new ones come first.
-            order = sorted(lines, key=lambda line: (line in before, not as_notice(line).remedy))
+            order = sorted(lines, key=lambda line: (line in before, not has_button(line)))
             self.notices.show_lines(order)

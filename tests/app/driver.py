@@ -13,7 +13,7 @@ from PySide6.QtGui import (
     QWheelEvent,
 )
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMenu
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMenu, QMessageBox
 
 from mastgui.app.main import application
 from mastgui.app.window import MainWindow
@@ -83,7 +83,8 @@ class App:
         self.activate()
 
     def dispose(self):
-        self.window.close()
+        self.window.close_unasked()
+        self.window.stop_jobs()
         self.window.deleteLater()
         QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
@@ -229,6 +230,17 @@ class App:
     def visible(self, kind):
         (found,) = (each for each in self.window.findChildren(kind) if each.isVisible())
         return found
+
+    def answer(self, text, wait=True):
+        """Press the button of the open question whose label starts so."""
+        buttons = self.visible(QMessageBox).buttons()
+        self.click(next(each for each in buttons if plain(each).startswith(text)), wait=wait)
+        if self.window.isVisible() and not QApplication.activeModalWidget():
+            self.activate()
+
+    @property
+    def is_asking(self):
+        return any(each.isVisible() for each in self.window.findChildren(QMessageBox))
 
     def answer_file_dialog(self, path, wait=True):
         field = self.visible(QFileDialog).findChild(QLineEdit, "fileNameEdit")

@@ -21,6 +21,7 @@ def add_action(
     tip: str = "",
 ) -> QAction:
     action = menu.addAction(text)
+    action.setMenuRole(QAction.MenuRole.NoRole)  # macOS would move "Options" to another menu.
     action.triggered.connect(lambda: run())
     action.setShortcuts(_bindings(keys))
     action.setProperty("picture", picture)

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from mastgui.app.settings import Settings
+from mastgui.app.widgets.question import Answer, ask
 
 
 class FileDialogs:
@@ -50,15 +50,12 @@ class FileDialogs:
         if not is_among(path, self._inputs):
             write()
             return
-        box = QMessageBox(self._window, textFormat=Qt.TextFormat.PlainText)
-        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        box.setIcon(QMessageBox.Icon.Warning)
-        box.setWindowTitle("Replace an input file?")
-        box.setText(f"{path.name} is one of your input files. What it holds now would be lost.")
-        replace = box.addButton("Replace it", QMessageBox.ButtonRole.DestructiveRole)
-        replace.clicked.connect(lambda: write())
-        box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
-        box.open()
+        ask(
+            self._window,
+            "Replace an input file?",
+            f"{path.name} is one of your input files. What it holds now would be lost.",
+            Answer("Replace it", write, QMessageBox.ButtonRole.DestructiveRole),
+        )
 
     def _dialog(self, title: str, chosen: Callable[[list[Path]], object]) -> QFileDialog:
         def accepted() -> None:

@@ -10,6 +10,7 @@ from mastgui.app.picture.view import screen_style
 from mastgui.app.widgets.basic import STRETCH, button, column, row
 from mastgui.app.widgets.theme import RESOURCES, app_icon
 from mastgui.common import VERSION
+from mastgui.common.platforms import native_keys
 
 
 class HelpDialog(QDialog):
@@ -22,7 +23,7 @@ class HelpDialog(QDialog):
         self.text.setAccessibleName("Help")
         self.text.document().setDocumentMargin(18)
         page = (RESOURCES / "help.html").read_text(encoding="utf-8")
-        self.text.setHtml(page.format(style=screen_style()))
+        self.text.setHtml(native_keys(page.format(style=screen_style())))
         self.setLayout(
             column(self.text, row(STRETCH, button("Close", self.close)), margins=(10, 10))
         )

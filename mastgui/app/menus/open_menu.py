@@ -28,6 +28,7 @@ class OpenActions:
         self.recent.setToolTipsVisible(True)
         self.recent.aboutToShow.connect(self._list_recent)
         add_action(menu, "Open E&xample", opener.open_example)
+        add_action(menu, "Reloa&d", opener.reload, ["F5"])
         opener.opened.connect(self._remember)
 
     def ask_trees(self, side: int | None = None) -> None:

@@ -11,6 +11,7 @@ from mastgui.app.panels.picture_options import SWITCHES
 from mastgui.app.settings import Settings
 from mastgui.app.widgets.theme import THEMES, apply_theme
 from mastgui.app.workspace import Workspace
+from mastgui.common.platforms import shortcut
 
 _ZOOM = 2.0
 _CENTROID_TIP = (
@@ -69,7 +70,8 @@ class ViewActions:
             )
             for tab in range(tabs.count())
         ]
-        self.many = add_toggle(menu, "&Many Trees", workspace.many.show_panel, ["Ctrl+M"])
+        key = shortcut("Ctrl+M", on_mac="Ctrl+Shift+M")  # There, Cmd+M is Minimize.
+        self.many = add_toggle(menu, "&Many Trees", workspace.many.show_panel, [key])
 
     def _add_themes(self, menu: QMenu) -> None:
         group, current = QActionGroup(menu), self._settings.get("theme", "system")

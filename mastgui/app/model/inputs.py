@@ -8,12 +8,12 @@ from importlib.resources import files
 from pathlib import Path
 
 from engine.runtime.control import Control
+from mastgui.app.model.stamps import stamp_of
 from mastgui.app.model.state import State, TreeChoice
 from mastgui.batch.tree_set import TreeSet, natural_key, open_trees
 from mastgui.common import InputError
 from mastgui.formats import parse_trees, read_name_table, read_trees
 from mastgui.formats.io.sniff import file_kind
-from mastgui.outputs.saved import Saved
 
 Reader = Callable[[Control], TreeChoice]
 NameRows = tuple[tuple[str, str], ...]
@@ -85,9 +85,10 @@ def read_sides(readers: Mapping[int, Reader], alone: bool, control: Control) -> 
 
 
 def read_paths(paths: Sequence[Path], control: Control) -> TreeChoice:
+    stamp = stamp_of(paths)
     single = len(paths) == 1 and not os.path.isdir(paths[0])
     trees = open_trees(read_trees(paths[0], control) if single else paths, control=control)
-    return replace(_source(trees, control), paths=tuple(paths))
+    return replace(_source(trees, control), paths=tuple(map(Path.absolute, paths)), stamp=stamp)
 
 
 def read_text(text: str, title: str, control: Control) -> TreeChoice:
@@ -127,10 +128,6 @@ def _first_good(
             notices = tuple(f"Skipped {error}" for error in skipped)
             return replace(like or TreeChoice(tree), tree=tree, index=index, notices=notices)
     raise skipped[0]
-
-
-def saved_state(saved: Saved) -> State:
-    return State((TreeChoice(saved.first), TreeChoice(saved.second)), saved.options, saved.view)
 
 
 def with_new_trees(state: State, sources: Mapping[int, TreeChoice]) -> State:

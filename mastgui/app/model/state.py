@@ -1,16 +1,20 @@
 """Everything that the user has chosen: the two trees, the options and the view."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from mastgui.analysis.options import Options
 from mastgui.batch.tree_set import TreeSet
-from mastgui.figure.view import Clade, View
+from mastgui.figure.page import Page
+from mastgui.figure.view import View
 from mastgui.phylogeny import Phylogeny
 
 SIDES = ("left", "right")
 ROOT_FIELDS = ("root_first", "root_second")
+LOOK = ("order", "connectors", "phylogram", "supports", "support_style", "centroid_paths")
+"""The fields of `View` that suit any pair of trees, and so outlast this one."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,8 @@ class TreeChoice:
     notices: tuple[str, ...] = ()
     displaced: "TreeChoice | None" = None
     """The reference that stood on this side before a pair of the many trees was opened."""
+    stamp: str = ""
+    """Of `paths` as they were read. Empty if they cannot be read again."""
 
     @property
     def count(self) -> int:
@@ -39,6 +45,16 @@ class Question(NamedTuple):
     options: Options
 
 
+@dataclass(eq=False)
+class Document:
+    """Where a comparison is saved. The states of one comparison share it, so undo keeps it true."""
+
+    path: Path | None = None
+    stamp: str = ""
+    saved: "State | None" = field(default=None, repr=False)
+    """What that file holds."""
+
+
 @dataclass(frozen=True)
 class State:
     sources: tuple[TreeChoice | None, TreeChoice | None] = (None, None)
@@ -46,6 +62,9 @@ class State:
     view: View = field(default_factory=View)
     burn_in: float = 0
     """The share of each file's trees that the many-trees panel skips."""
+    page: Page | None = None
+    """The figure's titles and settings, once the user has chosen any."""
+    document: Document = field(default_factory=Document, compare=False)
 
     @property
     def question(self) -> Question | None:
@@ -53,6 +72,25 @@ class State:
         if first is None or second is None:
             return None
         return Question(first.tree, second.tree, self.options)
+
+    @property
+    def title(self) -> str:
+        if self.document.path is not None:
+            return self.document.path.name
+        return " and ".join(each.tree.title for each in self.sources if each)
+
+    @property
+    def edits(self) -> tuple[object, ...]:
+        """What took work, as against a way of looking that one click brings back."""
+        view, titles = self.view, (self.page or Page()).titles
+        return self.options, view.folded, view.rotated, view.named_clades, view.metadata, titles
+
+    @property
+    def is_modified(self) -> bool:
+        """Whether closing would lose something."""
+        saved = self.document.saved
+        changed = self.edits != State().edits if saved is None else self != saved
+        return changed and self.question is not None
 
     @property
     def many_side(self) -> int:
@@ -88,34 +126,37 @@ class State:
     def with_view(self, **fields: Any) -> "State":
         return replace(self, view=replace(self.view, **fields))
 
-    def with_source(self, side: int, source: TreeChoice) -> "State":
-        """Node numbers mean nothing in another tree, so the choices that use them go."""
+    def with_source(
+        self, side: int, source: TreeChoice, new_node: Callable[[int], int | None] | None = None
+    ) -> "State":
+        """Node numbers mean nothing in another tree, so the choices that use them go.
+
+        For a new version of the same tree, `new_node` carries them over where it can.
+        """
         old = self.sources[side]
         sources = (self.sources[0], source) if side else (source, self.sources[1])
         if old is not None and old.tree is source.tree:
             return replace(self, sources=sources)
-        return (
-            replace(self, sources=sources)
-            .with_options(**{ROOT_FIELDS[side]: None})
-            .with_view(
-                folded=frozenset(clade for clade in self.view.folded if clade[0] != side),
-                rotated=frozenset(clade for clade in self.view.rotated if clade[0] != side),
-            )
-        )
+        page, root = self.page, getattr(self.options, ROOT_FIELDS[side])
+        if page is not None and new_node is None:
+            page = replace(page, titles=(page.titles[0], "") if side else ("", page.titles[1]))
+        new_node = new_node or (lambda _: None)
+        return replace(
+            self, sources=sources, view=self.view.renumbered(side, new_node), page=page
+        ).with_options(**{ROOT_FIELDS[side]: None if root is None else new_node(root)})
 
     def emptied(self) -> "State":
         """A fresh start, with the look of the picture kept."""
-        return State(view=self.view).with_view(
-            folded=frozenset(), rotated=frozenset(), subtree_only=False, hide_unshared=False
-        )
+        return State().with_view(**{name: getattr(self.view, name) for name in LOOK})
 
     def swapped(self) -> "State":
-        options, view = self.options, self.view
-        return (
-            replace(self, sources=(self.sources[1], self.sources[0]))
-            .with_options(root_first=options.root_second, root_second=options.root_first)
-            .with_view(folded=_mirrored(view.folded), rotated=_mirrored(view.rotated))
-        )
+        options, page = self.options, self.page
+        return replace(
+            self,
+            sources=self.sources[::-1],
+            view=self.view.swapped(),
+            page=page and replace(page, titles=page.titles[::-1]),
+        ).with_options(root_first=options.root_second, root_second=options.root_first)
 
     def rooted_on(self, *, outgroup: tuple[str, ...] = (), midpoint: bool = False) -> "State":
         """One way of rooting replaces any other. With no argument, the files' roots return."""
@@ -141,7 +182,3 @@ class State:
             keep=tuple(name for name in self.options.keep if name not in gone),
             drop=tuple(name for name in self.options.drop if name not in gone),
         )
-
-
-def _mirrored(clades: frozenset[Clade]) -> frozenset[Clade]:
-    return frozenset((1 - side, node) for side, node in clades)

@@ -1,18 +1,23 @@
 """Turns files and text into edits of the session, reading them on workers."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
+from engine.runtime.control import Control
 from mastgui.app.controller import Controller
-from mastgui.app.model import inputs
+from mastgui.app.model import inputs, reloading
 from mastgui.app.model.inputs import Drop, NameRows, Reader, Reading
+from mastgui.app.model.saving import read_document
+from mastgui.app.model.state import State, TreeChoice
 from mastgui.common.wording import counted
 from mastgui.formats import read_name_table
-from mastgui.outputs.saved import Saved, load_comparison
+from mastgui.outputs.saved import Saved
+
+SavedReader = Callable[[Control], tuple[Saved, State]]
 
 
 class Opener(QObject):
@@ -21,6 +26,8 @@ class Opener(QObject):
     opened = Signal(tuple)
     """The paths that would open the present comparison again."""
     saved_opened = Signal(object)
+    losing = Signal(object)
+    """The present edits are about to go. Call the function that this carries to go on."""
 
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller)
@@ -56,30 +63,54 @@ class Opener(QObject):
             reader = partial(inputs.choose, source, index)
             self._read("Choose Tree", {side: reader}, new_trees=False)
 
+    def open_saved(self, read: SavedReader, then: Callable[[], object] | None = None) -> None:
+        key = self._claim((0, 1))
+
+        def done(found: tuple[Saved, State]) -> None:
+            if self._claims == [key, key]:  # Else a later drop has taken a side.
+                self.losing.emit(partial(show, *found))
+
+        def show(saved: Saved, state: State) -> None:
+            self._controller.edit("Open Saved Comparison", state)
+            self.saved_opened.emit(saved)
+            if state.document.path is not None:
+                self.opened.emit((state.document.path,))
+            if then is not None:
+                then()
+
+        self._runner.start(key, read, done)
+
+    def reload(self) -> None:
+        """Read the open files again. The options stay, and whatever still has its clade."""
+        state = self._controller.state
+        if any(source and source.stamp for source in state.sources):
+            self._runner.start("reload", partial(reloading.reread, state), self._reloaded)
+        elif state.document.path is not None:
+            self.open_saved(partial(read_document, state.document.path))
+        else:
+            self._controller.told.emit("No tree came from a file, so there is nothing to reload.")
+
     def close_trees(self) -> None:
-        self._claim((0, 1))
-        self._controller.edit("Close", self._controller.state.emptied())
+        def close() -> None:
+            self._claim((0, 1))
+            self._controller.edit("Close", self._controller.state.emptied())
+
+        self.losing.emit(close)
+
+    def _reloaded(self, found: dict[int, reloading.Reread]) -> None:
+        state = reloading.with_reread(self._controller.state, found)
+        self._controller.edit("Reload", state, new_trees=True)
+        self._controller.told.emit("Read the files again.")
 
     def _sorted(self, paths: Sequence[Path], side: int | None, drop: Drop) -> None:
         if drop.saved is not None:
-            self._read_saved(drop.saved)
+            self.open_saved(partial(read_document, drop.saved))
             return
         self.inputs.update(paths)
         if drop.trees:
             self._read("Open", drop.readers(self._free_side(side)), drop.links)
         elif drop.links is not None:
             self._link(drop.links)
-
-    def _read_saved(self, path: Path) -> None:
-        key = self._claim((0, 1))
-
-        def done(saved: Saved) -> None:
-            if self._claims == [key, key]:  # Else a later drop has taken a side.
-                self._controller.edit("Open Saved Comparison", inputs.saved_state(saved))
-                self.saved_opened.emit(saved)
-                self.opened.emit((path,))
-
-        self._runner.start(key, partial(load_comparison, path), done)
 
     def _link(self, links: NameRows) -> None:
         self._controller.set_options("Use Name Table", links=links)
@@ -123,12 +154,23 @@ class Opener(QObject):
             }
             # Half of a pair must not take the place of a whole comparison.
             if sources and not (reading.problems and before.question):
-                state = inputs.with_new_trees(before.emptied() if fresh else before, sources)
-                state = state if links is None else state.with_options(links=links)
-                self._controller.edit(label, state, new_trees=new_trees)
-                if new_trees and (paths := inputs.paths_of(state)):
-                    self.opened.emit(paths)
+                after = changed(sources)
+                if new_trees and (after.document, after.edits) != (before.document, before.edits):
+                    self.losing.emit(partial(show, sources))
+                else:
+                    show(sources)
             if reading.problems:
                 self._controller.refused.emit("\n".join(reading.problems))
+
+        def changed(sources: Mapping[int, TreeChoice]) -> State:
+            before = self._controller.state
+            return inputs.with_new_trees(before.emptied() if fresh else before, sources)
+
+        def show(sources: Mapping[int, TreeChoice]) -> None:
+            state = changed(sources)
+            state = state if links is None else state.with_options(links=links)
+            self._controller.edit(label, state, new_trees=new_trees)
+            if new_trees and (paths := inputs.paths_of(state)):
+                self.opened.emit(paths)
 
         self._runner.start(key, partial(inputs.read_sides, readers, alone), done)

@@ -1,17 +1,32 @@
-"""Notices and errors, in a bar that never blocks the window."""
+"""Notices, in a bar that never blocks the window."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAccessible, QAccessibleEvent
 from PySide6.QtWidgets import QFrame, QPlainTextEdit, QPushButton
 
-from mastgui.analysis.notice import Remedy, as_notice
+from mastgui.analysis.notice import as_notice
 from mastgui.app.widgets.basic import button, label, menu_text, row, set_role, tooltip
 
 _LONGEST_WRAPPED = 400
 _MOST_ROWS = 8
+
+
+class Offer(str):
+    """A line with a button for something that is no change of options."""
+
+    label: str
+    act: Callable[[], object]
+
+    def __new__(cls, text: str, label: str, act: Callable[[], object]) -> "Offer":
+        offer = super().__new__(cls, text)
+        offer.label, offer.act = label, act
+        return offer
+
+
+def has_button(line: str) -> bool:
+    return isinstance(line, Offer) or as_notice(line).remedy is not None
 
 
 class NoticeBar(QFrame):
@@ -42,13 +57,6 @@ class NoticeBar(QFrame):
         self.setLayout(layout)
         self.hide()
 
-    def tell(self, text: str) -> None:
-        self.show_lines(text.splitlines())
-
-    def refuse(self, text: str) -> None:
-        self.show_lines(text.splitlines(), "error")
-        QAccessible.updateAccessibility(QAccessibleEvent(self, QAccessible.Event.Alert))
-
     def clear(self) -> None:
         self.show_lines(())
 
@@ -68,16 +76,20 @@ class NoticeBar(QFrame):
         for old in self.remedies:
             old.hide()
             old.deleteLater()
-        offered = {each.remedy.label: each for each in map(as_notice, self.lines) if each.remedy}
-        self.remedies = []
-        for text, notice in offered.items():
-            offer = button(menu_text(text), partial(self._choose, notice.remedy))
-            offer.setToolTip(tooltip(notice))
-            self._offers.addWidget(offer, alignment=Qt.AlignmentFlag.AlignTop)
-            self.remedies.append(offer)
+        offered: dict[str, Offer] = {}
+        for offer in map(self._as_offer, filter(has_button, self.lines)):
+            offered.setdefault(offer.label, offer)
+        self.remedies = [button(menu_text(text), each.act) for text, each in offered.items()]
+        for made, offer in zip(self.remedies, offered.values(), strict=True):
+            made.setToolTip(tooltip(offer))
+            self._offers.addWidget(made, alignment=Qt.AlignmentFlag.AlignTop)
 
-    def _choose(self, remedy: Remedy | None) -> None:
-        self.remedy_chosen.emit(remedy)
+    def _as_offer(self, line: str) -> Offer:
+        if isinstance(line, Offer):
+            return line
+        remedy = as_notice(line).remedy
+        assert remedy is not None
+        return Offer(line, remedy.label, partial(self.remedy_chosen.emit, remedy))
 
     def _unfold(self, unfolded: bool) -> None:
         if unfolded:
@@ -89,7 +101,7 @@ class NoticeBar(QFrame):
         self._first.setVisible(not unfolded)
         self._all.setVisible(unfolded)
         # A button shows only beside the notice that it answers.
-        first_has_one = bool(self.lines and as_notice(self.lines[0]).remedy)
+        first_has_one = bool(self.lines and has_button(self.lines[0]))
         for place, offer in enumerate(self.remedies):
             offer.setVisible(unfolded or (first_has_one and place == 0))
         more = f"{len(self.lines) - 1} more" if len(self.lines) > 1 else "More"

@@ -6,7 +6,7 @@ from typing import Any
 from engine.runtime.control import Control
 from mastgui.analysis.options import Options
 from mastgui.common import VERSION, InputError
-from mastgui.figure.page import Page
+from mastgui.figure.page import OF_THE_MOMENT, Page
 from mastgui.figure.view import View
 from mastgui.formats.io.file_text import read_file_text
 from mastgui.formats.io.sniff import SAVED_FORMAT, family
@@ -49,12 +49,18 @@ def _saved(top: dict[str, Any], control: Control) -> Saved:
         options=record(top.get("options", {}), Options, "options"),
         view=record(top.get("view", {}), View, "view"),
         rows=shaped(top.get("rows"), tuple[float, float] | None, "rows"),
-        page=shaped(top.get("page"), Page | None, "page"),
+        page=_page(top.get("page")),
         sets=_sets(top.get("sets", []), control),
         members=shaped(members, tuple[Member | None, Member | None], "members"),
         reference=_reference(top.get("reference"), control),
         burn_in=shaped(top.get("burn_in", 0), float, "burn_in"),
     )
+
+
+def _page(found: Any) -> Page | None:
+    if isinstance(found, dict):
+        found = {key: value for key, value in found.items() if key not in OF_THE_MOMENT}
+    return None if found is None else record(found, Page, "page")
 
 
 def _sets(found: Any, control: Control) -> tuple[tuple[SetFile, ...], ...]:
@@ -78,9 +84,8 @@ def _checked(saved: Saved) -> Saved:
     except InputError:
         raise Malformed("options") from None
     _check_nodes(saved)
-    for key, rows in ("rows", saved.rows), ("page.rows", saved.page and saved.page.rows):
-        if rows and rows[0] >= rows[1]:
-            raise Malformed(key)
+    if saved.rows and saved.rows[0] >= saved.rows[1]:
+        raise Malformed("rows")
     if not 0 <= saved.burn_in < 1:
         raise Malformed("burn_in")
     for member in (*saved.members, saved.reference and saved.reference.member):

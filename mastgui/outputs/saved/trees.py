@@ -2,6 +2,7 @@
 
 import codecs
 from collections.abc import Iterator, Sequence
+from dataclasses import fields
 from typing import Any
 
 import numpy as np
@@ -22,8 +23,12 @@ _TEXT_PIECE = 1 << 18
 
 
 def tree_values(tree: Phylogeny) -> dict[str, Any]:
-    keys = "title", "name", "rooted", "parent", "names", "lengths", "supports", "support_texts"
-    return {key: value for key in keys if (value := getattr(tree, key)) is not None}
+    values = {each.name: getattr(tree, each.name) for each in fields(tree)}
+    values["annotations"] = {
+        key: {"names": list(texts), "texts": list(texts.values())}
+        for key, texts in tree.annotations.items()
+    }
+    return {key: value for key, value in values.items() if value is not None}
 
 
 def file_values(file: SetFile, control: Control) -> dict[str, Any]:
@@ -82,6 +87,7 @@ def read_tree(found: Any, key: str, control: Control) -> Phylogeny:
     def numbers(name: str) -> FloatArray:
         return read_numbers(found.get(name), f"{key}.{name}", control, len(parent))
 
+    quoted = found.get("quoted_names")
     return Phylogeny(
         parent=parent,
         names=texts("names"),
@@ -91,7 +97,24 @@ def read_tree(found: Any, key: str, control: Control) -> Phylogeny:
         rooted=shaped(found.get("rooted"), bool | None, f"{key}.rooted"),
         name=shaped(found.get("name", ""), str, f"{key}.name"),
         title=shaped(found.get("title", ""), str, f"{key}.title"),
+        root_sign=shaped(found.get("root_sign", ""), str, f"{key}.root_sign"),
+        support_kinds=shaped(
+            found.get("support_kinds", []), tuple[str, ...], f"{key}.support_kinds"
+        ),
+        annotations=_annotations(found.get("annotations", {}), f"{key}.annotations", control),
+        quoted_names=None if quoted is None else read_texts(quoted, f"{key}.quoted_names", control),
     )
+
+
+def _annotations(found: Any, key: str, control: Control) -> dict[str, dict[str, str]]:
+    if not isinstance(found, dict) or not all(isinstance(each, dict) for each in found.values()):
+        raise Malformed(key)
+    annotations = {}
+    for name, column in found.items():
+        names = read_texts(column.get("names"), key, control)
+        texts = read_texts(column.get("texts"), key, control, len(names))
+        annotations[one_line(name)] = dict(zip(paced(names, control), texts, strict=False))
+    return annotations
 
 
 def read_texts(values: Any, key: str, control: Control, count: int = 0) -> tuple[str, ...]:
@@ -111,7 +134,7 @@ def read_numbers(values: Any, key: str, control: Control, count: int = 0) -> Flo
 
 
 def _column(values: Any, kinds: set[type], key: str, control: Control, count: int = 0) -> list[Any]:
-    if not isinstance(values, list) or not values or len(values) != (count or len(values)):
+    if not isinstance(values, list) or len(values) != (count or len(values)):
         raise Malformed(key)
     if not set(map(type, paced(values, control))) <= kinds:
         raise Malformed(key)
@@ -120,6 +143,8 @@ def _column(values: Any, kinds: set[type], key: str, control: Control, count: in
 
 def _parents(values: Any, key: str, control: Control) -> IntArray:
     """The compiled engine trusts a tree to be in preorder, so that is checked here."""
+    if not values:
+        raise Malformed(key)
     parent = read_numbers(_column(values, {int}, key, control), key, control)
     nodes = np.arange(len(parent))
     if parent[0] != -1 or (parent[1:] < 0).any() or (parent >= nodes).any():

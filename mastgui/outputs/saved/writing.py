@@ -5,6 +5,7 @@ from typing import Any
 
 from engine.runtime.control import Control
 from mastgui.common import VERSION
+from mastgui.figure.page import OF_THE_MOMENT, Page
 from mastgui.formats.io.atomic import write_text
 from mastgui.formats.io.sniff import SAVED_FORMAT
 from mastgui.outputs.saved.chunked_json import json_pieces
@@ -29,7 +30,7 @@ def _values(saved: Saved, control: Control) -> dict[str, Any]:
         "options": plain(saved.options),
         "view": plain(saved.view),
         "rows": saved.rows,
-        "page": saved.page and plain(saved.page),
+        "page": saved.page and _lasting(saved.page),
         "first": tree_values(saved.first),
         "second": tree_values(saved.second),
         "members": saved.members,
@@ -37,3 +38,7 @@ def _values(saved: Saved, control: Control) -> dict[str, Any]:
         "reference": reference and reference._asdict() | {"tree": tree_values(reference.tree)},
         "sets": ((file_values(file, control) for file in files) for files in saved.sets),
     }
+
+
+def _lasting(page: Page) -> dict[str, Any]:
+    return {key: value for key, value in plain(page).items() if key not in OF_THE_MOMENT}

@@ -1,3 +1,4 @@
+import os
 import xml.etree.ElementTree as ET
 
 import pytest
@@ -69,6 +70,7 @@ def test_other_data(pair, item, name, content):
     assert content in (pair.folder / name).read_text(encoding="utf-8")
 
 
+@pytest.mark.skipif(os.name == "nt", reason="needs symbolic links")
 @pytest.mark.parametrize("answer", ["Cancel", "Replace it"])
 def test_an_input_is_replaced_only_after_a_warning_even_under_another_name(pair, answer):
     (alias := pair.folder / "alias.svg").symlink_to(pair.folder / "left.nwk")

@@ -1,0 +1,85 @@
+"""Reads the open files again, and carries the user's choices over to the new trees."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.runtime.control import Control
+from engine.trees import subtree_sizes
+from mastgui.app.model import inputs
+from mastgui.app.model.stamps import OnDisk
+from mastgui.app.model.state import State, TreeChoice
+from mastgui.common.chunks import paced
+from mastgui.phylogeny import Phylogeny
+
+
+class Reread(NamedTuple):
+    old: TreeChoice
+    new: TreeChoice
+    new_node: Callable[[int], int | None]
+
+
+def open_files(state: State) -> list[OnDisk]:
+    """What Reload reads: the trees' own files, or else the saved comparison that holds them."""
+    sources = [each for source in state.sources if source for each in (source, source.displaced)]
+    files = [OnDisk(each.paths, each.stamp) for each in sources if each and each.stamp]
+    document = state.document
+    if not files and document.path is not None:
+        files = [OnDisk((document.path,), document.stamp)]
+    return list(dict.fromkeys(files))
+
+
+def reread(state: State, control: Control) -> dict[int, Reread]:
+    """By side. A file that both sides share is read once."""
+
+    @cache
+    def read(paths: tuple[Path, ...]) -> TreeChoice:
+        return inputs.read_paths(paths, control)
+
+    def again(old: TreeChoice) -> TreeChoice:
+        if not old.stamp:
+            return old
+        new = read(old.paths)
+        if (index := min(old.index, new.count - 1)) > new.index:
+            new = inputs.choose(new, index, control)
+        return replace(new, displaced=old.displaced and again(old.displaced))
+
+    pairs = {side: (old, again(old)) for side, old in enumerate(state.sources) if old}
+    return {
+        side: Reread(old, new, same_clades(old.tree, new.tree, control))
+        for side, (old, new) in pairs.items()
+    }
+
+
+def with_reread(state: State, found: dict[int, Reread]) -> State:
+    """A side that the user has changed in the meantime stays as it is."""
+    for side, (old, new, new_node) in found.items():
+        if state.sources[side] is old:
+            state = state.with_source(side, new, new_node)
+    return state
+
+
+def same_clades(old: Phylogeny, new: Phylogeny, control: Control) -> Callable[[int], int | None]:
+    """From a node of `old` to the node of `new` with the same leaves, if there is one."""
+    before, after = _clade_hashes(old, control), _clade_hashes(new, control)
+
+    def new_node(node: int) -> int | None:
+        if node < 0:  # The root that rerooting adds.
+            return node
+        found: list[int] = np.flatnonzero(after == before[node]).tolist()
+        return node if node in found else next(iter(found), None)
+
+    return new_node
+
+
+def _clade_hashes(tree: Phylogeny, control: Control) -> NDArray[np.int64]:
+    """The sum of the hashes of each clade's names. In preorder, a clade is a run of nodes."""
+    hashes = np.fromiter(map(hash, paced(tree.names, control)), np.int64) * tree.is_leaf
+    sums = np.append(0, np.cumsum(hashes))
+    starts = np.arange(tree.node_count)
+    return np.asarray(sums[starts + subtree_sizes(tree.parent)] - sums[starts], np.int64)

@@ -1,0 +1,39 @@
+"""Telling whether files have changed since they were read."""
+
+import os
+import stat
+import zlib
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+
+class OnDisk(NamedTuple):
+    """Files or folders, and how they stood just before they were read."""
+
+    paths: tuple[Path, ...]
+    stamp: str
+
+    @property
+    def has_changed(self) -> bool:
+        """A file that is gone has not: there is nothing to read again."""
+        return stamp_of(self.paths) not in ("", self.stamp)
+
+
+def stamp_of(paths: Sequence[Path]) -> str:
+    """A digest of sizes and times. Empty if any of them cannot be read again, as a pipe cannot."""
+    try:
+        facts = [fact for path in paths for fact in _facts(path)]
+    except OSError:
+        return ""
+    return format(zlib.crc32(ascii(facts).encode()), "x") if facts else ""
+
+
+def _facts(path: Path) -> list[tuple[str, int, int]]:
+    found = [(path.name, path.stat())]
+    if stat.S_ISDIR(found[0][1].st_mode):
+        with os.scandir(path) as entries:
+            found = [(e.name, e.stat()) for e in entries if e.name[0] != "." and e.is_file()]
+    elif not stat.S_ISREG(found[0][1].st_mode):
+        raise OSError("not a file")
+    return sorted((name, each.st_size, each.st_mtime_ns) for name, each in found)
