@@ -18,6 +18,7 @@ from mastgui.app.model.state import Question, State
 from mastgui.app.model.taxa import TaxonList, list_taxa
 from mastgui.figure.layout import Layout, lay_out
 from mastgui.figure.view import View
+from mastgui.metadata import attributes_of
 from mastgui.phylogeny import Phylogeny
 
 COMPARE, LAY_OUT = "compare", "lay out"
@@ -30,6 +31,8 @@ class Scene:
     answer: Answer
     layout: Layout
     taxa: TaxonList
+    notices: tuple[str, ...] = ()
+    """About the table of taxa."""
 
     @property
     def comparison(self) -> Comparison:
@@ -44,7 +47,12 @@ class Scene:
 def prepare_scene(answer: Answer, view: View, control: Control) -> Scene:
     control.begin("Drawing")
     layout = lay_out(answer.comparison, view, control)
-    return Scene(answer, layout, list_taxa(layout))
+    notices: tuple[str, ...] = ()
+    if view.metadata is not None:
+        found = attributes_of(answer.comparison, view.metadata, control)
+        shown = found[view.colour_by].notices if view.colour_by in found else ()
+        notices = (*found.notices, *shown)
+    return Scene(answer, layout, list_taxa(layout), notices)
 
 
 class Controller(QObject):

@@ -7,11 +7,13 @@ from typing import Any
 
 from mastgui.analysis.findings.base import Finding
 from mastgui.analysis.findings.core import Core
+from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.findings.robinson_foulds import RobinsonFoulds
+from mastgui.analysis.findings.splits import Splits
 from mastgui.app.jobs import Job, JobRunner
 from mastgui.app.model.session import Answer, Session
 
-AUTOMATIC: tuple[type[Finding], ...] = (Core, RobinsonFoulds)
+AUTOMATIC: tuple[type[Finding], ...] = (Groups, Splits, RobinsonFoulds, Core)
 """These follow the first picture unasked, one at a time and in this order."""
 
 _PREFIX = "finding: "

@@ -27,6 +27,7 @@ from mastgui.app.panels.status_bar import StatusBar
 from mastgui.app.selection import Selection
 from mastgui.app.settings import Settings
 from mastgui.app.toolbar import ToolBar
+from mastgui.app.widgets.question import ask
 from mastgui.app.widgets.theme import app_icon
 from mastgui.app.workspace import Workspace
 from mastgui.common.chunks import PAINTING
@@ -112,6 +113,7 @@ class MainWindow(QMainWindow):
         panel.comparison.table_asked.connect(self.opening.ask_name_table)
         panel.table.menu_asked.connect(self.context_menu.show_for_entries)
         self.opener.saved_opened.connect(self.canvas.expect)
+        self.opener.tables.asked.connect(lambda text, answers: ask(self, "Table", text, *answers))
         self.find_box.left.connect(self.canvas.setFocus)
         self.controller.state_changed.connect(self._retitle)
         self.controller.saved.connect(self._retitle)

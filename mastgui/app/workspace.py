@@ -108,7 +108,8 @@ class Workspace(QSplitter):
             self.pages.setCurrentWidget(page)
             (self.welcome.example_button if scene is None else self.picture.canvas).setFocus()
         self._place_panel()
-        self._found = notices_of(self._controller.state, scene.comparison) if scene else ()
+        state = self._controller.state
+        self._found = (*scene.notices, *notices_of(state, scene.comparison)) if scene else ()
         self._show_notices()
 
     def _show_notices(self) -> None:

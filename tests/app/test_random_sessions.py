@@ -50,7 +50,7 @@ def change_an_option(app, rng):
 
 def save_and_reopen(app, rng):
     path, before = app.folder / f"{rng.random()}.mast", app.controller.scene
-    app.press("Ctrl+S")
+    app.press("Ctrl+Shift+S")
     app.answer_file_dialog(path)
     app.activate()
     app.drop([path])
@@ -77,6 +77,8 @@ def test_the_picture_always_shows_what_was_asked_for(pair, seed):
     for _ in range(25):
         rng.choice(ACTS)(pair, rng)
         pair.idle()
+        if pair.is_asking:
+            pair.answer("Don't Save")
         if controller.scene is None:
             pair.press("Ctrl+Y")
         assert not controller.is_behind and pair.view == controller.state.view

@@ -24,6 +24,7 @@ class OpenActions:
         add_action(menu, "Open &Right Tree…", partial(self.ask_trees, 1), ["Ctrl+R"])
         add_action(menu, "Open &Folder of Trees…", self.ask_folder)
         add_action(menu, "Open &Name Table…", self.ask_name_table)
+        add_action(menu, "Open Ta&ble of Taxa…", self.ask_taxon_table)
         self.recent = menu.addMenu("Open Recen&t")
         self.recent.setToolTipsVisible(True)
         self.recent.aboutToShow.connect(self._list_recent)
@@ -40,9 +41,15 @@ class OpenActions:
         self._dialogs.ask_open("Open a Folder of Trees", self._opener.open_paths, mode)
 
     def ask_name_table(self) -> None:
+        self._ask_table("Open a Name Table", "links")
+
+    def ask_taxon_table(self) -> None:
+        self._ask_table("Open a Table of Taxa", "taxa")
+
+    def _ask_table(self, title: str, use: str) -> None:
         self._dialogs.ask_open(
-            "Open a Name Table (CSV or TSV)",
-            lambda paths: self._opener.open_name_table(paths[0]),
+            f"{title} (CSV, TSV or Excel)",
+            lambda paths: self._opener.open_table(paths[0], use),
             QFileDialog.FileMode.ExistingFile,
         )
 

@@ -10,13 +10,13 @@ from pathlib import Path
 from engine.runtime.control import Control
 from mastgui.app.model.stamps import stamp_of
 from mastgui.app.model.state import State, TreeChoice
+from mastgui.app.model.tables import TableFile, read_table_file
 from mastgui.batch.tree_set import TreeSet, natural_key, open_trees
 from mastgui.common import InputError
-from mastgui.formats import parse_trees, read_name_table, read_trees
+from mastgui.formats import parse_trees, read_trees
 from mastgui.formats.io.sniff import file_kind
 
 Reader = Callable[[Control], TreeChoice]
-NameRows = tuple[tuple[str, str], ...]
 
 _EXAMPLE = (
     ("anatomy.nwk", "Mammals by anatomy (illustrative)"),
@@ -34,7 +34,7 @@ class Drop:
 
     trees: tuple[Path, ...] = ()
     """Tree files and folders."""
-    links: NameRows | None = None
+    tables: tuple[TableFile, ...] = ()
     saved: Path | None = None
 
     def readers(self, side: int) -> dict[int, Reader]:
@@ -62,8 +62,8 @@ def sort_drop(paths: Sequence[Path], control: Control) -> Drop:
         if len(paths) > 1:
             raise InputError(f"{kinds['saved'][0].name} is a saved comparison: open it by itself.")
         return Drop(saved=paths[0])
-    links = tuple(link for path in kinds["names"] for link in read_name_table(path))
-    return Drop(tuple(kinds["trees"]), links if kinds["names"] else None)
+    tables = tuple(read_table_file(path, "", control) for path in kinds["names"])
+    return Drop(tuple(kinds["trees"]), tables)
 
 
 def read_sides(readers: Mapping[int, Reader], alone: bool, control: Control) -> Reading:

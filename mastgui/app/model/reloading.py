@@ -14,6 +14,7 @@ from engine.trees import subtree_sizes
 from mastgui.app.model import inputs
 from mastgui.app.model.stamps import OnDisk
 from mastgui.app.model.state import State, TreeChoice
+from mastgui.app.model.tables import Tables, interpret, read_table_file, with_tables
 from mastgui.common.chunks import paced
 from mastgui.phylogeny import Phylogeny
 
@@ -24,18 +25,31 @@ class Reread(NamedTuple):
     new_node: Callable[[int], int | None]
 
 
-def open_files(state: State) -> list[OnDisk]:
-    """What Reload reads: the trees' own files, or else the saved comparison that holds them."""
+class Reloaded(NamedTuple):
+    trees: dict[int, Reread]
+    """By side."""
+    tables: Tables | None
+
+
+def source_files(state: State) -> list[OnDisk]:
     sources = [each for source in state.sources if source for each in (source, source.displaced)]
-    files = [OnDisk(each.paths, each.stamp) for each in sources if each and each.stamp]
-    document = state.document
-    if not files and document.path is not None:
-        files = [OnDisk((document.path,), document.stamp)]
-    return list(dict.fromkeys(files))
+    files = [OnDisk(each.paths, each.stamp) for each in sources if each]
+    return [file for file in dict.fromkeys([*files, *_table_files(state)]) if file.stamp]
 
 
-def reread(state: State, control: Control) -> dict[int, Reread]:
-    """By side. A file that both sides share is read once."""
+def open_files(state: State) -> list[OnDisk]:
+    """What Reload reads: the files of trees and tables, or else the saved comparison."""
+    path = state.document.path
+    return source_files(state) or ([OnDisk((path,), state.document.stamp)] if path else [])
+
+
+def _table_files(state: State) -> dict[OnDisk, str]:
+    links = dict.fromkeys(state.link_files if state.options.links else (), "links")
+    return links | dict.fromkeys(state.taxon_files if state.view.metadata else (), "taxa")
+
+
+def reread(state: State, control: Control) -> Reloaded:
+    """A file that both sides share is read once."""
 
     @cache
     def read(paths: tuple[Path, ...]) -> TreeChoice:
@@ -50,18 +64,25 @@ def reread(state: State, control: Control) -> dict[int, Reread]:
         return replace(new, displaced=old.displaced and again(old.displaced))
 
     pairs = {side: (old, again(old)) for side, old in enumerate(state.sources) if old}
-    return {
+    trees = {
         side: Reread(old, new, same_clades(old.tree, new.tree, control))
         for side, (old, new) in pairs.items()
     }
+    uses = _table_files(state)
+    if len(trees) < 2 or not any(file.has_changed for file in uses):
+        return Reloaded(trees, None)
+    files = [read_table_file(file.paths[0], use, control) for file, use in uses.items()]
+    return Reloaded(trees, interpret(files, (trees[0].new.tree, trees[1].new.tree), control))
 
 
-def with_reread(state: State, found: dict[int, Reread]) -> State:
+def with_reread(state: State, found: Reloaded) -> State:
     """A side that the user has changed in the meantime stays as it is."""
-    for side, (old, new, new_node) in found.items():
+    for side, (old, new, new_node) in found.trees.items():
         if state.sources[side] is old:
             state = state.with_source(side, new, new_node)
-    return state
+    if found.tables is None:
+        return state
+    return with_tables(state, found.tables).with_view(colour_by=state.view.colour_by)
 
 
 def same_clades(old: Phylogeny, new: Phylogeny, control: Control) -> Callable[[int], int | None]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from mastgui.analysis.options import Options
+from mastgui.app.model.stamps import OnDisk
 from mastgui.batch.tree_set import TreeSet
 from mastgui.figure.page import Page
 from mastgui.figure.view import View
@@ -65,6 +66,9 @@ class State:
     page: Page | None = None
     """The figure's titles and settings, once the user has chosen any."""
     document: Document = field(default_factory=Document, compare=False)
+    link_files: tuple[OnDisk, ...] = ()
+    taxon_files: tuple[OnDisk, ...] = ()
+    """Where `options.links` and `view.metadata` were last read from."""
 
     @property
     def question(self) -> Question | None:

@@ -10,11 +10,11 @@ from PySide6.QtCore import QObject, Signal
 from engine.runtime.control import Control
 from mastgui.app.controller import Controller
 from mastgui.app.model import inputs, reloading
-from mastgui.app.model.inputs import Drop, NameRows, Reader, Reading
+from mastgui.app.model.inputs import Drop, Reader, Reading
 from mastgui.app.model.saving import read_document
 from mastgui.app.model.state import State, TreeChoice
-from mastgui.common.wording import counted
-from mastgui.formats import read_name_table
+from mastgui.app.model.tables import TableFile, read_table_file
+from mastgui.app.opening.table_opener import TableOpener
 from mastgui.outputs.saved import Saved
 
 SavedReader = Callable[[Control], tuple[Saved, State]]
@@ -32,6 +32,7 @@ class Opener(QObject):
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller)
         self._controller, self._runner = controller, controller.runner
+        self.tables = TableOpener(controller)
         self._serials = count(1)
         self._claims = ["", ""]
         self._pastes = count(1)
@@ -53,9 +54,10 @@ class Opener(QObject):
         readers = {side: partial(inputs.read_example, side) for side in (0, 1)}
         self._read("Open Example", readers, fresh=True)
 
-    def open_name_table(self, path: Path) -> None:
+    def open_table(self, path: Path, use: str) -> None:
         self.inputs.add(path)
-        self._runner.start("read names", lambda _: read_name_table(path), self._link)
+        read = partial(read_table_file, path, use)
+        self._runner.start(f"read {use}", read, lambda table: self.tables.place([table]))
 
     def choose_tree(self, side: int, index: int) -> None:
         source = self._controller.state.sources[side]
@@ -71,6 +73,7 @@ class Opener(QObject):
                 self.losing.emit(partial(show, *found))
 
         def show(saved: Saved, state: State) -> None:
+            self.tables.waiting.clear()
             self._controller.edit("Open Saved Comparison", state)
             self.saved_opened.emit(saved)
             if state.document.path is not None:
@@ -83,21 +86,22 @@ class Opener(QObject):
     def reload(self) -> None:
         """Read the open files again. The options stay, and whatever still has its clade."""
         state = self._controller.state
-        if any(source and source.stamp for source in state.sources):
+        if reloading.source_files(state):
             self._runner.start("reload", partial(reloading.reread, state), self._reloaded)
         elif state.document.path is not None:
             self.open_saved(partial(read_document, state.document.path))
         else:
-            self._controller.told.emit("No tree came from a file, so there is nothing to reload.")
+            self._controller.told.emit("Nothing came from a file, so there is nothing to reload.")
 
     def close_trees(self) -> None:
         def close() -> None:
+            self.tables.waiting.clear()
             self._claim((0, 1))
             self._controller.edit("Close", self._controller.state.emptied())
 
         self.losing.emit(close)
 
-    def _reloaded(self, found: dict[int, reloading.Reread]) -> None:
+    def _reloaded(self, found: reloading.Reloaded) -> None:
         state = reloading.with_reread(self._controller.state, found)
         self._controller.edit("Reload", state, new_trees=True)
         self._controller.told.emit("Read the files again.")
@@ -108,15 +112,9 @@ class Opener(QObject):
             return
         self.inputs.update(paths)
         if drop.trees:
-            self._read("Open", drop.readers(self._free_side(side)), drop.links)
-        elif drop.links is not None:
-            self._link(drop.links)
-
-    def _link(self, links: NameRows) -> None:
-        self._controller.set_options("Use Name Table", links=links)
-        if self._controller.state.question is None:
-            rows = counted(len(links), "row")
-            self._controller.told.emit(f"The name table has {rows}. Now add the two trees.")
+            self._read("Open", drop.readers(self._free_side(side)), drop.tables)
+        else:
+            self.tables.place(drop.tables)
 
     def _is_free(self, side: int) -> bool:
         empty = self._controller.state.sources[side] is None
@@ -137,7 +135,7 @@ class Opener(QObject):
         self,
         label: str,
         readers: Mapping[int, Reader],
-        links: NameRows | None = None,
+        tables: Sequence[TableFile] = (),
         *,
         fresh: bool = False,
         new_trees: bool = True,
@@ -168,8 +166,8 @@ class Opener(QObject):
 
         def show(sources: Mapping[int, TreeChoice]) -> None:
             state = changed(sources)
-            state = state if links is None else state.with_options(links=links)
             self._controller.edit(label, state, new_trees=new_trees)
+            self.tables.place(tables)
             if new_trees and (paths := inputs.paths_of(state)):
                 self.opened.emit(paths)
 

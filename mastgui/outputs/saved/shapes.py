@@ -1,12 +1,14 @@
 """Dataclasses to JSON values, and back to the types that they declare."""
 
 import math
+from contextlib import suppress
 from dataclasses import Field, fields, is_dataclass
 from types import UnionType
 from typing import Any, Literal, TypeVar, Union, cast, get_args, get_origin, get_type_hints
 
 from mastgui.common import InputError
 from mastgui.common.text import one_line
+from mastgui.metadata import Metadata
 
 T = TypeVar("T")
 
@@ -33,7 +35,7 @@ def record(found: Any, kind: type[T], key: str) -> T:
     """An absent field keeps its default, so older files stay readable as fields are added."""
     if not isinstance(found, dict):
         raise Malformed(key)
-    hints = get_type_hints(kind)
+    hints = get_type_hints(kind, localns={"Metadata": Metadata})
     keys = {each.name: saved_key(each) for each in fields(cast(Any, kind))}
     values = {
         name: shaped(found[saved], hints[name], f"{key}.{saved}")
@@ -56,7 +58,10 @@ def shaped(value: Any, hint: Any, key: str) -> Any:
         if origin is frozenset or parts[-1] is ...:
             parts = parts[:1] * len(value)
         return origin(_items(value, parts, key))
-    if is_dataclass(hint):
+    if hint is Metadata:
+        with suppress(InputError):
+            return Metadata.from_json(value)
+    elif is_dataclass(hint):
         return record(value, cast(type, hint), key)
     if hasattr(hint, "_fields") and isinstance(value, list):  # A named tuple.
         return hint(*_items(value, tuple(get_type_hints(hint).values()), key))

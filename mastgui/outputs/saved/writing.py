@@ -4,6 +4,7 @@ import os
 from typing import Any
 
 from engine.runtime.control import Control
+from mastgui.analysis.names.link_columns import chosen_links
 from mastgui.common import VERSION
 from mastgui.figure.page import OF_THE_MOMENT, Page
 from mastgui.formats.io.atomic import write_text
@@ -22,13 +23,13 @@ def save_comparison(
 
 
 def _values(saved: Saved, control: Control) -> dict[str, Any]:
-    reference = saved.reference
+    reference, metadata = saved.reference, saved.view.metadata
     return {
         "format": SAVED_FORMAT,
         "version": FORMAT_VERSION,
         "written_by": f"mastgui {VERSION}",
-        "options": plain(saved.options),
-        "view": plain(saved.view),
+        "options": plain(saved.options) | {"links": _links(saved, control)},
+        "view": plain(saved.view) | {"metadata": metadata and metadata.to_json()},
         "rows": saved.rows,
         "page": saved.page and _lasting(saved.page),
         "first": tree_values(saved.first),
@@ -42,3 +43,10 @@ def _values(saved: Saved, control: Control) -> dict[str, Any]:
 
 def _lasting(page: Page) -> dict[str, Any]:
     return {key: value for key, value in plain(page).items() if key not in OF_THE_MOMENT}
+
+
+def _links(saved: Saved, control: Control) -> tuple[tuple[str, str], ...]:
+    """A table's other columns are not stored, so the choice among them is made here."""
+    if not (links := saved.options.links):
+        return ()
+    return chosen_links(links, saved.first.leaf_names, saved.second.leaf_names, control).pairs

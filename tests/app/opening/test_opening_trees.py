@@ -111,12 +111,14 @@ def test_a_table_can_come_before_the_trees_or_with_them(app):
     app.compare("((h1,h2),h3);", "((p1,p2),p3);")
     assert app.comparison.size == 3
     app.drop([app.folder / "right.nwk", table, app.folder / "left.nwk"])
+    app.answer("Don't Save")
     assert (app.titles[0], app.comparison.size) == ("right.nwk", 3)
 
 
 def test_a_new_pair_starts_with_plain_options(pair):
     pair.click(pair.panel.comparison.support.box)
     pair.compare(RIGHT, LEFT)
+    pair.answer("Don't Save")
     assert pair.comparison.options == Options()
 
 

@@ -1,0 +1,58 @@
+"""Puts tables to use: as links between names, or as facts about the taxa."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import count
+
+from PySide6.QtCore import QObject, Signal
+
+from mastgui.app.controller import Controller
+from mastgui.app.model.tables import TableFile, Tables, interpret, with_tables
+from mastgui.app.widgets.question import Answer
+from mastgui.common.wording import listed, quoted
+
+_EITHER = (
+    "{} can be read in two ways. Does it link the names of one tree to those of the other, or "
+    "describe the taxa, to colour and label them?"
+)
+
+
+class TableOpener(QObject):
+    """Only the trees' names tell what a table is, so one that comes early waits for them."""
+
+    asked = Signal(str, tuple)
+    """A question, and its `Answer`s."""
+
+    def __init__(self, controller: Controller) -> None:
+        super().__init__(controller)
+        self._controller = controller
+        self._serials = count(1)
+        self.waiting: list[TableFile] = []
+
+    def place(self, files: Sequence[TableFile] = ()) -> None:
+        """These, and any that wait."""
+        controller, question = self._controller, self._controller.state.question
+        self.waiting += files
+        if question is not None and self.waiting:
+            work = partial(interpret, self.waiting, question[:2])
+            self.waiting = []
+            controller.runner.start(f"table {next(self._serials)}", work, self._use)
+        elif files:
+            titles = listed([each.table.title for each in self.waiting])
+            controller.warned.emit(f"Opened {titles}. Now add the two trees.")
+
+    def _use(self, tables: Tables) -> None:
+        controller, metadata = self._controller, tables.metadata
+        label = "Use Name Table" if metadata is None else "Use Table of Taxa"
+        controller.edit(label, with_tables(controller.state, tables))
+        if metadata is not None:
+            column = controller.state.view.colour_by
+            lead = f"The taxa are coloured by {quoted(column)}." if column else ""
+            advice = f"Choose any column of {metadata.title} under Options."
+            controller.told.emit(f"{lead} {advice}".strip())
+        for unclear in (each for each in tables.files if not each.use):
+            answers = (
+                Answer("&Link Names", partial(self.place, [unclear._replace(use="links")])),
+                Answer("&Describe Taxa", partial(self.place, [unclear._replace(use="taxa")])),
+            )
+            self.asked.emit(_EITHER.format(unclear.table.title), answers)
