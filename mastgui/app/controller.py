@@ -8,6 +8,8 @@ from PySide6.QtCore import QObject, Signal
 
 from engine.runtime.control import Control
 from mastgui.analysis import compare
+from mastgui.analysis.findings.alternatives import cannot_be_soft
+from mastgui.analysis.given import compare_given
 from mastgui.analysis.notice import Remedy
 from mastgui.analysis.options import Options
 from mastgui.analysis.result import Comparison
@@ -74,7 +76,7 @@ class Controller(QObject):
         super().__init__(parent)
         self.runner = runner
         self.session = Session(state)
-        self.findings = FindingJobs(runner, self.session, self._found, self.warned.emit)
+        self.findings = FindingJobs(runner, self.session, self._found, self.told.emit)
         self.scene: Scene | None = None
         self._asked: Question | None = None
         self._drawing: View | None = None
@@ -105,7 +107,13 @@ class Controller(QObject):
             self._step(partial(self.session.edit, label, state), new_trees)
 
     def set_options(self, label: str, **fields: object) -> None:
-        self.edit(label, self.state.with_options(**fields))
+        scene = self.scene
+        can_be_soft = scene is not None and not cannot_be_soft(scene.comparison)
+        self.edit(label, self.state.with_changes(fields, can_be_soft=can_be_soft))
+
+    def choose_reading(self, label: str, reading: str) -> None:
+        if reading != self.state.options.polytomies:
+            self.set_options(label, polytomies=reading)
 
     def option_setter(self, label: str, field: str) -> Callable[[object], None]:
         return lambda value: self.set_options(label, **{field: value})
@@ -114,7 +122,7 @@ class Controller(QObject):
         return lambda value: self.edit(label, self.state.with_view(**{field: value}))
 
     def reset_options(self) -> None:
-        self.edit("Reset Options", replace(self.state, options=Options()))
+        self.edit("Reset Options", replace(self.state, options=Options(), softened=False))
 
     def undo(self) -> None:
         self._step(self.session.undo)
@@ -122,14 +130,18 @@ class Controller(QObject):
     def redo(self) -> None:
         self._step(self.session.redo)
 
-    def search_again(self) -> None:
-        """Run a search that was cancelled. Its lower bound stays on screen meanwhile."""
-        if self._asked is not None and not self.searching:
-            self._compare(self._asked)
+    def search_on(self) -> None:
+        """After the time limit or Cancel. The best result so far stays on screen meanwhile."""
+        state = self.state.with_given(None)
+        if self.scene is not None and self.scene.comparison.bound is not None:
+            state = state.with_options(time_limit=None)
+        self.edit("Search On", state)
+        answer = self.session.answer
+        if answer is not None and not (self.searching or answer.comparison.exact):
+            self._compare(answer.question)
 
     def apply(self, remedy: Remedy) -> None:
-        options = self.state.options.changed(remedy.changes)
-        self.edit(remedy.label, replace(self.state, options=options))
+        self.set_options(remedy.label, **remedy.changes)
 
     def cancel(self) -> None:
         """Stop what the progress bar shows. A lower bound that was found is still drawn."""
@@ -153,21 +165,33 @@ class Controller(QObject):
                 self.runner.discard(key)
             self.findings.discard()
             if question is not None and self.session.answer is None:
-                self._compare(question)
+                self._answer(question)
         self._draw()
         self.state_changed.emit()
+
+    def _answer(self, question: Question) -> None:
+        known = self.scene and self.scene.answer.head_start(question)
+        if known:
+            self.session.record(Answer(question, known))
+        if not (known and known.exact):
+            self._compare(question)
 
     def _compare(self, question: Question) -> None:
         def work(control: Control) -> Comparison:
             control.begin("Comparing")
+            first, second, options, given = question
+            if given is not None:
+                return compare_given(first, second, options, given, control)
             on_bound = partial(self.runner.post, control, found)
-            return compare(*question, control=control, on_bound=on_bound)
+            return compare(first, second, options, control=control, on_bound=on_bound)
 
         def found(comparison: Comparison) -> None:
             known = self.session.answer
-            if known is None or comparison.exact or comparison.size > known.comparison.size:
-                self._found(Answer(question, comparison))
+            if better := known.improved(comparison) if known else Answer(question, comparison):
+                self.session.record(better)
+            self._draw()
 
+        self.findings.discard()  # They are about a subtree that may now be replaced.
         self.runner.start(COMPARE, work, found, failed=self._refuse, cancelled=self._stopped)
 
     def _found(self, answer: Answer) -> None:
@@ -183,7 +207,8 @@ class Controller(QObject):
         elif scene is not None and scene.answer is answer and scene.layout.view == view:
             self.runner.discard(LAY_OUT)
             self.session.settle()
-            self.findings.start_next()
+            if not self.searching:
+                self.findings.start_next()
         # A stream of better bounds must not keep restarting the layout, or none would be seen.
         elif not self.runner.is_running(LAY_OUT) or self._drawing != view:
             self._drawing = view
@@ -209,6 +234,8 @@ class Controller(QObject):
         if self.session.answer is None:
             self._fall_back()
             self.told.emit("The comparison was cancelled.")
+        else:
+            self.findings.stop_automatic()
 
     def _refuse(self, message: str) -> None:
         state, label = self.state, self.session.history.undo_label

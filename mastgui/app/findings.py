@@ -5,15 +5,25 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from mastgui.analysis.findings.alternatives import OtherReading, OtherRooting, WithoutZeroLengths
 from mastgui.analysis.findings.base import Finding
 from mastgui.analysis.findings.core import Core
 from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.findings.robinson_foulds import RobinsonFoulds
 from mastgui.analysis.findings.splits import Splits
+from mastgui.analysis.result import Comparison
 from mastgui.app.jobs import Job, JobRunner
 from mastgui.app.model.session import Answer, Session
 
-AUTOMATIC: tuple[type[Finding], ...] = (Groups, Splits, RobinsonFoulds, Core)
+AUTOMATIC: tuple[type[Finding], ...] = (
+    OtherReading,
+    Groups,
+    Splits,
+    RobinsonFoulds,
+    WithoutZeroLengths,
+    Core,
+    OtherRooting,
+)
 """These follow the first picture unasked, one at a time and in this order."""
 
 _PREFIX = "finding: "
@@ -48,7 +58,7 @@ class FindingJobs:
             self._runner.start(
                 _key(kind),
                 partial(kind.find, self._answer.comparison, **given),
-                self._done,
+                partial(self._done, self._answer.comparison),
                 failed=partial(self._failed, kind),
                 cancelled=partial(self._cancelled, kind),
             )
@@ -57,6 +67,11 @@ class FindingJobs:
         due = [kind for kind in AUTOMATIC if self._answer.is_due(kind)]
         if due and not any(map(self.is_running, AUTOMATIC)):
             self.start(due[0])
+
+    def stop_automatic(self) -> None:
+        """One Cancel stops all that would have followed unasked."""
+        due = frozenset(filter(self._answer.is_due, AUTOMATIC))
+        self._record(replace(self._answer, stopped=self._answer.stopped | due))
 
     def resume(self) -> None:
         """Go on with those that were cancelled."""
@@ -74,16 +89,15 @@ class FindingJobs:
         assert answer is not None, "findings are discarded with their question"
         return answer
 
-    def _done(self, finding: Finding) -> None:
+    def _done(self, subject: Comparison, finding: Finding) -> None:
         answer = self._answer
-        self._record(replace(answer, comparison=answer.comparison.with_finding(finding)))
+        if answer.comparison.sides == subject.sides:  # Else the search has found a better subtree.
+            self._record(replace(answer, comparison=answer.comparison.with_finding(finding)))
 
     def _failed(self, kind: type[Finding], message: str) -> None:
         self._record(replace(self._answer, failed=self._answer.failed | {kind}))
         self._tell(f"Could not work out {kind.subject}. {message}")
 
     def _cancelled(self, kind: type[Finding]) -> None:
-        """One Cancel stops all that would have followed unasked."""
         if kind in AUTOMATIC:
-            due = frozenset(filter(self._answer.is_due, AUTOMATIC))
-            self._record(replace(self._answer, stopped=self._answer.stopped | due))
+            self.stop_automatic()

@@ -148,8 +148,8 @@ def test_a_cancelled_search_stays_marked_as_a_bound_and_can_run_again(pair, slow
     assert pair.headline.startswith("At least 5 ") and "stopped" in headline.summary.text()
     assert pair.comparison.core is None and not pair.panel.statistics.test_button.isEnabled()
     slow_search.opened.set()
-    pair.click(headline.search_again)
-    assert pair.headline.startswith("6 of 7") and not headline.search_again.isVisible()
+    pair.click(headline.search_on)
+    assert pair.headline.startswith("6 of 7") and not headline.search_on.isVisible()
 
 
 def test_core_taxa_follow_the_first_picture_without_moving_it(app, monkeypatch):
@@ -218,7 +218,7 @@ def test_clicking_cancel_leaves_the_keyboard_in_the_picture(pair, slow_search):
 
 def test_a_slow_saved_comparison_does_not_replace_a_later_drop(pair, monkeypatch):
     save_comparison(Saved(*pair.controller.scene.trees), path := pair.folder / "old.mast")
-    gate = Gate(monkeypatch, "mastgui.app.opening.opener.load_comparison", load_comparison)
+    gate = Gate(monkeypatch, "mastgui.app.model.saving.load_comparison", load_comparison)
     pair.drop([path], wait=False)
     pair.wait(gate.entered.is_set)
     pair.drop(LEFT, side=1, wait=False)

@@ -33,7 +33,7 @@ class Recovery(QObject):
         folder: Path,
         controller: Controller,
         runner: JobRunner,
-        snapshot: Callable[[State], Saved],
+        snapshot: Callable[[State], Callable[[], Saved]],
     ) -> None:
         super().__init__(controller)
         self._folder, self._controller, self._runner = folder, controller, runner
@@ -109,7 +109,9 @@ class Recovery(QObject):
             drafts.remove_draft(path)
 
 
-def _timed_write(path: Path, saved: Saved, note: drafts.Note, control: Control) -> float:
+def _timed_write(
+    path: Path, saved: Callable[[], Saved], note: drafts.Note, control: Control
+) -> float:
     start = time.thread_time()
-    drafts.write_draft(path, saved, note, control)
+    drafts.write_draft(path, saved(), note, control)
     return time.thread_time() - start

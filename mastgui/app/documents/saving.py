@@ -8,6 +8,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QMenu, QMessageBox
 
 from engine.runtime.control import Control
+from mastgui.analysis.given import Given
 from mastgui.app.controller import Controller
 from mastgui.app.export.writer import FileWriter, file_stem
 from mastgui.app.menus.actions import Key, add_action
@@ -71,19 +72,25 @@ class SaveActions:
             Answer("Do&n't Save", proceed, roles.DestructiveRole),
         )
 
-    def snapshot(self, state: State) -> Saved:
-        """With what only the window knows."""
+    def snapshot(self, state: State) -> Callable[[], Saved]:
+        """With what only the window knows. A worker calls the result."""
         controller, rows = self._controller, self._canvas.rows
+        answer, page = controller.session.answer, state.page or self._settings.page
         in_view = None if rows.is_fitted or controller.is_behind else rows.span
-        return replace(as_saved(state), rows=in_view, page=state.page or self._settings.page)
+
+        def saved() -> Saved:
+            given = Given.of(answer.comparison) if answer else state.given
+            return replace(as_saved(state), rows=in_view, page=page, given=given)
+
+        return saved
 
     def _write(self, then: Then | None, path: Path) -> None:
         state, stamps = self._controller.state, []
         if state.question is None:
             return
 
-        def write(saved: Saved, path: Path, control: Control) -> None:
-            save_comparison(saved, path, control)
+        def write(saved: Callable[[], Saved], path: Path, control: Control) -> None:
+            save_comparison(saved(), path, control)
             stamps.append(stamp_of([path]))
 
         def done() -> None:

@@ -37,6 +37,7 @@ def as_saved(state: State) -> Saved:
         members=members,
         reference=reference,
         burn_in=state.burn_in,
+        given=state.given,
     )
 
 
@@ -50,7 +51,8 @@ def as_state(saved: Saved) -> State:
     if (reference := saved.reference) is not None:
         displaced = choice(reference.tree, reference.member)
         sources[reference.side] = replace(sources[reference.side], displaced=displaced)
-    return State((sources[0], sources[1]), saved.options, saved.view, saved.burn_in, saved.page)
+    state = State((sources[0], sources[1]), saved.options, saved.view, saved.burn_in, saved.page)
+    return state.with_given(saved.given)
 
 
 def read_document(path: Path, control: Control) -> tuple[Saved, State]:

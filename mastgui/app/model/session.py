@@ -1,7 +1,8 @@
 """The user's choices over time, and the comparisons found for them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from mastgui.analysis.findings.alternatives import OtherReading
 from mastgui.analysis.findings.base import Finding
 from mastgui.analysis.result import Comparison
 from mastgui.app.model.history import History
@@ -23,6 +24,32 @@ class Answer:
         """Whether this finding is yet to come."""
         settled = self.comparison.finding(kind) or kind in self.stopped | self.failed
         return not (settled or kind.obstacle(self.comparison))
+
+    def head_start(self, question: Question) -> Comparison | None:
+        """What this answer already knows of another question, so that it shows at once."""
+        if question[:2] != self.question[:2] or question.given is not None:
+            return None
+        known = self.comparison
+        if (other := known.finding(OtherReading)) and other.comparison.options == question.options:
+            return other.comparison.with_finding(OtherReading(replace(known, findings=())))
+        longer = replace(known.options, time_limit=question.options.time_limit) == question.options
+        if longer and not known.exact and not known.trees:
+            return replace(known, options=question.options)
+        return None
+
+    def improved(self, found: Comparison) -> "Answer | None":
+        """With a later report of the search, unless that tells nothing new."""
+        known = self.comparison
+        if found.size <= known.size and not found.exact:
+            if found.upper_bound >= known.upper_bound:
+                return None
+            if found.upper_bound > known.size:
+                return replace(self, comparison=replace(known, bound=found.upper_bound))
+            found = replace(known, exact=True, findings=())
+        elif not found.exact and known.upper_bound < found.upper_bound:
+            found = replace(found, bound=known.upper_bound, exact=found.size == known.upper_bound)
+        other = known.finding(OtherReading)
+        return Answer(self.question, found.with_finding(other) if other else found)
 
 
 class Session:

@@ -1,10 +1,11 @@
 """Everything that the user has chosen: the two trees, the options and the view."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from mastgui.analysis.given import Given
 from mastgui.analysis.options import Options
 from mastgui.app.model.stamps import OnDisk
 from mastgui.batch.tree_set import TreeSet
@@ -16,6 +17,11 @@ SIDES = ("left", "right")
 ROOT_FIELDS = ("root_first", "root_second")
 LOOK = ("order", "connectors", "phylogram", "supports", "support_style", "centroid_paths")
 """The fields of `View` that suit any pair of trees, and so outlast this one."""
+
+
+def sided(option: str, side: int) -> str:
+    """The name of an option's form for one tree alone."""
+    return f"{option}_{('first', 'second')[side]}"
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,8 @@ class Question(NamedTuple):
     first: Phylogeny
     second: Phylogeny
     options: Options
+    given: Given | None = None
+    """The subtree, if it is known already: that of a saved file, or of a whole set."""
 
 
 @dataclass(eq=False)
@@ -65,6 +73,10 @@ class State:
     """The share of each file's trees that the many-trees panel skips."""
     page: Page | None = None
     """The figure's titles and settings, once the user has chosen any."""
+    pinned: Question | None = None
+    """A known subtree, with the only trees and options for which it holds."""
+    softened: bool = field(default=False, compare=False)
+    """Whether the soft reading came with collapsing, unasked, and so goes with it."""
     document: Document = field(default_factory=Document, compare=False)
     link_files: tuple[OnDisk, ...] = ()
     taxon_files: tuple[OnDisk, ...] = ()
@@ -75,7 +87,12 @@ class State:
         first, second = self.sources
         if first is None or second is None:
             return None
-        return Question(first.tree, second.tree, self.options)
+        asked = Question(first.tree, second.tree, self.options)
+        return self.pinned if self.pinned and self.pinned[:3] == asked[:3] else asked
+
+    @property
+    def given(self) -> Given | None:
+        return question.given if (question := self.question) else None
 
     @property
     def title(self) -> str:
@@ -87,7 +104,8 @@ class State:
     def edits(self) -> tuple[object, ...]:
         """What took work, as against a way of looking that one click brings back."""
         view, titles = self.view, (self.page or Page()).titles
-        return self.options, view.folded, view.rotated, view.named_clades, view.metadata, titles
+        options = replace(self.options, polytomies="hard", time_limit=None)
+        return options, view.folded, view.rotated, view.named_clades, view.metadata, titles
 
     @property
     def is_modified(self) -> bool:
@@ -127,6 +145,20 @@ class State:
     def with_options(self, **fields: Any) -> "State":
         return replace(self, options=replace(self.options, **fields))
 
+    def with_given(self, given: Given | None) -> "State":
+        question = self.question
+        return replace(self, pinned=question._replace(given=given) if question and given else None)
+
+    def with_changes(self, changes: Mapping[str, Any], *, can_be_soft: bool) -> "State":
+        """To collapse a branch is to doubt it, so the polytomy that is left is read as soft."""
+        old, new = self.options, self.options.changed(changes)
+        reading, softened = new.polytomies, self.softened and "polytomies" not in changes
+        if new.collapses and not old.collapses and not old.soft and can_be_soft:
+            reading, softened = "soft", True
+        elif new.needs_root or (softened and not new.collapses):
+            reading, softened = "hard", False
+        return replace(self, options=replace(new, polytomies=reading), softened=softened)
+
     def with_view(self, **fields: Any) -> "State":
         return replace(self, view=replace(self.view, **fields))
 
@@ -141,26 +173,34 @@ class State:
         sources = (self.sources[0], source) if side else (source, self.sources[1])
         if old is not None and old.tree is source.tree:
             return replace(self, sources=sources)
-        page, root = self.page, getattr(self.options, ROOT_FIELDS[side])
-        if page is not None and new_node is None:
+        state = replace(self, sources=sources, pinned=None)
+        same_file = old is not None and old.trees is not None and old.trees is source.trees
+        if new_node is None and not same_file:
+            state = state._without_choices_for_file(side)
+        new_node, root = new_node or (lambda _: None), getattr(self.options, ROOT_FIELDS[side])
+        state = replace(state, view=self.view.renumbered(side, new_node))
+        return state.with_options(**{ROOT_FIELDS[side]: None if root is None else new_node(root)})
+
+    def _without_choices_for_file(self, side: int) -> "State":
+        """Its title in the figure, and how to read its supports."""
+        if (page := self.page) is not None:
             page = replace(page, titles=(page.titles[0], "") if side else ("", page.titles[1]))
-        new_node = new_node or (lambda _: None)
-        return replace(
-            self, sources=sources, view=self.view.renumbered(side, new_node), page=page
-        ).with_options(**{ROOT_FIELDS[side]: None if root is None else new_node(root)})
+        names = (sided(base, side) for base in ("support_value", "support_scale"))
+        return replace(self, page=page).with_options(**dict.fromkeys(names))
 
     def emptied(self) -> "State":
         """A fresh start, with the look of the picture kept."""
         return State().with_view(**{name: getattr(self.view, name) for name in LOOK})
 
     def swapped(self) -> "State":
-        options, page = self.options, self.page
+        given, page = self.given, self.page
         return replace(
             self,
             sources=self.sources[::-1],
+            options=self.options.swapped(),
             view=self.view.swapped(),
             page=page and replace(page, titles=page.titles[::-1]),
-        ).with_options(root_first=options.root_second, root_second=options.root_first)
+        ).with_given(given and given.swapped())
 
     def rooted_on(self, *, outgroup: tuple[str, ...] = (), midpoint: bool = False) -> "State":
         """One way of rooting replaces any other. With no argument, the files' roots return."""

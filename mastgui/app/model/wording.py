@@ -5,6 +5,7 @@ import numpy as np
 from mastgui.analysis.notice import Topic
 from mastgui.analysis.result import Comparison
 from mastgui.analysis.status import Status
+from mastgui.app.model.descriptions import describe_node as describe_node
 from mastgui.app.model.state import SIDES, State
 from mastgui.describe.captions import subtree_name
 
@@ -17,7 +18,7 @@ STATUS_WORDS = {
     Status.DROPPED: "dropped",
 }
 """In the order that the table sorts them."""
-_SHOWN_ELSEWHERE = (Topic.NO_SHARED_NAMES, Topic.REROOTED_TO_MATCH)
+_SHOWN_ELSEWHERE = (Topic.NO_SHARED_NAMES, Topic.NAME_RULE, Topic.REROOTED_TO_MATCH)
 
 
 def summary(comparison: Comparison) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from mastgui.analysis.given import Given
 from mastgui.analysis.options import Options
 from mastgui.common import InputError
 from mastgui.figure.page import Page
@@ -50,6 +51,8 @@ class Saved:
     """The top and bottom of the visible rows, or None for all of them."""
     page: Page | None = None
     """The figure's titles and settings."""
+    given: Given | None = None
+    """The subtree that was shown, for `compare_given`. Version 1 has none."""
     sets: tuple[tuple[SetFile, ...], ...] = ()
     members: tuple[Member | None, Member | None] = (None, None)
     """For `first` and `second`, if they were chosen from a set."""

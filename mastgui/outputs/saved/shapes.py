@@ -7,6 +7,7 @@ from types import UnionType
 from typing import Any, Literal, TypeVar, Union, cast, get_args, get_origin, get_type_hints
 
 from mastgui.common import InputError
+from mastgui.common.chunks import paced
 from mastgui.common.text import one_line
 from mastgui.metadata import Metadata
 
@@ -55,6 +56,8 @@ def shaped(value: Any, hint: Any, key: str) -> Any:
     if origin is Literal and value in parts:
         return parts[parts.index(value)]
     if origin in (tuple, frozenset) and isinstance(value, list):
+        if parts == (int, ...) and set(map(type, paced(value))) <= {int}:  # It may be very long.
+            return tuple(value)
         if origin is frozenset or parts[-1] is ...:
             parts = parts[:1] * len(value)
         return origin(_items(value, parts, key))

@@ -61,7 +61,7 @@ def test_collapsing_by_support_and_by_length(pair):
     assert form.support.number.text() == "0.85"
     pair.click(form.support.box)
     pair.type(form.length.number, "1")
-    assert pair.comparison.options == Options(min_length=1)
+    assert pair.comparison.options == Options(min_length=1, polytomies="soft")
 
 
 def test_shapes_and_inner_names_can_be_compared_even_after_unrooted(app):
