@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QSplitter, QStackedWidget
 
 import engine
+from mastgui.analysis.notice import Topic, as_notice
 from mastgui.app.controller import Controller
 from mastgui.app.many.host import ManyTrees
 from mastgui.app.model.wording import notices_of
@@ -47,11 +48,13 @@ class Workspace(QSplitter):
         self.pages = QStackedWidget()
         self._standing = () if engine.is_compiled() else (_SLOW_ENGINE,)
         self._changed: tuple[str, ...] = ()
+        self._seen: set[str] = set()
         self._arrange()
         controller.told.connect(self.message.tell)
         controller.warned.connect(self.message.warn)
         controller.refused.connect(self.message.refuse)
         controller.edited.connect(self.message.clear)
+        controller.edited.connect(self._note_seen)
         controller.state_changed.connect(lambda: self.welcome.show_state(controller.state))
         controller.scene_changed.connect(self._follow_scene)
         self.notices.remedy_chosen.connect(controller.apply)
@@ -114,7 +117,13 @@ class Workspace(QSplitter):
 
     def _show_notices(self) -> None:
         lines = (*self._changed, *self._found, *self._standing)
-        before = set(self.notices.lines)
-        if set(lines) != before:  # The same ones stay dismissed, and new ones come first.
-            order = sorted(lines, key=lambda line: (line in before, not has_button(line)))
-            self.notices.show_lines(order)
+        if set(lines) != set(self.notices.lines):  # The same ones stay dismissed.
+            self.notices.show_lines(sorted(lines, key=self._urgency))
+
+    def _note_seen(self) -> None:
+        self._seen = set(self.notices.lines)
+
+    def _urgency(self, line: str) -> tuple[bool, ...]:
+        """What the last edit brought comes first, and of that, what a button can settle."""
+        grave = as_notice(line).topic is Topic.ZERO_LENGTHS
+        return line not in self._changed, line in self._seen, not has_button(line), not grave

@@ -17,7 +17,7 @@ def slow_search(pair, monkeypatch):
     """A search that reports a bound, then goes on until it is let through."""
 
     def report_bound(*question, control, on_bound):
-        on_bound(replace(compare(*question), size=5, exact=False))
+        on_bound(replace(compare(*question), size=5, exact=False, bound=None))
 
     gate = Gate(monkeypatch, "mastgui.app.controller.compare", compare, report_bound)
     pair.drop([pair.file("new.nwk", RIGHT)], side=1, wait=False)
