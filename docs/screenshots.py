@@ -56,7 +56,7 @@ def show_example(window: MainWindow) -> None:
     window.find_box.look_for("")
     window.selection.select(None)
     window.workspace.show_tab(STATISTICS)
-    window.workspace.panel.statistics.test()
+    window.workspace.panel.statistics.chance.test()
     window.viewing.centroid_paths.trigger()
     window.viewing.choose_theme("dark")
     take(window, "centroid-paths")

@@ -106,7 +106,12 @@ def test_every_control_is_reached_by_tab_and_has_a_name(pair):
             pair.press("Tab", wait=False)
             reached.add(QApplication.focusWidget())
     panel = pair.panel
-    assert {pair.canvas, panel.comparison.exact, panel.table.view, panel.statistics.seed} <= reached
+    assert {
+        pair.canvas,
+        panel.comparison.exact,
+        panel.table.view,
+        panel.statistics.chance.seed,
+    } <= reached
     for widget in reached:
         assert widget.accessibleName() or (isinstance(widget, QAbstractButton) and widget.text())
 

@@ -146,7 +146,7 @@ def test_a_cancelled_search_stays_marked_as_a_bound_and_can_run_again(pair, slow
     headline = pair.workspace.headline
     cancel(pair)
     assert pair.headline.startswith("At least 5 ") and "stopped" in headline.summary.text()
-    assert pair.comparison.core is None and not pair.panel.statistics.test_button.isEnabled()
+    assert pair.comparison.core is None and not pair.panel.statistics.chance.test_button.isEnabled()
     slow_search.opened.set()
     pair.click(headline.search_on)
     assert pair.headline.startswith("6 of 7") and not headline.search_on.isVisible()
@@ -175,7 +175,7 @@ def slow_core(app, monkeypatch):
 
 
 def test_the_search_for_core_taxa_shows_progress_stops_and_runs_again(app, slow_core):
-    statistics = app.panel.statistics
+    statistics = app.panel.statistics.counts
     app.press("Ctrl+3", wait=False)
     app.wait(lambda: app.window.status.bar.value() == 500)
     cancel(app)

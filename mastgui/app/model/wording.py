@@ -5,7 +5,6 @@ import numpy as np
 from mastgui.analysis.notice import Topic
 from mastgui.analysis.result import Comparison
 from mastgui.analysis.status import Status
-from mastgui.app.model.descriptions import describe_node as describe_node
 from mastgui.app.model.state import SIDES, State
 from mastgui.describe.captions import subtree_name
 

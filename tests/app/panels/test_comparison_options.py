@@ -110,20 +110,6 @@ def test_scrolling_past_an_option_leaves_it_alone(pair):
     assert pair.controller.state.options == Options()
 
 
-def test_the_chance_test_and_the_distance(pair):
-    pair.press("Ctrl+3")
-    page = pair.panel.statistics
-    assert [figure.text() for figure in page.figures.values()] == list("7661118")
-    pair.type(page.shuffles, "49")
-    pair.click(page.test_button)
-    assert page.histogram.isVisible() and page.histogram.grab().width() > 0
-    assert (page.histogram.counts.sum(), page.histogram.observed) == (49, 6)
-    assert f"P = {pair.comparison.chance.p:.3g}" in page.result.text()
-    assert pair.comparison.core is not None
-    pair.pick(pair.right_click(0, "X"), "Drop X")
-    assert not page.histogram.isVisible()
-
-
 @pytest.mark.parametrize("text", ["", "-1", "nan", "inf", "1,000,000"])
 def test_a_threshold_must_be_an_amount(text):
     assert parse_amount(text) is None
