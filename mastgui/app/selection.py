@@ -36,7 +36,7 @@ class Selection(QObject):
         self._hold(place, 0, reveal)
 
     def select_group(self, group: int, *, reveal: bool = False) -> None:
-        nodes = self._scene.layout.group_nodes(0, group) if self._scene else ()
+        nodes = self._scene.layout.group_nodes(0, group) if self._scene else np.empty(0)
         place = (0, int(nodes[0])) if len(nodes) == 1 else None
         self._hold(place, group if len(nodes) else 0, reveal)
 

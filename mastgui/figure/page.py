@@ -92,6 +92,7 @@ class Page:
         return Style(
             font_family=self.font_family,
             font_size=self.font_size,
+            smallest_font=self.font_size,
             italic_names=self.italic_names,
             spaced_names=self.spaced_names,
             line_width=self.line_width,

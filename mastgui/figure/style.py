@@ -5,8 +5,20 @@ darkest and thickest, and markers and dashes tell the rest apart.
 """
 
 from dataclasses import dataclass
+from enum import IntEnum
 
 from mastgui.analysis.status import Status
+
+
+class Ink(IntEnum):
+    """What a line is drawn as, beyond the first five of `Status`, whose numbers are inks too."""
+
+    TRIVIAL = 5  # These four are the kinds of branch.
+    COMPATIBLE = 6
+    SHARED = 7
+    CONTRADICTED = 8
+    GROUP = 9  # The largest group's, and the others' follow.
+    PALETTE = 32  # The first of a column's colours, likewise.
 
 
 @dataclass(frozen=True)
@@ -15,6 +27,8 @@ class Style:
 
     font_family: str = "Arial"
     font_size: float = 12
+    smallest_font: float = 7
+    """Names shrink to this as rows close up, and only then give way."""
     italic_names: bool = False
     spaced_names: bool = False
     line_width: float = 1.0
@@ -31,13 +45,19 @@ class Style:
     """Of a selection. A hover has half of it."""
     levels: tuple[str, ...] = ("#ec83c3", "#82dcbb", "#f6e469", "#c9c2f8", "#d9d4ca")
     """Of centroid paths, from the root's outwards."""
+    groups: tuple[str, ...] = ("#009e73", "#aa3377", "#3aa5dc", "#b8960c", "#6a4bc4", "#e877a8")
+    """Of the largest groups. They differ from the blue and the orange, and are numbered too."""
 
-    def colour_of(self, status: int) -> str:
-        if status == Status.NONE:
+    def colour_of(self, ink: int) -> str:
+        if ink >= Ink.GROUP:
+            return self.groups[ink - Ink.GROUP]
+        if ink in (Status.NONE, Ink.COMPATIBLE):
             return self.faint_text
-        if status == Status.AGREES:
+        if ink in (Status.AGREES, Ink.SHARED):
             return self.agree
-        return self.conflict if status == Status.CONFLICTS else self.unshared
+        if ink == Ink.TRIVIAL:
+            return self.tint(self.unshared, 0.6)
+        return self.conflict if ink in (Status.CONFLICTS, Ink.CONTRADICTED) else self.unshared
 
     def tint(self, colour: str, strength: float) -> str:
         """The colour, faded towards the background."""
@@ -56,4 +76,5 @@ DARK = Style(
     mark="#ffd84a",
     mark_opacity=0.2,
     levels=("#b03a85", "#17805e", "#857414", "#5c50b0", "#57534c"),
+    groups=("#2fcf9e", "#e86bb4", "#e8eaed", "#e3cf4a", "#a58cf5", "#9bd44f"),
 )

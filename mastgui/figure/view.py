@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, Self
 
+from mastgui.metadata import Metadata
+
 Order = Literal["untangled", "file", "ladderized"]
 Connectors = Literal["all", "conflicts", "none"]
 Colouring = Literal["auto", "status", "groups", "branches"]
@@ -63,7 +65,7 @@ class View:
     clade_labels: bool = True
     """Label the main clades by what the files and the taxa's names say."""
     named_clades: tuple[NamedClade, ...] = ()
-    metadata: object | None = None
+    metadata: Metadata | None = None
     colour_by: str = ""
     label_by: str = ""
     """Each a column of `metadata` or an annotation of the trees. An unknown one is ignored."""

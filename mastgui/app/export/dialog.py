@@ -47,9 +47,9 @@ class ExportDialog(QDialog):
         self._layout, self._runner = layout, runner
         self.path = stem
         shows_all = rows is None or (rows[0] <= 0 and rows[1] >= layout.height)
-        self.form = PageForm(
-            None if shows_all else rows, [side.source.title for side in layout.comparison.sides]
-        )
+        present = {"rows": rows or (0, layout.height), "shift": shift, "marks": marks}
+        titles = [side.source.title for side in layout.comparison.sides]
+        self.form = PageForm({} if shows_all and not marks else present, titles)
         self.form.set_page(page or Page())
         self.picture = QLabel(alignment=Qt.AlignmentFlag.AlignCenter, margin=MARGIN)
         self.summary = label("Drawing the preview…", wrap=True)
@@ -117,6 +117,7 @@ class ExportDialog(QDialog):
         self.picture.setPixmap(pixmap)
         self.form.lengths["width"].show_automatic(result.width)
         self.form.lengths["height"].show_automatic(result.height)
+        self.form.lengths["tree_share"].show_automatic(result.tree_share)
         self.summary.setText(result.summary)
         self.save_button.setEnabled(True)
 

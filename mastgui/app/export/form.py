@@ -1,6 +1,7 @@
 """The controls of the export dialog: a `Page` in, a `Page` out."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QColor, QFontDatabase, QIcon, QPixmap
@@ -34,6 +35,19 @@ FORMAT_NAMES = {
 }
 
 
+NAME_CHOICES = {
+    "auto": "Once where it helps",
+    "once": "Once, in the middle",
+    "twice": "At both trees",
+}
+
+
+def swatch(colour: str) -> QIcon:
+    pixmap = QPixmap(28, 28)
+    pixmap.fill(QColor(colour))
+    return QIcon(pixmap)
+
+
 class ColourButton(QPushButton):
     changed = Signal()
 
@@ -45,9 +59,7 @@ class ColourButton(QPushButton):
 
     def set_colour(self, colour: str) -> None:
         self.colour = colour
-        swatch = QPixmap(28, 28)
-        swatch.fill(QColor(colour))
-        self.setIcon(QIcon(swatch))
+        self.setIcon(swatch(colour))
         self.changed.emit()
 
     def _choose(self) -> None:
@@ -57,14 +69,14 @@ class ColourButton(QPushButton):
 
 
 class LengthField(QWidget):
-    """A length in mm: automatic, one of some presets, or typed."""
+    """A length or a share: automatic, one of some presets, or typed."""
 
     changed = Signal()
 
     def __init__(self, name: str, presets: dict[str, float]) -> None:
         super().__init__()
         self.preset = QComboBox()
-        self.preset.setAccessibleName(f"Preset {name}")
+        self.preset.setAccessibleName(f"Preset {name.replace('_', ' ')}")
         self.preset.addItem("Automatic")
         for text, length in presets.items():
             self.preset.addItem(text, length)
@@ -104,15 +116,23 @@ class LengthField(QWidget):
 class PageForm(QWidget):
     changed = Signal()
 
-    def __init__(self, rows: tuple[float, float] | None, titles: Sequence[str]) -> None:
-        """`rows` is the present view, or None if that is all. `titles` are the trees' own."""
+    def __init__(self, present: Mapping[str, Any], titles: Sequence[str]) -> None:
+        """`present` has the fields of the present view, or none if that is all.
+
+        `titles` are the trees' own.
+        """
         super().__init__()
-        self._rows = rows
+        self._present = present
         self.format, self.part, self.family = QComboBox(), QComboBox(), QComboBox()
         for kind, text in FORMAT_NAMES.items():
             self.format.addItem(text, kind)
         self.part.addItems(["The whole comparison", "The present view"])
-        self.part.setEnabled(rows is not None)
+        self.part.setEnabled(bool(present))
+        # Having brought two ends together, the user is most likely to want just that.
+        self.part.setCurrentIndex(int(bool(present.get("shift"))))
+        self.names = QComboBox()
+        for choice, text in NAME_CHOICES.items():
+            self.names.addItem(text, choice)
         self.family.addItems(sorted({Page.font_family, *QFontDatabase.families()}))
         self.family.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
@@ -120,6 +140,7 @@ class PageForm(QWidget):
         self.lengths = {
             "width": LengthField("width", {"One column": ONE_COLUMN, "Two columns": TWO_COLUMNS}),
             "height": LengthField("height", {"Full page": FULL_PAGE}),
+            "tree_share": LengthField("tree_share", {"Half": 50.0, "Two thirds": 67.0}),
         }
         self.numbers = {
             "dpi": _number("dpi", decimals=0, step=50),
@@ -151,12 +172,14 @@ class PageForm(QWidget):
             "font_family": self.family.currentText(),
             "preferred_format": kind,
             "titles": tuple(field.text().strip() for field in self.titles),
-            "rows": self._rows if self.part.currentIndex() else None,
+            "names": self.names.currentData(),
+            **(self._present if self.part.currentIndex() else {}),
         }
         return Page(**chosen)
 
     def set_page(self, page: Page) -> None:
         self.format.setCurrentIndex(max(self.format.findData(page.preferred_format), 0))
+        self.names.setCurrentIndex(self.names.findData(page.names))
         self.family.setCurrentText(page.font_family)
         for field, title in zip(self.titles, page.titles, strict=True):
             field.setText(title)
@@ -177,11 +200,13 @@ class PageForm(QWidget):
             ("&Width", self.lengths["width"]),
             ("&Height", self.lengths["height"]),
             ("", switches["paginate"]),
+            ("&Trees' share", self.lengths["tree_share"]),
             ("&Resolution", numbers["dpi"]),
             ("Tree titles", row(*self.titles)),
             ("F&ont", self.family),
             ("Font si&ze", numbers["font_size"]),
-            ("Names", row(switches["italic_names"], switches["spaced_names"], None)),
+            ("&Names", self.names),
+            ("", row(switches["italic_names"], switches["spaced_names"], None)),
             ("&Branch width", numbers["line_width"]),
             ("&Connector width", numbers["connector_width"]),
             ("Colours", row(*self.colours.values())),
@@ -189,12 +214,12 @@ class PageForm(QWidget):
             ("", switches["transparent"]),
         )
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setVerticalSpacing(8)
+        layout.setVerticalSpacing(5)
         self.setLayout(layout)
 
     def _connect(self) -> None:
         signals = [
-            *(box.currentIndexChanged for box in (self.format, self.part, self.family)),
+            *(box.currentIndexChanged for box in (self.format, self.part, self.family, self.names)),
             *(length.changed for length in self.lengths.values()),
             *(number.valueChanged for number in self.numbers.values()),
             *(field.textChanged for field in self.titles),

@@ -17,6 +17,7 @@ from mastgui.app.picture.view import PictureView
 from mastgui.app.selection import NodeRef
 from mastgui.app.widgets.basic import menu_text
 from mastgui.common.wording import taxa_count
+from mastgui.figure.view import Clade, NamedClade
 
 Change = Callable[[State, tuple[str, ...]], State]
 
@@ -69,19 +70,69 @@ class ContextMenu:
     def _add_clade_items(self, menu: QMenu, scene: Scene, place: NodeRef) -> None:
         side, node = place
         compared, add = scene.comparison.sides[side], partial(self._add_edit, menu, scene)
-        clade = (side, int(compared.origin[node]))
+        selection, groups = self._canvas.selection, scene.layout.groups
+        if compared.status[node] == Status.CONFLICTS:
+            add_action(menu, "Show &Both Ends", partial(selection.select, place, reveal=True))
+        if (
+            groups
+            and (group := int(groups.of_node[side][node]))
+            and len(groups.names[group - 1]) > 1
+        ):
+            go = partial(selection.select_group, group, reveal=True)
+            add_action(menu, f"Show Its &Group of {len(groups.names[group - 1]):,}", go)
         if not compared.tree.is_leaf[node]:
             add_action(menu, "&Zoom to Clade", partial(self._canvas.zoom_to, place))
-            folded = clade in scene.layout.view.folded
-            add(
-                "&Unfold Clade" if folded else "&Fold Clade",
-                lambda state: state.with_view(folded=state.view.folded ^ {clade}),
-            )
+            self._add_folding(menu, scene, place)
+            clade = _clade(scene, place)
             add(
                 "Ro&tate Clade", lambda state: state.with_view(rotated=state.view.rotated ^ {clade})
             )
+            self._add_naming(menu, scene, place)
+            if node and not scene.comparison.options.by_shape:
+                add(
+                    "&Compare Only This Clade",
+                    lambda state: state.with_options(clade=_leaf_names(scene, place)),
+                )
         if (branch := int(compared.branch[node])) >= 0:
             add("&Reroot Here", lambda state: state.rooted_on_branch(side, branch))
+
+    def _add_folding(self, menu: QMenu, scene: Scene, place: NodeRef) -> None:
+        """A clade that both trees have folds in both, or the other side would keep its rows."""
+        side, twin = place[0], scene.layout.twin(*place)
+        both = {_clade(scene, place)}
+        if twin is not None and not scene.comparison.sides[1 - side].tree.is_leaf[twin]:
+            both.add(_clade(scene, (1 - side, twin)))
+        add = partial(self._add_edit, menu, scene)
+        if _clade(scene, place) in scene.layout.view.folded:
+            add("&Unfold Clade", lambda state: state.with_view(folded=state.view.folded - both))
+        else:
+            add("&Fold Clade", lambda state: state.with_view(folded=state.view.folded | both))
+
+    def _add_naming(self, menu: QMenu, scene: Scene, place: NodeRef) -> None:
+        side, node = place
+        old = scene.layout.looks.named_clade(side, node)
+
+        def replaced(*new: NamedClade) -> State:
+            state = self._controller.state
+            others = (each for each in state.view.named_clades if each != old)
+            return state.with_view(named_clades=(*others, *new))
+
+        def ask() -> None:
+            from mastgui.app.picture.clade_dialog import CladeDialog
+
+            name = scene.comparison.sides[side].tree.names[node]
+            clade = old or NamedClade(name, _leaf_names(scene, place))
+            dialog = CladeDialog(clade, self._canvas.window())
+            dialog.accepted.connect(
+                lambda: self._controller.edit("Name Clade", replaced(dialog.clade))
+            )
+            dialog.finished.connect(dialog.deleteLater)
+            dialog.open()
+
+        if old or _leaf_names(scene, place):
+            add_action(menu, "Ren&ame Clade…" if old else "N&ame Clade…", ask)
+        if old:
+            self._add_edit(menu, scene, "Re&move Clade's Name", lambda _: replaced())
 
     def _add_taxon_items(self, menu: QMenu, scene: Scene, entries: IntArray) -> None:
         taxa, options = scene.taxa, self._controller.state.options
@@ -117,6 +168,17 @@ class ContextMenu:
         copy = QGuiApplication.clipboard().setText
         text = "Copy &Name" if len(entries) == 1 else "Copy &Names"
         add_action(menu, text, lambda: copy("\n".join(taxa.names(entries))))
+
+
+def _clade(scene: Scene, place: NodeRef) -> Clade:
+    side, node = place
+    return side, int(scene.comparison.sides[side].origin[node])
+
+
+def _leaf_names(scene: Scene, place: NodeRef) -> tuple[str, ...]:
+    compared, clade = scene.comparison.sides[place[0]], scene.taxa.clade(*place)
+    leaves = clade.start + np.flatnonzero(compared.tree.is_leaf[clade])
+    return tuple(dict.fromkeys(compared.names(leaves)))
 
 
 def _root_on(state: State, names: tuple[str, ...]) -> State:

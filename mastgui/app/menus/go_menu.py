@@ -1,4 +1,4 @@
-"""The Go menu: finding taxa, and stepping through conflicts."""
+"""The Go menu: finding taxa, and stepping through conflicts, the largest group first."""
 
 from functools import partial
 
@@ -16,7 +16,7 @@ class GoActions:
     ) -> None:
         self._menu, self._controller, self._canvas, self._find = menu, controller, canvas, find
         add = partial(add_action, menu)
-        add("&Find Taxon…", find.begin, [Key.Find])
+        add("&Find Taxon or Clade…", find.begin, [Key.Find])
         add("Find Ne&xt", partial(find.step, 1), [Key.FindNext])
         add("Find Pre&vious", partial(find.step, -1), [Key.FindPrevious])
         menu.addSeparator()
@@ -32,11 +32,18 @@ class GoActions:
         canvas, scene = self._canvas, self._controller.scene
         if scene is None:
             return
-        top, bottom = canvas.rows.span
-        row = canvas.row_of(canvas.selection.place)
-        if row is None or not top <= row <= bottom:
+        selection, groups = canvas.selection, scene.layout.groups
+        if groups is not None and groups.names:
+            # From no group, the next is the first and the previous is the last.
+            index = (selection.group - 1 + step) if selection.group else min(step, 0)
+            selection.select_group(index % len(groups.names) + 1, reveal=True)
+            return
+        (top, bottom), place = canvas.rows.span, selection.place
+        row = scene.layout.sides[place[0]].y_of(place[1]) if place else None
+        seen = canvas.row_of(place)
+        if row is None or seen is None or not top <= seen <= bottom:
             row = top if step > 0 else bottom
-        canvas.selection.select(scene.layout.next_conflict(row, step), reveal=True)
+        selection.select(scene.layout.next_conflict(row, step), reveal=True)
 
     def _refresh(self) -> None:
         scene = self._controller.scene

@@ -1,26 +1,63 @@
-"""Find: jumps to a taxon while its name is typed."""
+"""Find: jumps to a taxon or a clade while its name is typed."""
 
+from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from engine.runtime.arrays import IntArray
+from engine.runtime.arrays import BoolArray, IntArray
 from engine.runtime.control import Control
-from mastgui.app.controller import Controller
-from mastgui.app.model.taxa import TaxonList, search_key
-from mastgui.app.selection import Selection
+from mastgui.app.controller import Controller, Scene
+from mastgui.app.model.taxa import search_key
+from mastgui.app.selection import NodeRef, Selection
 from mastgui.app.widgets.basic import STRETCH, label, row, tooltip
+from mastgui.common.chunks import chunks
 
 
-def find(taxa: TaxonList, text: str, control: Control) -> tuple[IntArray, int]:
-    """The matching entries, and which to show first: a whole name, if one is."""
-    entries = np.flatnonzero(taxa.matching(text, control)).astype(np.int32)
-    wanted = search_key(text)
-    whole = (index for index, name in enumerate(taxa.names(entries)) if search_key(name) == wanted)
-    return entries, next(whole, 0)
+def find(scene: Scene, text: str, control: Control) -> IntArray:
+    """Rows of a side and a node: the clades, then the taxa. A whole name comes before them all."""
+    wanted, taxa = search_key(text), scene.taxa
+    clades = dict(_clades(scene, wanted, control))
+    entries = np.flatnonzero(taxa.matching(text, control) | _shown_as(scene, wanted))
+    names = chain(clades.values(), taxa.names(entries.astype(np.int32)))
+    whole = next((index for index, name in enumerate(names) if search_key(name) == wanted), 0)
+    places = np.array(list(clades), np.int32).reshape(-1, 2)
+    places = np.vstack([places, np.column_stack([taxa.side[entries], taxa.node[entries]])])
+    places[: whole + 1] = np.roll(places[: whole + 1], 1, axis=0)
+    return places
+
+
+def _clades(scene: Scene, wanted: str, control: Control) -> Iterator[tuple[NodeRef, str]]:
+    """Those that the user or the files have named. One that both trees name is found once."""
+    layout = scene.layout
+    for clade, left, right in zip(layout.view.named_clades, *layout.looks.named_nodes, strict=True):
+        if wanted in search_key(clade.name) and max(left, right) >= 0:
+            yield (0, left) if left >= 0 else (1, right), clade.name
+    on_the_left: set[str] = set()
+    for side, compared in enumerate(scene.comparison.sides):
+        inner = np.flatnonzero(~compared.tree.is_leaf & (scene.taxa.entry[side] < 0))
+        for part in chunks(len(inner), control):
+            for node in inner[part].tolist():
+                name = compared.tree.names[node]
+                if name and wanted in search_key(name) and not (side and name in on_the_left):
+                    on_the_left.update([name] * (not side))
+                    yield (side, node), name
+
+
+def _shown_as(scene: Scene, wanted: str) -> BoolArray:
+    """Which taxa have the text in what the picture shows in place of their names."""
+    taxa, column = scene.taxa, scene.layout.looks.labelled_by
+    found = np.zeros(len(taxa), bool)
+    if column is not None:
+        # The spare last entry answers for code -1.
+        matches = np.array([*(wanted in search_key(value) for value in column.values), False])
+        for entry, codes in zip(taxa.entry, column.codes, strict=True):
+            found[entry[matches[codes] & (entry >= 0)]] = True
+    return found
 
 
 class FindBox(QWidget):
@@ -30,13 +67,18 @@ class FindBox(QWidget):
     def __init__(self, controller: Controller, selection: Selection) -> None:
         super().__init__()
         self._controller, self._selection = controller, selection
+        self._scene: Scene | None = None
         self._matches: IntArray | None = None
         self._index = 0
-        self.text = QLineEdit(placeholderText="Find a taxon", clearButtonEnabled=True)
-        self.text.setAccessibleName("Find a taxon")
-        self.text.setToolTip(tooltip("Enter goes to the next match, and Shift+Enter back."))
+        self._entered = False
+        """Whether Enter has been pressed since the text changed."""
+        self.text = QLineEdit(placeholderText="Find a taxon or clade", clearButtonEnabled=True)
+        self.text.setAccessibleName("Find a taxon or clade")
+        self.text.setToolTip(
+            tooltip("Enter goes to the first match and then on, and Shift+Enter back.")
+        )
         self.text.setFixedWidth(self.fontMetrics().horizontalAdvance("n" * 22))
-        self.text.textChanged.connect(self._search)
+        self.text.textChanged.connect(self._typed)
         self.count = label("", "muted")
         self.setLayout(row(self.text, self.count, STRETCH, margins=(4, 0)))
         controller.scene_changed.connect(self._forget)
@@ -50,20 +92,31 @@ class FindBox(QWidget):
         self.text.setText(name)
 
     def step(self, step: int) -> None:
+        self._entered = True
         if self._matches is None:
             self._search()
-        elif len(self._matches):
-            self._show((self._matches, (self._index + step) % len(self._matches)))
+        else:
+            self._show(self._matches, (self._index + step) % max(len(self._matches), 1))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.step(-1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1)
+            back = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
+            self.step(-1 if back else int(self._entered))
         elif event.key() == Qt.Key.Key_Escape:
             self.left.emit()
         else:
             super().keyPressEvent(event)
 
+    def _typed(self) -> None:
+        self._entered = False
+        self._search()
+
     def _forget(self) -> None:
+        old, new = self._scene, self._controller.scene
+        self._scene = new
+        same = old and new and old.comparison.sides == new.comparison.sides
+        if old and new and same and old.layout.view == new.layout.view:
+            return  # Only a finding has come in.
         self._matches = None
         if self._controller.runner.is_running("find"):
             self._search()
@@ -78,13 +131,14 @@ class FindBox(QWidget):
         )
         self._matches = None
         if scene is not None and text:
-            runner.start("find", partial(find, scene.taxa, text), self._show, quiet=True)
+            runner.start("find", partial(find, scene, text), self._show, quiet=True)
         else:
             runner.discard("find")
             self.count.clear()
 
-    def _show(self, found: tuple[IntArray, int]) -> None:
-        self._matches, self._index = matches, index = found
+    def _show(self, matches: IntArray, index: int = 0) -> None:
+        self._matches, self._index = matches, index
         self.count.setText(f"{index + 1:,} of {len(matches):,}" if len(matches) else "No match")
-        if len(matches) and (scene := self._controller.scene):
-            self._selection.select(scene.taxa.place(matches[index]), reveal=True)
+        if len(matches) and self._controller.scene:
+            side, node = matches[index].tolist()
+            self._selection.select((side, node), reveal=True)

@@ -47,9 +47,11 @@ class Keyboard(QObject):
         if (scene := self._canvas.shown) is None:
             return
         side = self._selection.place[0] if self._selection.place else 0
-        drawn, row = scene.layout.sides[side], self._canvas.row_of(self._selection.place)
+        place, rows = self._selection.place, self._canvas.rows
+        drawn = scene.layout.sides[side]
+        row = drawn.y_of(place[1]) if place else None
         if row is None:
-            index = int(np.searchsorted(drawn.row_y, self._canvas.rows.span[0]))
+            index = int(np.searchsorted(drawn.row_y, rows.span[0] + side * rows.shift))
         elif step > 0:
             index = int(np.searchsorted(drawn.row_y, row, side="right"))
         else:

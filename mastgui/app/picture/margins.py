@@ -34,9 +34,10 @@ class Overview(QWidget):
         return QRectF(2, body.top(), 16, max(body.height(), 1))
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        rows = self._canvas.rows
         if picture := self._canvas.picture:
             with QPainter(self) as painter:
-                picture.paint_overview(painter, self.strip(), *self._canvas.rows.span)
+                picture.paint_overview(painter, self.strip(), *rows.span, rows.shift)
 
     def _row_at(self, event: QMouseEvent) -> float:
         strip = self.strip()
@@ -60,8 +61,6 @@ class Overview(QWidget):
 
 
 class Legend(QWidget):
-    """Its height must not follow the picture's text, which follows the room that it leaves."""
-
     def __init__(self, canvas: PictureView) -> None:
         super().__init__()
         self._canvas = canvas
@@ -75,7 +74,7 @@ class Legend(QWidget):
             self.update()
 
     def _refit(self) -> None:
-        if picture := self._canvas.usual:
+        if picture := self._canvas.picture:
             self.setFixedHeight(math.ceil(picture.legend_height(self.width())))
             self.update()
 
@@ -83,7 +82,7 @@ class Legend(QWidget):
         self._refit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if picture := self._canvas.usual:
+        if picture := self._canvas.picture:
             self._named = self._canvas.names_show
             with QPainter(self) as painter:
                 picture.paint_legend(painter, QRectF(self.rect()), self._named)

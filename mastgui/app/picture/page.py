@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout
 
 from mastgui.app.controller import Controller
-from mastgui.app.model.descriptions import describe_node
+from mastgui.app.model.descriptions import describe_group, describe_node
 from mastgui.app.opening.opener import Opener
 from mastgui.app.picture.keyboard import Keyboard
 from mastgui.app.picture.margins import Legend, Overview
@@ -13,9 +13,13 @@ from mastgui.app.picture.tree_chooser import TreeChooser
 from mastgui.app.picture.view import PictureView
 from mastgui.app.selection import Selection
 from mastgui.app.widgets.basic import STRETCH, button, column, row
+from mastgui.common.platforms import native_keys
 
-_HINT = "Point at a taxon or a branch for details. Right-click to keep, drop, reroot or fold."
-_ZOOM_HINT = "The rows are too thin for names. Zoom in with Ctrl+wheel, or double-click a clade."
+_HINT = "Point at a taxon or a branch for details. Right-click to keep, drop, reroot, fold or name."
+_ZOOM_HINT = native_keys(
+    "The rows are too thin for names. Zoom in with Ctrl+wheel, or double-click a clade."
+)
+_NAMES, _REJOIN = "Zoom in to names", "Sides are apart: fit"
 
 
 class PicturePage(QFrame):
@@ -41,7 +45,8 @@ class PicturePage(QFrame):
             signal.connect(self._follow_view)
 
     def _foot(self) -> QHBoxLayout:
-        self.names_button = button("Zoom in to names", self._show_names, "link")
+        self.names_button = button(_REJOIN, self._follow_link, "link")
+        self.names_button.setMinimumWidth(self.names_button.sizeHint().width())
         # Were the legend to reflow as the button comes and goes, the picture would jump.
         policy = self.names_button.sizePolicy()
         policy.setRetainSizeWhenHidden(True)
@@ -50,9 +55,12 @@ class PicturePage(QFrame):
         foot.setStretchFactor(self.legend, 1)
         return foot
 
-    def _show_names(self) -> None:
+    def _follow_link(self) -> None:
         self.canvas.setFocus()
-        self.canvas.zoom_to_names()
+        if self.canvas.rows.shift:
+            self.canvas.rows.fit()
+        else:
+            self.canvas.zoom_to_names()
 
     def _describe(self, lines: list[str]) -> None:
         if lines:
@@ -61,14 +69,18 @@ class PicturePage(QFrame):
             self._follow_view()
 
     def _follow_view(self) -> None:
-        canvas, place = self.canvas, self.canvas.selection.place
-        if canvas.shown is None:
-            text = ""
-        elif place is None:
-            text = _HINT if canvas.names_show else _ZOOM_HINT
+        canvas, scene, selection = self.canvas, self.canvas.shown, self.canvas.selection
+        if scene is None:
+            lines = []
+        elif selection.place is not None:
+            lines = describe_node(scene.taxa, *selection.place, scene.layout)
+            lines += ["hidden in this view"] * (canvas.row_of(selection.place) is None)
+        elif selection.group:
+            lines = describe_group(scene.layout, selection.group)
         else:
-            hidden = ["hidden in this view"] if canvas.row_of(place) is None else []
-            text = "  ·  ".join([*describe_node(canvas.shown.taxa, *place), *hidden])
-        self.names_button.setVisible(not canvas.names_show)
+            lines = [_HINT if canvas.names_show else _ZOOM_HINT]
+        text = "  ·  ".join(lines)
+        self.names_button.setText(_REJOIN if canvas.rows.shift else _NAMES)
+        self.names_button.setVisible(bool(canvas.rows.shift) or not canvas.names_show)
         canvas.setAccessibleDescription(text)
         self.described.emit(text)

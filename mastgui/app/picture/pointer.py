@@ -10,7 +10,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QApplication, QGestureEvent, QPinchGesture, QToolTip
 
-from mastgui.app.model.descriptions import describe_node, describe_path
+from mastgui.app.model.descriptions import describe_group, describe_node, describe_path
 from mastgui.app.picture.view import PictureView
 from mastgui.app.selection import NodeRef
 from mastgui.app.widgets.basic import tooltip
@@ -70,11 +70,29 @@ class Pointer(QObject):
                 self._canvas.zoom_to(place)
         elif self._pressed is not None:
             self._pressed = None
-            self._canvas.selection.select(self._place(position))
+            self._click(position)
+
+    def _click(self, position: QPointF) -> None:
+        canvas, selection = self._canvas, self._canvas.selection
+        if (mark := canvas.button_at(position)) is None:
+            hit = canvas.hit(position)
+            # A connector leads to its two ends. Without names, a first click only names them.
+            goes = hit is not None and hit.on_connector and canvas.names_show
+            selection.select(self._place(position), reveal=goes)
+        elif mark.kind == "group":
+            selection.select_group(mark.node, reveal=True)
+        else:
+            canvas.reveal(mark)
+        canvas.hover(None)
 
     def _move(self, position: QPointF, *, dragging: bool) -> None:
         if not dragging:
-            self._canvas.hover(self._place(position))
+            hit, mark = self._canvas.hit(position), self._canvas.button_at(position)
+            shape = Qt.CursorShape.ArrowCursor
+            if mark or (hit and hit.on_connector):
+                shape = Qt.CursorShape.PointingHandCursor
+            self._canvas.viewport().setCursor(shape)
+            self._canvas.hover((hit.side, hit.node) if hit and not mark else None)
             self.described.emit(self._describe(position))
         elif self._pressed is not None:
             moved = (position - self._pressed).manhattanLength()
@@ -110,7 +128,10 @@ class Pointer(QObject):
 
     def _describe(self, position: QPointF) -> list[str]:
         hit, scene = self._canvas.hit(position), self._canvas.shown
+        if scene is not None and (mark := self._canvas.button_at(position)):
+            lines = describe_group(scene.layout, mark.node) if mark.kind == "group" else []
+            return [*lines, "Click to go there"]
         if hit is None or scene is None:
             return []
-        lines = describe_node(scene.taxa, hit.side, hit.node)
+        lines = describe_node(scene.taxa, hit.side, hit.node, scene.layout)
         return [*lines, describe_path(hit.path.level, hit.path.length)] if hit.path else lines

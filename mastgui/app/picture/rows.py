@@ -15,7 +15,7 @@ class RowBox(pg.ViewBox):  # type: ignore[misc]
         self.setMouseEnabled(x=False, y=True)
         self.setFlag(self.GraphicsItemFlag.ItemIsFocusable, False)
         self.total = 1.0
-        self.shift = 0.0
+        self._apart = 0.0
 
     @property
     def span(self) -> tuple[float, float]:
@@ -26,6 +26,13 @@ class RowBox(pg.ViewBox):  # type: ignore[misc]
     def count(self) -> float:
         top, bottom = self.span
         return bottom - top
+
+    @property
+    def shift(self) -> float:
+        """How many rows further down the right tree is shown. It stops at its own ends."""
+        top = self.span[0]
+        shift = min(max(self._apart, -top), self.total - self.count - top)
+        return shift if self._apart and abs(shift) > 1e-6 else 0.0
 
     @property
     def is_fitted(self) -> bool:
@@ -41,6 +48,24 @@ class RowBox(pg.ViewBox):  # type: ignore[misc]
         count = self._allowed(count)
         top = min(max(top, 0), self.total - count)
         self.setYRange(top, top + count, padding=0)
+        if self.is_fitted:
+            self.rejoin()
+
+    def show_apart(self, left: float, right: float, count: float) -> None:
+        """Put each side's own row in the middle."""
+        count = self._allowed(count)
+        tops = [min(max(row - count / 2, 0), self.total - count) for row in (left, right)]
+        self.show_rows(tops[0], count)
+        self._set_apart(tops[1] - tops[0])
+
+    def rejoin(self) -> None:
+        self._set_apart(0.0)
+
+    def _set_apart(self, rows: float) -> None:
+        if rows != self._apart:
+            self._apart = rows
+            self.sigYRangeChanged.emit(self, self.span)
+            self.sigStateChanged.emit(self)
 
     def fit(self) -> None:
         self.show_rows(0, self.total)

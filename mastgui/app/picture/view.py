@@ -1,28 +1,27 @@
 """The pyqtgraph view in which the figure's painter draws the rows that are in view."""
 
-import math
-from dataclasses import replace
-
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QResizeEvent
 
+from engine.runtime.arrays import FloatArray
 from mastgui.app.controller import Controller, Scene
 from mastgui.app.picture.rows import RowBox
+from mastgui.app.picture.screen import is_restyling, screen_style
 from mastgui.app.selection import NodeRef, Selection
-from mastgui.app.widgets import theme
 from mastgui.common.chunks import PAINTING
+from mastgui.figure.layout.ends import ends_of, fullest_stretch
+from mastgui.figure.paint.frame import ROW_HEIGHT
 from mastgui.figure.paint.picture import Hit, Mark, Picture, Viewport
-from mastgui.figure.style import DARK, LIGHT, Style
 from mastgui.outputs.saved import Saved
 
-_SMALLEST_TEXT = 0.75
+__all__ = ["PictureView", "screen_style"]
+
 _COMFORTABLE = 1.3
 """How much more room than names need a row gets, when the view zooms in to show one."""
-
-
-def screen_style() -> Style:
-    return replace(DARK if theme.is_dark() else LIGHT, background=theme.colours().base)
+_CONTEXT = 3
+"""Rows to show above and below what is gone to."""
 
 
 class PictureView(pg.GraphicsView):  # type: ignore[misc]
@@ -36,8 +35,6 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
         self._controller = controller
         self.selection = selection
         self.hovered: NodeRef | None = None
-        self.usual: Picture | None = None
-        """`picture` with its text at full size, whatever the size of the view."""
         self._expected: Saved | None = None
         self.setAccessibleName("The two trees")
         self.setAcceptDrops(False)
@@ -48,22 +45,28 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
         self.addItem(self.rows)
         self.rows.sigYRangeChanged.connect(self._redraw)
         selection.changed.connect(self._redraw)
-        selection.reveal_asked.connect(self._reveal)
+        selection.branches_changed.connect(self._redraw)
+        selection.reveal_asked.connect(self._reveal_selection)
         controller.scene_changed.connect(self._follow_scene)
 
     def frame(self) -> Viewport:
-        return Viewport(QRectF(self.viewport().rect()), *self.rows.span)
+        return Viewport(QRectF(self.viewport().rect()), *self.rows.span, self.rows.shift)
 
     def hit(self, position: QPointF) -> Hit | None:
         return self.picture.hit(self.frame(), position) if self.picture else None
+
+    def button_at(self, position: QPointF) -> Mark | None:
+        """What the chip or the group's number there leads to."""
+        marks = self.selection.marks()
+        return self.picture.button_at(self.frame(), position, marks) if self.picture else None
 
     def row_at(self, position: QPointF) -> float | None:
         return self.picture.y_at(self.frame(), position.y()) if self.picture else None
 
     def row_of(self, place: NodeRef | None) -> float | None:
-        if place is None or self.shown is None:
-            return None
-        return self.shown.layout.sides[place[0]].y_of(place[1])
+        """In the left tree's rows, which the view's are."""
+        row = self.shown.layout.sides[place[0]].y_of(place[1]) if place and self.shown else None
+        return row - self.rows.shift if row is not None and place and place[0] else row
 
     def hover(self, place: NodeRef | None) -> None:
         if place != self.hovered:
@@ -74,29 +77,61 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
         self.rows.zoom(factor, self.row_of(self.selection.place))
 
     def zoom_to_names(self) -> None:
-        row = self.row_of(self.selection.place)
-        self.rows.centre_on(sum(self.rows.span) / 2 if row is None else row, self._legible_rows())
+        marks = self.selection.marks()
+        if not (marks and self.reveal(marks[0])):
+            self.rows.centre_on(sum(self.rows.span) / 2, self._legible_rows())
 
     def zoom_to(self, place: NodeRef) -> None:
-        span = self.shown and self.shown.layout.sides[place[0]].span_of(place[1])
-        if span:
-            self.rows.centre_on(sum(span) / 2, max(1.1 * (span[1] - span[0]), self._legible_rows()))
+        """Show all of a clade and its counterpart, with names if they fit."""
+        ends = ends_of(self.shown.layout, Mark(*place)) if self.shown else []
+        if ends and len(own := ends[place[0]]):
+            self._show_ends(ends, max(1.1 * (np.ptp(own) + 1), self._legible_rows()))
+
+    def reveal(self, mark: Mark) -> bool:
+        """Bring both its ends into view, with names. False if it is hidden."""
+        if self.shown is None or self.picture is None:
+            return False
+        ends = ends_of(self.shown.layout, mark)
+        if not any(map(len, ends)):
+            return False
+        most = self.rows.height() / self.picture.row_height - 1e-3
+        needed = max(np.ptp(fullest_stretch(y, most)) for y in ends if len(y)) + 2 * _CONTEXT
+        if self.names_show and needed - _CONTEXT <= self.rows.count:
+            self._show_ends(ends, self.rows.count, mark.side)
+        else:
+            self._show_ends(ends, min(max(needed, self._legible_rows()), most))
+        return True
+
+    def _show_ends(self, ends: list[FloatArray], count: float, steady: int | None = None) -> None:
+        """The sides scroll apart only if they must. One that is `steady` moves only if it must."""
+        spans = {side: fullest_stretch(y, count - 1) for side, y in enumerate(ends) if len(y)}
+        middles = {side: sum(span) / 2 for side, span in spans.items()}
+        now = [sum(self.rows.span) / 2 + shift for shift in (0, self.rows.shift)]
+        first, last = np.min(list(spans.values())), np.max(list(spans.values()))
+
+        def holds(middle: float, first: float, last: float) -> bool:
+            return bool(max(middle - first, last - middle) <= count / 2 - 0.499)
+
+        if steady is not None and holds(now[steady], first, last):
+            places = [now[steady]] * 2
+        elif len(spans) == 1 and self.rows.shift and steady is not None:
+            places = [middles.get(side, now[side]) for side in (0, 1)]
+        elif last - first + 1 + _CONTEXT <= count:
+            places = [float(first + last) / 2] * 2
+        else:
+            places = [middles.get(side, middles.get(1 - side, 0.0)) for side in (0, 1)]
+        self.rows.show_apart(places[0], places[1], count)
 
     @property
     def names_show(self) -> bool:
         return self.picture is None or self.picture.frame(self.frame()).named
 
     def _legible_rows(self) -> float:
-        needed = self.picture.row_height * _COMFORTABLE if self.picture else 1
-        return float(self.rows.height() / needed)
+        size = self.picture.style.font_size if self.picture else 1
+        return float(self.rows.height() / (ROW_HEIGHT * _COMFORTABLE * size))
 
-    def _reveal(self) -> None:
-        row = self.row_of(self.selection.place)
-        top, bottom = self.rows.span
-        if row is not None and not self.names_show:
-            self.zoom_to_names()
-        elif row is not None and not top + 0.5 <= row <= bottom - 0.5:
-            self.rows.centre_on(row)
+    def _reveal_selection(self) -> None:
+        self.reveal(self.selection.marks()[0])
 
     def _follow_scene(self) -> None:
         old, new = self.shown, self._controller.scene
@@ -104,6 +139,10 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
         if new is not None:
             same = old is not None and set(old.trees) == set(new.trees)
             self.rows.set_total(new.layout.height, keep_place=same)
+            if old is None or not np.array_equal(
+                old.layout.sides[1].row_y, new.layout.sides[1].row_y
+            ):
+                self.rows.rejoin()
             self._return_to_saved_rows(new)
         self._make_picture()
 
@@ -117,16 +156,13 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
             self.rows.show_rows(saved.rows[0], saved.rows[1] - saved.rows[0])
 
     def _make_picture(self) -> None:
-        style = screen_style()
-        style = replace(style, font_size=max(style.font_size, self.fontInfo().pixelSize()))
-        self.picture = self.usual = Picture(self.shown.layout, style) if self.shown else None
+        style = screen_style(self)
+        self.picture = Picture(self.shown.layout, style) if self.shown else None
         self._fit_picture()
 
     def _fit_picture(self) -> None:
-        if self.usual is not None:
-            area = QRectF(self.viewport().rect())
-            self.picture = _with_all_names(self.usual, area)
-            self.rows.setGeometry(self.picture.body(area))
+        if self.picture is not None:
+            self.rows.setGeometry(self.picture.body(QRectF(self.viewport().rect())))
         self._redraw()
         self.picture_changed.emit()
 
@@ -138,9 +174,8 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
         if self.picture is None:
             painter.fillRect(exposed, self.palette().base())
             return
-        selected = self.selection.place
-        marks = [Mark(*selected, selected=True)] if selected else []
-        if self.hovered and self.hovered != selected:
+        marks = list(self.selection.marks())
+        if self.hovered and self.hovered != self.selection.place:
             marks.append(Mark(*self.hovered))
         painter.resetTransform()
         with PAINTING:
@@ -153,15 +188,5 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
-        restyled = event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange)
-        if restyled and self.picture is not None:
+        if is_restyling(event) and self.picture is not None:
             self._make_picture()
-
-
-def _with_all_names(picture: Picture, area: QRectF) -> Picture:
-    """With text a little smaller than usual, if that lets every name show at once."""
-    usual, needed = picture.style.font_size, max(picture.layout.height, 1) * picture.row_height
-    fitting = math.floor(usual * picture.body(area).height() / needed)
-    if _SMALLEST_TEXT * usual <= fitting < usual:
-        return Picture(picture.layout, replace(picture.style, font_size=fitting))
-    return picture

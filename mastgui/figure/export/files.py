@@ -65,11 +65,11 @@ def figure_image(
 
 def _sheet(layout: Layout, page: Page | None, kind: str, control: Control) -> Sheet:
     control.begin("Drawing the figure")
-    _start_qt()
+    start_qt()
     return Sheet(layout, page or Page(), kind, control=control)
 
 
-def _start_qt() -> None:
+def start_qt() -> None:
     """Fonts need an application object. Outside the window, it must not need a display."""
     if QGuiApplication.instance() is None:
         # Only Linux lacks a display, and elsewhere the offscreen platform finds no fonts.

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from mastgui.analysis.result import Comparison
 from mastgui.common.text import drawable
-from mastgui.describe.captions import options_sentence, shares_no_name
+from mastgui.describe.captions import options_sentence, shares_no_name, subtree_name
 from mastgui.figure.canvas.fonts import wrapped
 from mastgui.figure.canvas.shapes import Canvas, Font
 from mastgui.figure.layout import Layout
@@ -26,16 +26,19 @@ class Line(NamedTuple):
 
 
 def heading_lines(
-    layout: Layout, style: Style, width: float, whole: bool, named: bool
+    layout: Layout, style: Style, width: float, whole: bool, named: bool, apart: bool
 ) -> list[Line]:
     em, comparison = style.font_size, layout.comparison
     notes = {
         _rooting(comparison): True,
         drawable(options_sentence(comparison.options)): True,
-        "The search was not finished: more taxa may agree.": not comparison.exact,
-        "Only the taxa that agree are shown.": layout.view.subtree_only and comparison.size,
+        "The search was not finished, so this size is a lower bound.": not comparison.exact,
+        f"Only the {subtree_name(comparison)} is shown.": layout.view.subtree_only
+        and comparison.size,
         "Only part of each tree is shown.": not whole,
-        "The bars at the tips show what share of the taxa there agree.": not named,
+        "The two trees are shown at different heights.": apart and not whole,
+        "The bars beside the connectors show what became of the taxa there.": not named,
+        "Only the larger clades show their support.": layout.view.supports and not named,
     }
     note = " ".join(sentence for sentence, applies in notes.items() if applies)
     parts = (

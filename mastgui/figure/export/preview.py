@@ -9,7 +9,7 @@ from engine.runtime.control import Control
 from mastgui.figure.export.files import check_raster, pixel_size, render
 from mastgui.figure.export.sheet import Sheet
 from mastgui.figure.layout import Layout
-from mastgui.figure.page import POINTS_PER_MM, RASTERS, Page
+from mastgui.figure.page import FULL_PAGE, POINTS_PER_MM, RASTERS, Page
 
 FINER = 2
 TALLEST = 5
@@ -21,6 +21,7 @@ class Preview(NamedTuple):
     width: float
     height: float
     """Both in mm."""
+    tree_share: float
     summary: str
 
 
@@ -34,18 +35,22 @@ def preview(layout: Layout, page: Page, pixels_wide: int, control: Control) -> P
         size += ", {:,} × {:,} pixels".format(*pixel_size(sheet, page.dpi))
     if sheet.page_count > 1:
         size += f", {sheet.page_count:,} pages"
-    sentences = [size + ".", *sheet.notices]
-
     shown = sheet.shortened(TALLEST * sheet.width)
-    if shown is not sheet or sheet.page_count > 1:
-        sentences.append("The preview shows the first rows.")
     dpi = 72 * pixels_wide / max(shown.width, shown.height / TALLEST)
     # Drawn finer and then reduced, so that lines are not rounded to whole pixels.
     image = render(shown, FINER * dpi, control)
     image = image.scaledToWidth(image.width() // FINER, Qt.TransformationMode.SmoothTransformation)
+    is_part = shown is not sheet or sheet.page_count > 1
+    if is_part:
+        sheet.count_lost_supports(control)
+    sentences = [size + ".", *sheet.notices]
+    if is_part:
+        sentences.append("The preview shows the first rows.")
+    if page.height is None and not page.paginate and height > 2 * FULL_PAGE:
+        sentences.append("Set the height to a full page for an overview with the clades labelled.")
     if page.transparent:
         _put_on_checks(image)
-    return Preview(image, width, height, " ".join(sentences))
+    return Preview(image, width, height, 200 * sheet.tree_width / sheet.width, " ".join(sentences))
 
 
 def _put_on_checks(image: QImage) -> None:

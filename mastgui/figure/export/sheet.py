@@ -3,16 +3,20 @@
 import math
 from copy import copy
 from dataclasses import replace
+from typing import Any
 
 from engine.runtime.control import Control
 from mastgui.common import InputError
+from mastgui.common.wording import counted
 from mastgui.figure.canvas.shapes import Box, Canvas, Font, table
+from mastgui.figure.export.fitting import fit_names
 from mastgui.figure.export.heading import LINE_HEIGHT, heading_lines, paint_heading
 from mastgui.figure.layout import Layout
-from mastgui.figure.page import FULL_PAGE, POINTS_PER_MM, RANGES, RASTERS, TWO_COLUMNS, Page
-from mastgui.figure.paint.frame import EDGE, NAME_MARGINS, NAME_SHARE, ROW_HEIGHT, Frame, margins
+from mastgui.figure.page import FULL_PAGE, POINTS_PER_MM, RASTERS, TWO_COLUMNS, Page
+from mastgui.figure.paint.frame import EDGE, ROW_HEIGHT, Frame, Sharing, margins
 from mastgui.figure.paint.legend import Legend
-from mastgui.figure.paint.picture import paint_frame, widest_names
+from mastgui.figure.paint.picture import paint_frame, text_needs
+from mastgui.figure.paint.supports import lost_supports
 
 PAGE_HEIGHT = FULL_PAGE * POINTS_PER_MM
 TALLEST_PDF = 14_400
@@ -24,6 +28,9 @@ MOST_NAMED_ROWS = 1_500
 SMALLEST_FONT = 3.5
 LEAST_SHRINK = 0.75
 """Text shrinks no further than this for thin rows; past it, names give way."""
+ROOMY_TREE = 45 * POINTS_PER_MM
+"""In a narrower tree the usual lines would fuse, so they are drawn thinner."""
+LEAST_LINE = 0.65
 
 # In font sizes.
 PITCH = 1.25
@@ -38,24 +45,64 @@ class Sheet:
         self, layout: Layout, page: Page, kind: str, control: Control | None = None
     ) -> None:
         self.layout, self.page, self.kind = layout, page, kind
-        self.notices: list[str] = []
-        top, bottom = page.rows or (0, layout.height)
-        self._top, self._bottom = max(top, 0), min(bottom, layout.height)
-        self._rows = self._bottom - self._top
-        if self._rows <= 0:
-            raise InputError("The view to export holds no rows.")
-        self.style = page.style()
-        self.width = (page.width or TWO_COLUMNS) * POINTS_PER_MM
-        self._name_widths = 0.0, 0.0
-        self._arrange()
+        self.lost_supports = 0
+        """Of the pages that have been painted."""
+        self._start(layout)
         if self.pitch >= ROW_HEIGHT * self.style.font_size * LEAST_SHRINK:
             self._fit_names(control)
             self._arrange()
         self._fit_rows()
+        self._fit_lines()
+
+    def _start(self, layout: Layout) -> None:
+        """With the text at its full size, and nothing yet given up for the names."""
+        page = self.page
+        self._notices: list[str] = []
+        self._show(layout)
+        self.style = page.style()
+        self.width = (page.width or TWO_COLUMNS) * POINTS_PER_MM
+        self._widths = text_needs(layout, self.style, [(), ()])
+        self._sharing = Sharing(trees=page.tree_share and page.tree_share / 100)
+        self._plain_layout = layout
+        self._arrange()
+
+    def _show(self, layout: Layout) -> None:
+        top, bottom = self.page.rows or (0, layout.height)
+        self.layout, self._top, self._bottom = layout, max(top, 0), min(bottom, layout.height)
+        self._rows = self._bottom - self._top
+        if self._rows <= 0:
+            raise InputError("The view to export holds no rows.")
+
+    @property
+    def notices(self) -> list[str]:
+        """Whole only once the pages are painted, or `count_lost_supports` has run."""
+        joined = sum(side.supports.joined for side in self.layout.sides if side.supports)
+        notices = [*self.layout.looks.notices, *self._notices]
+        if self.lost_supports:
+            advice = "A larger figure or dots have" if self.named else "A figure with names has"
+            lost = counted(self.lost_supports, "support value")
+            notices.append(f"There is no room for {lost}. {advice} room for more.")
+        if joined:
+            lost = counted(joined, "support value")
+            notices.append(f"Hiding taxa joins branches, which leaves out {lost}.")
+        return notices
+
+    def count_lost_supports(self, control: Control) -> None:
+        self.lost_supports = 0
+        for frame in map(self._frame, range(self.page_count)):
+            for side, columns in zip(frame.sides, frame.columns, strict=True):
+                control.check()
+                if side.supports is not None:
+                    self.lost_supports += lost_supports(frame.on(side.index), side, columns)
 
     @property
     def pitch(self) -> float:
         return (self.height - self._trimmings) / self._rows_a_page
+
+    @property
+    def tree_width(self) -> float:
+        columns = self._frame(0).columns[0]
+        return columns.tips - columns.edge
 
     @property
     def named(self) -> bool:
@@ -88,12 +135,9 @@ class Sheet:
             with canvas.group("background"):
                 canvas.boxes(table(-1, -1, self.width + 2, self.height + 2), style.background)
         paint_heading(canvas, self._heading, EDGE * em, MARGIN * em)
-        y = MARGIN * em + sum(line.height for line in self._heading)
-        top = self._top + index * self._rows_a_page
-        bottom = min(top + self._rows_a_page, self._bottom)
-        box = Box(0, y, self.width, (bottom - top) * self.pitch + sum(margins(self.layout, style)))
-        frame = Frame(self.layout, style, box, (top, bottom), self._name_widths)
-        paint_frame(canvas, frame, titles=self.page.titles)
+        frame = self._frame(index)
+        box, marks = frame.box, self.page.marks if self.page.rows else ()
+        self.lost_supports += paint_frame(canvas, frame, marks, self.page.titles)
         if self.page.legend:
             height = self._legend.height(self.width)
             self._legend.paint(canvas, Box(0, box.bottom + MARGIN * em / 2, self.width, height))
@@ -102,13 +146,21 @@ class Sheet:
             x, y = self.width - EDGE * em, self.height - (MARGIN + LINE_HEIGHT / 2) * em
             canvas.text(number, x, y, font, style.faint_text, "end")
 
+    def _frame(self, index: int) -> Frame:
+        style, shift = self.style, self.page.shift if self.page.rows else 0.0
+        y = MARGIN * style.font_size + sum(line.height for line in self._heading)
+        top = self._top + index * self._rows_a_page
+        bottom = min(top + self._rows_a_page, self._bottom)
+        box = Box(0, y, self.width, (bottom - top) * self.pitch + sum(margins(self.layout, style)))
+        return Frame(self.layout, style, box, (top, bottom), self._widths, shift, self._sharing)
+
     def _arrange(self, named: bool = True) -> None:
         """Choose the height and the rows of a page, for the present width and style."""
         page, em = self.page, self.style.font_size
         whole = self._rows >= self.layout.height
-        heading = heading_lines(self.layout, self.style, self.width, whole, named)
+        heading = heading_lines(self.layout, self.style, self.width, whole, named, bool(page.shift))
         self._heading = heading if page.headline else []
-        self._legend = Legend(self.layout, self.style, named)
+        self._legend = Legend(self.layout, self.style, named, printed=True)
         self._trimmings = (
             2.5 * MARGIN * em
             + sum(line.height for line in self._heading)
@@ -136,18 +188,13 @@ class Sheet:
         return needed
 
     def _fit_names(self, control: Control | None) -> None:
-        """Widen the figure for the names if its width is free, or else make the text smaller."""
-        self._name_widths = widest_names(self.layout, self.style, self._top, self._bottom, control)
-        needed = (sum(self._name_widths) + NAME_MARGINS * self.style.font_size) / NAME_SHARE + 0.1
-        if self.page.width is None:
-            widest = min(math.ceil(needed / POINTS_PER_MM), RANGES["width"][1])
-            self.width = max(self.width, widest * POINTS_PER_MM)
-        if needed <= self.width:
-            return
-        size = self.style.font_size * self.width / needed
-        self._shrink_text(max(size, min(SMALLEST_FONT, self.style.font_size)))
-        if size < SMALLEST_FONT:
-            self.notices.append(
+        fit = fit_names(self.layout, self.page, self.width, control)
+        layout, self._widths, self._sharing, self.width, size = fit
+        self._show(layout)
+        if size < self.style.font_size:
+            self._shrink_text(max(size, min(SMALLEST_FONT, self.style.font_size)))
+        if size < min(SMALLEST_FONT, self.page.font_size):
+            self._notices.append(
                 "The longest names are shortened; a wider figure has room for them."
             )
 
@@ -158,19 +205,26 @@ class Sheet:
             self._shrink_text(size)
             self._arrange()
         if not self.named:
+            self._start(self._plain_layout)
             self._arrange(named=False)
-            self.notices = [
+            self._notices = [
                 "The figure has no room for the names; "
                 "SVG and PDF of automatic height show every name."
             ]
         elif self.style.font_size < self.page.font_size:
-            self.notices.append(
+            self._notices.append(
                 f"The text is {self.style.font_size:g} pt instead of {self.page.font_size:g} pt, "
                 "so that the names fit."
             )
 
     def _shrink_text(self, size: float) -> None:
         size = math.floor(size * 10) / 10
-        scale = size / self.style.font_size
-        self._name_widths = self._name_widths[0] * scale, self._name_widths[1] * scale
-        self.style = replace(self.style, font_size=size)
+        self.style = replace(self.style, font_size=size, smallest_font=size)
+
+    def _fit_lines(self) -> None:
+        """A width that the user has set is obeyed."""
+        scale = min(max(self.tree_width / ROOMY_TREE, LEAST_LINE), 1)
+        for name in "line_width", "connector_width":
+            if (width := getattr(self.page, name)) == getattr(Page, name):
+                thinner: dict[str, Any] = {name: round(width * scale, 2)}
+                self.style = replace(self.style, **thinner)

@@ -1,24 +1,32 @@
 """Where everything goes, in rows: all the work of a picture that grows with the trees."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from functools import cached_property
+from typing import Final, NamedTuple
 
 import numpy as np
 
 # By name, as NumPy would otherwise load it on first use and stall the window meanwhile.
 from numpy.random import default_rng
 
-from engine.runtime.arrays import FloatArray, IntArray, LongArray
+from engine.runtime.arrays import BoolArray, FloatArray, IntArray, LongArray
 from engine.runtime.control import Control
 from engine.trees import Derived
-from mastgui.analysis.findings.core import Core
+from mastgui.analysis.findings.groups import Groups
+from mastgui.analysis.options import Options
 from mastgui.analysis.result import Comparison
+from mastgui.analysis.search.sides import ComparedTree
 from mastgui.analysis.status import Status
+from mastgui.figure.layout.clades import closest_clade
+from mastgui.figure.layout.colouring import Colouring, Inks
+from mastgui.figure.layout.looks import Looks
 from mastgui.figure.layout.ordering import chosen_nodes, displayed_trees
 from mastgui.figure.layout.outline import Outline, outline_of
 from mastgui.figure.layout.partners import Partners, partners_of
 from mastgui.figure.layout.side import Side
+from mastgui.figure.style import Ink
 from mastgui.figure.view import View
+from mastgui.phylogeny import Phylogeny
 
 
 class Connectors(NamedTuple):
@@ -26,6 +34,10 @@ class Connectors(NamedTuple):
 
     left: FloatArray
     right: FloatArray
+    inks: Inks
+
+    def taken(self, chosen: BoolArray | LongArray) -> "Connectors":
+        return Connectors(self.left[chosen], self.right[chosen], self.inks[chosen])
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,15 +56,39 @@ class Layout:
     """These two hold only the connectors that the view shows."""
     conflict_rows: FloatArray = field(repr=False)
     """Each y at which either side has a conflict, in order."""
+    looks: Looks = field(repr=False)
+
+    @property
+    def colouring(self) -> Colouring:
+        return self.looks.colouring
+
+    @property
+    def is_alone(self) -> bool:
+        """Whether it shows one tree that has no other yet."""
+        return self.comparison.first is self.comparison.second
 
     def displayed(self, side: int) -> Derived:
         """The whole tree in displayed preorder, with the hidden and folded taxa."""
         return self.sides[side].displayed
 
-    def group_nodes(self, side: int, group: int) -> LongArray:
+    @cached_property
+    def is_level(self) -> bool:
+        """Whether every connector is."""
+        return all(np.array_equal(*each[:2]) for each in (self.agreeing, self.conflicting))
+
+    @property
+    def groups(self) -> Groups | None:
+        return self.colouring.groups or self.comparison.finding(Groups)
+
+    def group_nodes(self, side: int, group: int) -> IntArray:
         """The taxa of a group; none while the groups are unknown."""
-        found = next((each for each in self.comparison.findings if hasattr(each, "of_node")), None)
-        return np.flatnonzero(found.of_node[side] == group if found and group else ())
+        return self.groups.nodes(side, group) if self.groups and group else np.empty(0, np.int32)
+
+    def twin(self, side: int, node: int) -> int | None:
+        """The clade of the other tree that has just the same shared taxa, if there is one."""
+        sides = self.comparison.sides
+        like, overlap = closest_clade(sides[side], sides[1 - side], node)
+        return like if overlap == 1 else None
 
     def next_conflict(self, y: float, step: int = 1) -> tuple[int, int] | None:
         """The side and node of the nearest conflict below `y` (step 1) or above (-1). It wraps."""
@@ -83,37 +119,63 @@ class Layout:
 
 
 def lay_out(
-    comparison: Comparison, view: View | None = None, control: Control | None = None
+    comparison: Comparison,
+    view: View | None = None,
+    control: Control | None = None,
+    *,
+    apart: BoolArray | None = None,
 ) -> Layout:
+    """The right tree's rows that are `apart` get a y at which the left tree has none."""
     view, control = view or View(), control or Control()
     control.begin("Laying out")
     pairs = partners_of(comparison)
     displayed = displayed_trees(comparison, pairs, view, control)
     control.progress = 0.6
-    compared = comparison.first, comparison.second
     outlines = []
-    for side, tree in enumerate(compared):
+    for side, tree in enumerate(comparison.sides):
         control.check()
         folded = chosen_nodes(tree, side, view.folded)
         outlines.append(outline_of(tree, displayed[side], view, folded))
 
     agreeing, conflicting = _linked_rows(pairs, outlines)
     anchors = _in_order(agreeing if view.order == "untangled" else agreeing[:, :0])
-    height, row_y = _aligned(anchors, [len(outline.rows) for outline in outlines])
-    sides = []
-    core, rooted = comparison.finding(Core), comparison.rooting == "rooted"
-    for side, parts in enumerate(zip(compared, displayed, outlines, row_y, strict=True)):
+    height, row_y = _aligned(anchors, [len(outline.rows) for outline in outlines], apart)
+    looks, sides = Looks(comparison, view, control), []
+    for side in 0, 1:
         control.check()
-        sides.append(Side(*parts, view.phylogram, rooted, core.nodes[side] if core else None))
+        sides.append(Side(side, displayed[side], outlines[side], row_y[side], looks))
+    if apart is not None:
+        sides[1].apart = apart
     return Layout(
         comparison,
         view,
         height,
         (sides[0], sides[1]),
-        _connectors(agreeing, row_y, view.connectors == "all"),
-        _connectors(conflicting, row_y, view.connectors != "none"),
+        _connectors(agreeing, sides, looks, Status.AGREES, view.connectors == "all"),
+        _connectors(conflicting, sides, looks, Status.CONFLICTS, view.connectors != "none"),
         _distinct(np.concatenate([side.y_by_status[Status.CONFLICTS] for side in sides])),
+        looks,
     )
+
+
+def lay_out_alone(
+    tree: Phylogeny, view: View | None = None, control: Control | None = None
+) -> Layout:
+    """One tree in the file's order, with nothing yet to agree or conflict."""
+    view, control = (
+        View(order="file", phylogram=bool(view and view.phylogram)),
+        control or Control(),
+    )
+    nodes = np.arange(tree.node_count, dtype=np.int32)
+    status = np.where(tree.is_leaf, Status.UNSHARED, Status.NONE).astype(np.uint8)
+    only = ComparedTree(tree, tree, nodes, status, np.full_like(nodes, -1))
+    rooting: Final = "rooted" if tree.rooted else "unrooted"
+    comparison = Comparison(only, only, Options(), 0, 0, rooting, "")
+    displayed, looks = Derived(tree.parent, nodes), Looks(comparison, view, control)
+    outline = outline_of(only, displayed, view, nodes < 0)
+    side = Side(0, displayed, outline, np.arange(len(outline.rows)) + 0.5, looks)
+    none = Connectors(side.row_y[:0], side.row_y[:0], status[:0])
+    return Layout(comparison, view, len(side.row_y), (side, side), none, none, none.left, looks)
 
 
 def _linked_rows(pairs: Partners, outlines: list[Outline]) -> tuple[LongArray, LongArray]:
@@ -149,17 +211,47 @@ def _in_order(pairs: LongArray) -> LongArray:
     return pairs[:, (right > before) & (right == after) & (np.diff(left, prepend=-1) > 0)]
 
 
-def _aligned(anchors: LongArray, counts: list[int]) -> tuple[float, list[FloatArray]]:
+def _aligned(
+    anchors: LongArray, counts: list[int], apart: BoolArray | None
+) -> tuple[float, list[FloatArray]]:
     """The height, and the y of each side's rows, with the two rows of each anchor level.
 
     Between two anchors, the side with fewer rows spreads them over the other's height.
     """
+    if apart is not None:
+        anchors = anchors[:, ~apart[anchors[1]]]
     stops = [np.r_[-1, rows, count] for rows, count in zip(anchors, counts, strict=True)]
-    level = np.append(0, np.maximum(*map(np.diff, stops)).cumsum()) - 0.5
-    row_y = [np.interp(np.arange(stop[-1]), stop, level) for stop in stops]
+    left, right = map(np.diff, stops)
+    stacked = np.zeros(len(left), bool)
+    if apart is not None:
+        stacked[stops[1].searchsorted(np.flatnonzero(apart)) - 1] = True
+    level = (
+        np.append(0, np.where(stacked, left + right - 1, np.maximum(left, right)).cumsum()) - 0.5
+    )
+    # Where they are stacked, the left tree's rows come first and the right tree's last.
+    spans = [np.where(stacked, steps, np.diff(level)) for steps in (left, right)]
+    starts = level[:-1], level[1:] - spans[1]
+    row_y: list[FloatArray] = []
+    for stop, start, span in zip(stops, starts, spans, strict=True):
+        steps = np.diff(stop)
+        gap = np.repeat(np.arange(len(steps)), steps)
+        y = start[gap] + (np.arange(len(gap)) - stop[gap]) * (span / steps)[gap]
+        y[stop[1:]] = level[1:]
+        row_y.append(y[:-1])
     return float(level[-1] - 0.5), row_y
 
 
-def _connectors(rows: LongArray, row_y: list[FloatArray], shown: bool) -> Connectors:
-    order = default_rng(0).permutation(rows.shape[1] if shown else 0)
-    return Connectors(row_y[0][rows[0, order]], row_y[1][rows[1, order]])
+def _connectors(
+    rows: LongArray, sides: list[Side], looks: Looks, status: Status, shown: bool
+) -> Connectors:
+    ends = rows[:, default_rng(0).permutation(rows.shape[1] if shown else 0)]
+    inks = np.full(ends.shape[1], status, np.uint8)
+    for side, own in zip(sides[::-1], ends[::-1], strict=True):
+        if looks.palette is not None:
+            colours = looks.palette.of_node[side.index][side.row_nodes[own]]
+            inks = np.where(colours >= 0, Ink.PALETTE + colours, inks).astype(np.uint8)
+        else:
+            inks = np.where(side.row_inks[own] >= Ink.GROUP, side.row_inks[own], inks)
+    if looks.palette is not None:
+        inks[inks == status] = Status.UNSHARED
+    return Connectors(sides[0].row_y[ends[0]], sides[1].row_y[ends[1]], inks)

@@ -13,8 +13,8 @@ from mastgui.figure.layout.partners import Partners
 from mastgui.figure.layout.untangle import reversing_key, untangle
 from mastgui.figure.view import Clade, View
 
-# Untangling is most of a layout's time, and no switch of the view changes its result.
-_untangled: WeakKeyDictionary[Comparison, tuple[Derived, Derived]] = WeakKeyDictionary()
+# Untangling is most of a layout's time, and neither a view nor a finding changes its result.
+_untangled: WeakKeyDictionary[ComparedTree, tuple[Derived, Derived]] = WeakKeyDictionary()
 
 
 def displayed_trees(
@@ -25,9 +25,10 @@ def displayed_trees(
     if view.order != "untangled":
         left, right = (_plain(side, view.order == "ladderized") for side in (first, second))
     else:
-        if comparison not in _untangled:
-            _untangled[comparison] = untangle(first.tree.parent, second.tree.parent, links, control)
-        left, right = _untangled[comparison]
+        if first not in _untangled:
+            parents = first.tree.parent, second.tree.parent
+            _untangled[first] = untangle(*parents, links, control, soft=comparison.options.soft)
+        left, right = _untangled[first]
     return (
         _rotated(left, chosen_nodes(first, 0, view.rotated)),
         _rotated(right, chosen_nodes(second, 1, view.rotated)),

@@ -20,6 +20,7 @@ from engine.trees import (
 from mastgui.analysis.search.sides import ComparedTree
 from mastgui.analysis.status import Status
 from mastgui.figure.view import View
+from mastgui.phylogeny import Phylogeny
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +42,8 @@ class Outline:
     """The slots that have a row, top to bottom: the tips, and inner nodes that are taxa."""
     depth: FloatArray
     """Distance from the root, with missing and negative lengths as zero."""
+    origin_depth: float
+    """Of the drawn root in the whole tree, which is more than zero only where taxa are hidden."""
     reach: FloatArray
     """The greatest depth in the clade, folded or not."""
     leaves: FloatArray
@@ -70,9 +73,9 @@ def outline_of(
     tree = compared.tree
     parent, node = _shown(compared, displayed, view)
     status, is_leaf = compared.status[node], subtree_sizes(parent) == 1
-    lengths = np.nan_to_num(tree.lengths, nan=0, posinf=0).clip(0, 1e300)
-    depth = root_path_sums(tree.parent, np.append(0, lengths[1:]))[node]
-    depth -= depth[0]
+    depth = depths_of(tree)[node]
+    origin_depth = float(depth[0])
+    depth -= origin_depth
 
     folded = to_fold[node] & ~is_leaf
     drawn = root_path_sums(parent, folded) == folded
@@ -91,12 +94,18 @@ def outline_of(
         folded=folded[kept],
         rows=np.flatnonzero(has_row).astype(np.int32),
         depth=depth[kept],
+        origin_depth=origin_depth,
         reach=subtree_maxima(parent, depth)[kept],
         leaves=subtree_sums(parent, is_leaf)[kept],
         agreeing=subtree_sums(parent, status == Status.AGREES)[kept],
         conflicting=subtree_sums(parent, status == Status.CONFLICTS)[kept],
         paths=_paths(parent, node, slot, kept) if view.centroid_paths else None,
     )
+
+
+def depths_of(tree: Phylogeny) -> FloatArray:
+    lengths = np.nan_to_num(tree.lengths, nan=0, posinf=0).clip(0, 1e300)
+    return root_path_sums(tree.parent, np.append(0, lengths[1:]))
 
 
 def _shown(compared: ComparedTree, displayed: Derived, view: View) -> Derived:

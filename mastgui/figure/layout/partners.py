@@ -18,13 +18,15 @@ class Partners(NamedTuple):
 
 
 def partners_of(comparison: Comparison) -> Partners:
-    """Every node with its partner. A repeated name can put one node in several links."""
+    """Every node with its partner. Repeated names and link tables can give a node several."""
     first, second = comparison.first, comparison.second
     forth = np.flatnonzero(first.partner >= 0)
     back = np.flatnonzero(second.partner >= 0)
     back = back[first.partner[second.partner[back]] != back]
+    extra = np.reshape(comparison.extra_links, (-1, 2))
+    others = np.zeros(len(back) + len(extra), bool)
     return Partners(
-        np.concatenate([forth, second.partner[back]], dtype=np.int32),
-        np.concatenate([first.partner[forth], back], dtype=np.int32),
-        np.concatenate([first.status[forth] == Status.AGREES, np.zeros(len(back), bool)]),
+        np.concatenate([forth, second.partner[back], extra[:, 0]]).astype(np.int32),
+        np.concatenate([first.partner[forth], back, extra[:, 1]]).astype(np.int32),
+        np.concatenate([first.status[forth] == Status.AGREES, others]),
     )

@@ -3,13 +3,14 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.runtime.arrays import BoolArray, FloatArray
+from engine.runtime.arrays import FloatArray
 from engine.trees import Derived
-from mastgui.analysis.search.sides import ComparedTree
 from mastgui.analysis.status import Status
 from mastgui.common.text import drawable
 from mastgui.common.wording import taxa_count
+from mastgui.describe.captions import left_out_name
 from mastgui.figure.layout.kernels import centre_parents
+from mastgui.figure.layout.looks import Looks
 from mastgui.figure.layout.outline import Outline
 from mastgui.figure.layout.strokes import (
     branch_strokes,
@@ -18,9 +19,10 @@ from mastgui.figure.layout.strokes import (
     path_strokes,
     skeleton_strokes,
 )
+from mastgui.figure.layout.supports import supports_of
 
-BRANCH_KINDS = (Status.UNSHARED, Status.NONE, Status.CONFLICTS, Status.AGREES)
-"""In the order in which they are painted."""
+FIRST_INKS = (Status.UNSHARED, Status.NONE, Status.CONFLICTS)
+"""Branches are painted in this order, then in that of their inks, with the agreeing ones last."""
 TAXON_KINDS = (Status.AGREES, Status.CONFLICTS, Status.UNSHARED, Status.DROPPED)
 LONGEST = 300
 
@@ -32,16 +34,13 @@ class Side:
     """
 
     def __init__(
-        self,
-        compared: ComparedTree,
-        displayed: Derived,
-        outline: Outline,
-        row_y: FloatArray,
-        phylogram: bool,
-        rooted: bool,
-        core: BoolArray | None,
+        self, index: int, displayed: Derived, outline: Outline, row_y: FloatArray, looks: Looks
     ) -> None:
-        self.core = core
+        comparison, view = looks.comparison, looks.view
+        compared = comparison.sides[index]
+        self.index, self._labelled_by = index, looks.labelled_by
+        self._left_out = left_out_name(comparison)
+        self.core = looks.core.nodes[index] if looks.core else None
         """By node of the compared tree, once the core taxa are known."""
         self.compared, self.displayed, self.outline = compared, displayed, outline
         self.row_y = row_y
@@ -52,6 +51,9 @@ class Side:
             compared.status[self.row_nodes],
         )
         self.y_by_status = {kind: row_y[self.row_status == kind] for kind in TAXON_KINDS}
+        self.apart = np.zeros(len(row_y), bool)
+        """The rows that the other tree leaves free, for a name of their own between the trees."""
+        self._colour_rows(looks)
         counts = np.bincount(compared.status[outline.slot >= 0], minlength=len(Status))
         self.statuses = [kind for kind in TAXON_KINDS if counts[kind]]
         """Of the taxa that are not hidden."""
@@ -59,16 +61,18 @@ class Side:
         self.y = np.full(len(outline.parent), np.nan)
         self.y[outline.rows] = row_y
         centre_parents(outline.parent, self.y)
-        self.extent = float(outline.reach[0]) if phylogram else 0.0
+        self.extent = float(outline.reach[0]) if view.phylogram else 0.0
         """The branch length that the tree's width stands for, or 0 in a cladogram."""
         self.x = outline.depth / self.extent if self.extent else cladogram_x(outline)
         self.lens = 1.0 if self.extent else lens_of(outline, self.x)
         self.kinds = outline.branch_kinds()
+        self.inks = looks.colouring.branch_inks(index, outline, self.kinds)
+        rooted = comparison.rooting == "rooted"
         self.branches = {
-            kind: branch_strokes(outline.parent, self.x, self.y, self.kinds == kind, rooted)
-            for kind in BRANCH_KINDS
+            ink: branch_strokes(outline.parent, self.x, self.y, self.inks == ink, rooted)
+            for ink in sorted(_used(self.inks), key=_painting_order)
         }
-        self.skeleton = skeleton_strokes(outline, self.x, self.y, self.kinds)
+        self.skeleton = skeleton_strokes(outline, self.x, self.y, self.inks)
         self.paths = path_strokes(outline, self.x, self.y, self.kinds)
 
         self.folded_rows = np.flatnonzero(outline.folded[outline.rows])
@@ -76,8 +80,32 @@ class Side:
             ~outline.is_tip & (compared.status[outline.node] != Status.NONE)
         ).astype(np.int32)
         """The slots of inner nodes that took part in the comparison."""
+        self.own_brackets, self.file_brackets, self.run_brackets = looks.brackets(
+            index, outline, row_y
+        )
+        self.runs_are_genera = looks.runs_column is None
+        self.timescale = looks.timescale(index) if self.extent else None
+        self.pies = looks.pies(index, outline)
+        self.supports = supports_of(compared, outline, view) if view.supports else None
+        groups = range(1, looks.colouring.coloured_groups + 1)
+        self.group_stems = [looks.colouring.spanned(index, outline, each)[1] for each in groups]
+        """The slot that each coloured group hangs by."""
         self.longest_rows = self._longest_rows()
         """Those likeliest to have the widest label."""
+
+    def _colour_rows(self, looks: Looks) -> None:
+        outline, nodes = self.outline, self.row_nodes
+        self.taxon_inks = looks.colouring.taxon_inks(self.index)
+        """By node of the compared tree."""
+        self.row_inks = np.where(
+            outline.folded[outline.rows], self.row_status, self.taxon_inks[nodes]
+        )
+        self.y_by_ink = {ink: self.row_y[self.row_inks == ink] for ink in _used(self.row_inks)}
+        self.y_by_colour: dict[int, FloatArray] = {}
+        """The rows of each of the palette's colours."""
+        if looks.palette is not None:
+            colours = looks.palette.of_node[self.index][nodes]
+            self.y_by_colour = {c: self.row_y[colours == c] for c in _used(colours[colours >= 0])}
 
     def y_of(self, node: int) -> float | None:
         """None if the node is hidden. Inside a folded clade, the y of that clade."""
@@ -103,18 +131,22 @@ class Side:
 
     def labels(self, rows: ArrayLike, spaced: bool = False) -> list[str]:
         """If `spaced`, underscores show as spaces."""
-        slots, names = self.outline.rows[np.asarray(rows, int)], self.compared.tree.names
-        labels = [drawable(names[node]) for node in self.outline.node[slots].tolist()]
+        slots = self.outline.rows[np.asarray(rows, int)]
+        labels = [drawable(self._name(node)) for node in self.outline.node[slots].tolist()]
         for index in np.flatnonzero(self.outline.folded[slots]):
             labels[index] = self._clade_label(slots[index], labels[index])
         return [label.replace("_", " ") for label in labels] if spaced else labels
+
+    def _name(self, node: int) -> str:
+        column = self._labelled_by
+        return (column and column.text(self.index, node)) or self.compared.tree.names[node]
 
     def _clade_label(self, slot: int, name: str) -> str:
         outline = self.outline
         leaves, conflicts = int(outline.leaves[slot]), int(outline.conflicting[slot])
         counts = taxa_count(leaves)
         if conflicts:
-            counts += f", {conflicts:,} in conflict"
+            counts += f", {conflicts:,} {self._left_out}"
         return f"{name} ({counts})" if name else counts
 
     def _longest_rows(self) -> list[int]:
@@ -124,9 +156,21 @@ class Side:
         letters = np.concatenate(
             [np.fromiter(map(len, map(names.__getitem__, p.tolist())), int) for p in pieces]
         )
+        if (column := self._labelled_by) is not None:
+            codes = column.codes[self.index][nodes]
+            letters = np.where(codes < 0, letters, np.array([*map(len, column.values), 0])[codes])
         letters[self.folded_rows] += 30
         longest: list[int] = np.argsort(-letters, kind="stable")[:LONGEST].tolist()
         return longest
+
+
+def _used(inks: np.ndarray) -> list[int]:
+    used: list[int] = np.flatnonzero(np.bincount(inks)).tolist()
+    return used
+
+
+def _painting_order(ink: int) -> tuple[bool, int]:
+    return ink == Status.AGREES, FIRST_INKS.index(ink) if ink in FIRST_INKS else ink
 
 
 def _clade_status(outline: Outline) -> FloatArray:

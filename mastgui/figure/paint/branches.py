@@ -5,11 +5,11 @@ import numpy as np
 from engine.runtime.arrays import FloatArray, IntArray
 from mastgui.analysis.status import Status
 from mastgui.figure.canvas.shapes import Canvas, Pen, table
-from mastgui.figure.layout.side import BRANCH_KINDS, Side
+from mastgui.figure.layout.side import Side
 from mastgui.figure.paint.frame import Columns, Frame
 from mastgui.figure.paint.markers import markers_of, paint_markers
 from mastgui.figure.paint.placing import Placer
-from mastgui.figure.style import Style
+from mastgui.figure.style import Ink, Style
 
 BOLD_ROOM = 4
 """The height of a row, in line widths, that a bold branch needs."""
@@ -17,8 +17,11 @@ PATH_WIDTHS = (0.8, 0.62, 0.5, 0.42, 0.36)
 """By level, in font sizes."""
 
 
-def branch_pen(style: Style, kind: int) -> Pen:
-    return Pen(style.colour_of(kind), style.line_width * (2 if kind == Status.AGREES else 1))
+def branch_pen(style: Style, ink: int) -> Pen:
+    bold = ink in (Status.AGREES, Ink.CONTRADICTED)
+    return Pen(
+        style.colour_of(ink), style.line_width * (2 if bold else 1.5 if ink >= Ink.GROUP else 1)
+    )
 
 
 def path_pen(style: Style, level: int) -> Pen:
@@ -45,17 +48,22 @@ def _paint_branches(placer: Placer, frame: Frame, side: Side) -> None:
     """As rows close up, lines thin and then pale, and only large clades stay strong."""
     style, room = frame.style, frame.pitch / frame.style.line_width
     strength = float(np.interp(room, [0.6, 2.5], [0.42, 1]))
-    for kind in BRANCH_KINDS:
-        pen = branch_pen(style, kind)
+    for ink, strokes in side.branches.items():
+        pen = branch_pen(style, ink)
         width = pen.width if room >= BOLD_ROOM else style.line_width
-        placer.paint(side.branches[kind], Pen(style.tint(pen.colour, strength), width))
+        # A group is what the eye is to find, so it never pales.
+        placer.paint(
+            strokes, Pen(style.tint(pen.colour, 1 if ink >= Ink.GROUP else strength), width)
+        )
     if strength < 1:
-        for kind in BRANCH_KINDS:
-            pen = Pen(style.colour_of(kind), style.line_width)
-            placer.paint(side.skeleton.larger_than(BOLD_ROOM / room, kind), pen)
+        for ink in side.branches:
+            pen = Pen(style.colour_of(ink), style.line_width)
+            placer.paint(side.skeleton.larger_than(BOLD_ROOM / room, ink), pen)
     if room < BOLD_ROOM:
-        largest = side.skeleton.larger_than(4 * BOLD_ROOM / room, Status.AGREES)
-        placer.paint(largest, branch_pen(style, Status.AGREES))
+        for ink in side.branches.keys() & {Status.AGREES, Ink.CONTRADICTED}:
+            placer.paint(
+                side.skeleton.larger_than(4 * BOLD_ROOM / room, ink), branch_pen(style, ink)
+            )
 
 
 def _paint_paths(placer: Placer, frame: Frame, side: Side, on_top: bool) -> None:
@@ -81,8 +89,8 @@ def _paint_triangles(canvas: Canvas, frame: Frame, side: Side, columns: Columns)
     if not len(slots):
         return
     half = float(np.clip(0.42 * frame.pitch, 0.15 * frame.em, 0.9 * frame.em))
-    for kind in BRANCH_KINDS:
-        chosen = slots[side.kinds[slots] == kind]
+    for kind in side.branches:
+        chosen = slots[side.inks[slots] == kind]
         apex, base, y = columns.x(side.x[chosen]), columns.x(tip_x(side, chosen)), side.y[chosen]
         y = frame.y(y)
         colour = frame.style.colour_of(kind or Status.AGREES)

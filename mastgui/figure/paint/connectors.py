@@ -1,42 +1,40 @@
 """The lines between the two trees."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.runtime.arrays import FloatArray
+from engine.runtime.arrays import BoolArray, FloatArray
 from mastgui.figure.canvas.shapes import Box, Canvas, Pen, table
 from mastgui.figure.layout import Connectors
+from mastgui.figure.layout.colouring import Inks
 from mastgui.figure.paint.frame import Frame
+from mastgui.figure.style import Ink
 
 MOST_SLANTED = 600
 """Without names, more would be a blur. The strips still show every conflict."""
 MOST_COVER = 0.3
 """Lines that would cover more of the gutter than this are faded."""
-DASHES = (5.0, 2.5)
 SHADES = 6
 
 
 class Seen(NamedTuple):
     """The connectors with an end in view. Those that only pass through it are left out."""
 
-    level: FloatArray
-    """The y, in rows, of those that look level."""
+    level: Connectors
     slanted: Connectors
-    """A sample of the others, if there are many."""
+    """A sample, if there are many. The right ends of both are in the left tree's rows."""
     weight: float
     """How many each of the sample stands for."""
 
 
 def paint_connectors(canvas: Canvas, frame: Frame) -> None:
-    style, layout = frame.style, frame.layout
-    # Dashes tell a conflict from an agreement in greyscale, where both are level.
-    dashes = DASHES if frame.named else ()
-    agree = style.tint(style.agree, 0.75 if frame.named else 0.5)
-    with canvas.group("connectors", gutter_of(frame)):
-        _paint_bundle(canvas, frame, layout.agreeing, Pen(agree, style.connector_width))
-        conflict = Pen(style.conflict, style.connector_width, dashes=dashes)
-        _paint_bundle(canvas, frame, layout.conflicting, conflict)
+    gutter, layout = gutter_of(frame), frame.layout
+    if gutter.width > 1e-6:
+        with canvas.group("connectors", gutter):
+            _paint_bundle(canvas, frame, layout.agreeing, agrees=True)
+            _paint_bundle(canvas, frame, layout.conflicting, agrees=False)
 
 
 def gutter_of(frame: Frame) -> Box:
@@ -45,46 +43,63 @@ def gutter_of(frame: Frame) -> Box:
 
 
 def in_view(frame: Frame, connectors: Connectors) -> Seen:
-    left, right = connectors
-    top, bottom = frame.top, frame.bottom
-    seen = np.flatnonzero(((left >= top) & (left < bottom)) | ((right >= top) & (right < bottom)))
-    left, right = left[seen], right[seen]
-    slack = 0 if frame.named else frame.style.connector_width / frame.pitch
-    is_level = abs(left - right) <= slack
+    left, right, top, bottom = connectors.left, connectors.right, frame.top, frame.bottom
+    shift = frame.shift
+    ends = (left >= top) & (left < bottom), (right >= top + shift) & (right < bottom + shift)
+    # With the sides apart, those that agree would hatch the whole gutter and say nothing.
+    needs_both = shift and connectors is frame.layout.agreeing
+    seen = connectors.taken(np.flatnonzero(ends[0] & ends[1] if needs_both else ends[0] | ends[1]))
+    seen = seen._replace(right=seen.right - shift)
+    slack = 1e-6 if frame.named else frame.style.connector_width / frame.pitch
+    is_level = abs(seen.left - seen.right) <= slack
     slanted = np.flatnonzero(~is_level)
     sample = slanted[: None if frame.named else MOST_SLANTED]
-    weight = len(slanted) / max(len(sample), 1)
-    return Seen(left[is_level], Connectors(left[sample], right[sample]), weight)
+    return Seen(seen.taken(is_level), seen.taken(sample), len(slanted) / max(len(sample), 1))
 
 
-def lines_of(frame: Frame, connectors: Connectors) -> FloatArray:
+def lines_of(frame: Frame, left: FloatArray, right: FloatArray) -> FloatArray:
     """A far end is brought nearer: the line still shows which way its taxon lies."""
     far = 2 * (frame.bottom - frame.top)
-    y1, y2 = (frame.y(end.clip(frame.top - far, frame.bottom + far)) for end in connectors)
+    y1, y2 = (frame.y(end.clip(frame.top - far, frame.bottom + far)) for end in (left, right))
     return table(frame.columns[0].gate, y1, frame.columns[1].gate, y2)
 
 
-def _paint_bundle(canvas: Canvas, frame: Frame, connectors: Connectors, pen: Pen) -> None:
+def _paint_bundle(canvas: Canvas, frame: Frame, connectors: Connectors, agrees: bool) -> None:
+    """All are solid. Those that agree are paler, and in greyscale the markers tell them apart."""
     level, slanted, weight = in_view(frame, connectors)
-    band = max(pen.width, canvas.pixel)
-    if frame.pitch < band:
-        _paint_shading(canvas, frame, level, pen.colour, band)
-    else:
-        lines = lines_of(frame, Connectors(level, level))
-        canvas.rules(lines, pen if frame.named else pen._replace(opacity=0.7))
-    lines = lines_of(frame, slanted)
+    style, width = frame.style, frame.style.connector_width
+    strength = 1.0 if not agrees else 0.75 if frame.named else 0.5
+    if agrees and len(frame.layout.conflicting.left) and frame.named:
+        strength = 0.5
+
+    def by_ink(inks: Inks) -> Iterator[tuple[str, BoolArray]]:
+        for ink in np.flatnonzero(np.bincount(inks)).tolist():
+            own = max(strength, 0.75) if ink >= Ink.PALETTE else strength
+            yield style.tint(frame.colour_of(ink), own), inks == ink
+
+    band = max(width, canvas.pixel)
+    for colour, own in by_ink(level.inks):
+        y = level.left[own]
+        if frame.pitch < band:
+            _paint_shading(canvas, frame, y, colour, band)
+        else:
+            canvas.rules(lines_of(frame, y, y), Pen(colour, width, 1 if frame.named else 0.7))
+    lines = lines_of(frame, slanted.left, slanted.right)
     # Qt draws lines of up to one pixel several times faster.
-    thin = min(pen.width, canvas.pixel) if canvas.pixel >= max(pen.width, 1) / 2 else pen.width
+    thin = min(width, canvas.pixel) if canvas.pixel >= max(width, 1) / 2 else width
     if frame.named:
-        # Bundles of steep dashes would shimmer, and steepness alone shows a conflict. They are
-        # thinned and not faded, because Qt's PDF turns a translucent line into a large outline.
-        steep = abs(lines[:, 3] - lines[:, 1]) > max(gutter_of(frame).width, 15 * frame.em)
-        share = min(_ink(frame, lines[steep], pen.width), 0.75)
-        canvas.curves(lines[~steep], pen)
-        canvas.curves(lines[steep], Pen(pen.colour, min(thin, pen.width * share)))
+        # A crowd is thinned and not faded: Qt's PDF turns a translucent line into a large outline.
+        share = _ink(frame, lines, width)
+        for colour, own in by_ink(slanted.inks):
+            canvas.curves(
+                lines[own], Pen(colour, width if share == 1 else min(thin, width * share))
+            )
     else:
-        most = float(np.clip(weight * frame.pitch / thin, 0.3, 0.75))
-        canvas.lines(lines, Pen(pen.colour, thin, min(_ink(frame, lines, thin), most)))
+        opacity = min(
+            _ink(frame, lines, thin), float(np.clip(weight * frame.pitch / thin, 0.3, 0.75))
+        )
+        for colour, own in by_ink(slanted.inks):
+            canvas.lines(lines[own], Pen(colour, thin, opacity))
 
 
 def _ink(frame: Frame, lines: FloatArray, width: float) -> float:

@@ -1,14 +1,17 @@
 """Where the parts of the picture lie, for one rectangle and one range of rows."""
 
 import math
+from copy import copy
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from engine.runtime.arrays import FloatArray
 from mastgui.figure.canvas.shapes import Anchor, Box, Font
 from mastgui.figure.layout import Layout
+from mastgui.figure.layout.side import Side
 from mastgui.figure.layout.strokes import ROOT_STUB
-from mastgui.figure.style import Style
+from mastgui.figure.paint.choosing import Bracket, brackets_in_view
+from mastgui.figure.style import Ink, Style
 
 Place = TypeVar("Place", float, FloatArray)
 
@@ -16,20 +19,44 @@ Place = TypeVar("Place", float, FloatArray)
 ROW_HEIGHT = 1.125
 TITLE_HEIGHT = 2.2
 SCALE_HEIGHT = 2.0
+AXIS_HEIGHT = 3.2
 OVERHANG = 0.6
 """Names may reach this far beyond the rows, so that one at the very edge is still whole."""
 EDGE = 0.8
 NAME_GAP = 0.45
 MARKER_GAP = 0.9
-NAME_MARGINS = 2 * (EDGE + NAME_GAP + MARKER_GAP)
 STRIP_WIDTH = 1.3
+SWATCH_WIDTH = 0.9
+NARROW_GUTTER = 3.2
+BADGED_GUTTER = 5.0
 LENS_START = 0.15
 """The height of a row at which the lens starts to come in."""
 
 # In widths of the picture.
 GUTTER = 0.15
-NAME_SHARE = 0.66
-"""The most that the names of both sides may take."""
+LEAST_TREES = 0.26
+"""Names are shortened rather than leave less for both trees together."""
+
+
+class Widths(NamedTuple):
+    """What the text of each side needs, in font sizes."""
+
+    names: tuple[float, float] = (0.0, 0.0)
+    clades: tuple[float, float] = (0.0, 0.0)
+    """The brackets and labels beside the names."""
+    runs: tuple[float, float] = (0.0, 0.0)
+    """Those that stand in for the names."""
+
+
+class Sharing(NamedTuple):
+    """How a figure on paper divides its width."""
+
+    once: bool = False
+    """Whether the left tree's column has all the names."""
+    trees: float | None = None
+    """The share of both trees together, or None for what the rest leaves."""
+    tight: bool = False
+    """Whether the gutter gets no more than its connectors need."""
 
 
 @dataclass(frozen=True)
@@ -41,8 +68,13 @@ class Columns:
     edge: float
     root: float
     tips: float
+    swatches: float
+    """Where the colours of a column of metadata start."""
     names: float
     name_width: float
+    """Without names, these two are of the strip, which lies beyond the brackets."""
+    brackets: float
+    bracket_width: float
     gate: float
     """Where the markers are and the connectors start."""
     lens: float
@@ -58,7 +90,8 @@ class Columns:
 
     def x(self, share: Place) -> Place:
         """Of a point that is this far from the root to the tips."""
-        share = share / (share + self.lens * (1 - share))
+        if self.lens != 1:
+            share = share / (share + self.lens * (1 - share))
         return self.root + share * (self.tips - self.root)
 
     def share(self, x: float) -> float:
@@ -68,22 +101,39 @@ class Columns:
 
 
 class Frame:
+    """Its rows are the left tree's. `on(1)` is the same frame in the right tree's rows."""
+
     def __init__(
         self,
         layout: Layout,
         style: Style,
         box: Box,
         rows: tuple[float, float],
-        name_widths: tuple[float, float],
+        widths: Widths,
+        shift: float = 0.0,
+        sharing: Sharing | None = None,
     ) -> None:
-        self.layout, self.style, self.box = layout, style, box
+        self.layout, self.style, self.box, self.shift = layout, style, box, shift
+        self.sharing = sharing or Sharing()
         self.em = style.font_size
         self.body = body_of(box, layout, style)
         self.top, self.bottom = rows
         self.pitch = self.body.height / max(self.bottom - self.top, 1e-9)
-        self.named = self.pitch >= ROW_HEIGHT * self.em - 1e-6
+        fitting = self.pitch / ROW_HEIGHT + 1e-6
+        self.named = fitting >= min(style.smallest_font, self.em)
         """Whether the rows are tall enough for names."""
-        self.columns = self._columns(name_widths)
+        shrunk = self.named and fitting < self.em
+        self.name_size = max(math.floor(fitting), style.smallest_font) if shrunk else self.em
+        self.sides = layout.sides[: 1 if layout.is_alone else 2]
+        self.brackets = [self._brackets(side) for side in layout.sides]
+        self.columns = self._columns(widths)
+
+    def on(self, side: int) -> "Frame":
+        if not (side and self.shift):
+            return self
+        shifted = copy(self)
+        shifted.top, shifted.bottom = self.top + self.shift, self.bottom + self.shift
+        return shifted
 
     def y(self, row_y: Place) -> Place:
         return self.body.top + (row_y - self.top) * self.pitch
@@ -94,47 +144,101 @@ class Frame:
     def font(self, scale: float = 1, bold: bool = False) -> Font:
         return Font(self.style.font_family, self.em * scale, bold=bold)
 
-    def _columns(self, name_widths: tuple[float, float]) -> tuple[Columns, Columns]:
+    @property
+    def name_font(self) -> Font:
+        return name_font(self.style)._replace(size=self.name_size)
+
+    def colour_of(self, ink: int) -> str:
+        palette = self.layout.looks.palette
+        if palette is not None and ink >= Ink.PALETTE:
+            return palette.colours[ink - Ink.PALETTE]
+        return self.style.colour_of(ink)
+
+    def _brackets(self, side: Side) -> list[Bracket]:
+        if self.sharing.once and side.index:
+            return []
+        frame = self.on(side.index)
+        return brackets_in_view(side, frame.top, frame.bottom, self.em / self.pitch, self.named)
+
+    def _columns(self, widths: Widths) -> tuple[Columns, Columns]:
         em, width = self.em, self.box.width
         if self.named:
-            fit = min(1.0, name_room(width, em) / max(sum(name_widths), 1e-9))
-            widths = [each * fit for each in name_widths]
+            names, brackets = widths.names, widths.clades
         else:
-            widths = [STRIP_WIDTH * em] * 2
-        marker_gap = (MARKER_GAP if self.named else NAME_GAP) * em
-        free = max(width - sum(widths) - 2 * ((EDGE + NAME_GAP) * em + marker_gap), 1)
-        gutter = min(GUTTER * width, 0.3 * free)
-        if self.layout.view.connectors == "none":
-            gutter = min(gutter, 2 * em)
-        tree = (free - gutter) / 2
-
-        def columns(inward: int, outside: float, name_width: float, lens: float) -> Columns:
-            edge = outside + inward * EDGE * em
-            tips = edge + inward * tree
-            names = tips + inward * NAME_GAP * em
-            gate = names + inward * (name_width + marker_gap)
-            root = edge + inward * ROOT_STUB * tree
-            return Columns(inward, edge, root, tips, names, name_width, gate, lens)
-
+            names = STRIP_WIDTH, STRIP_WIDTH
+            brackets = widths.runs if any(self.brackets) else (0, 0)
+        if self.layout.is_alone:
+            names, brackets = (names[0] * self.named, 0), (brackets[0], 0)
+        texts = [*(each * self.name_size for each in names), *(each * em for each in brackets)]
+        swatches = (SWATCH_WIDTH + NAME_GAP) * em * (self.layout.looks.palette is not None)
+        free = width - fixed_width(self.layout, self.sharing, self.named) * em
+        trees = (self.sharing.trees or LEAST_TREES) * width
+        room = max(free - trees - least_gutter(self.layout, self.sharing) * em, 0.2 * free, 0)
+        texts = [each * min(1.0, room / max(sum(texts), 1e-9)) for each in texts]
+        free = max(free - sum(texts), 1)
+        tree = (free - self._gutter(free)) / len(self.sides)
         zoom = math.log(self.pitch / (LENS_START * em), ROW_HEIGHT / LENS_START)
-        lenses = [side.lens ** min(max(zoom, 0), 1) for side in self.layout.sides]
-        left = columns(1, self.box.left, widths[0], lenses[0])
-        return left, columns(-1, self.box.right, widths[1], lenses[1])
+
+        def columns(side: int) -> Columns:
+            inward, name_width, bracket_width = 1 - 2 * side, texts[side], texts[2 + side]
+            edge = (self.box.right if side else self.box.left) + inward * EDGE * em
+            tips = edge + inward * tree
+            start = tips + inward * NAME_GAP * em
+            first = start + inward * swatches
+            end = first + inward * (name_width + bracket_width)
+            if self.named:
+                at = first, name_width, first + inward * name_width, bracket_width
+            else:
+                at = first + inward * bracket_width, name_width, first, bracket_width
+            gate = end + inward * _marker_gap(side, self.sharing, self.named) * em
+            lens = self.layout.sides[side].lens ** min(max(zoom, 0), 1)
+            root = edge + inward * ROOT_STUB * tree
+            return Columns(inward, edge, root, tips, start, *at, gate, lens)
+
+        return columns(0), columns(1)
+
+    def _gutter(self, free: float) -> float:
+        sharing, width = self.sharing, self.box.width
+        least = min(least_gutter(self.layout, sharing) * self.em, free / 2)
+        if sharing.trees is not None:
+            return max(free - sharing.trees * width, least)
+        if sharing.tight or self.layout.view.connectors == "none" or self.layout.is_alone:
+            return least
+        return max(min(GUTTER * width, 0.3 * free), least)
 
 
 def name_font(style: Style) -> Font:
     return Font(style.font_family, style.font_size, style.italic_names)
 
 
-def name_room(width: float, em: float) -> float:
-    """The most that both columns of names may take together."""
-    return max(width * NAME_SHARE - NAME_MARGINS * em, 0)
+def _marker_gap(side: int, sharing: Sharing, named: bool) -> float:
+    if not named:
+        return NAME_GAP
+    return 0 if side and sharing.once else MARKER_GAP
+
+
+def fixed_width(layout: Layout, sharing: Sharing, named: bool = True) -> float:
+    """Of the gaps and swatches of both sides, in font sizes."""
+    swatches = (SWATCH_WIDTH + NAME_GAP) * (layout.looks.palette is not None)
+    gaps = sum(_marker_gap(side, sharing, named) for side in (0, 1))
+    return 2 * (EDGE + NAME_GAP + swatches) + gaps
+
+
+def least_gutter(layout: Layout, sharing: Sharing) -> float:
+    """In font sizes. Names that are written once need none, if every connector is level."""
+    if layout.is_alone or (sharing.once and layout.is_level):
+        return 0
+    if layout.colouring.coloured_groups:
+        return BADGED_GUTTER
+    return 2 if layout.view.connectors == "none" else NARROW_GUTTER
 
 
 def margins(layout: Layout, style: Style) -> tuple[float, float]:
     """The heights above and below the rows."""
-    below = OVERHANG + SCALE_HEIGHT * layout.view.phylogram
-    return (TITLE_HEIGHT + OVERHANG) * style.font_size, below * style.font_size
+    dated = any(side.timescale for side in layout.sides)
+    below = OVERHANG + (AXIS_HEIGHT if dated else SCALE_HEIGHT * layout.view.phylogram)
+    above = OVERHANG + TITLE_HEIGHT * (not layout.is_alone)
+    return above * style.font_size, below * style.font_size
 
 
 def body_of(box: Box, layout: Layout, style: Style) -> Box:

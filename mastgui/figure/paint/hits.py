@@ -1,11 +1,12 @@
 """What lies under a point of the picture."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
-from mastgui.figure.layout import Connectors
 from mastgui.figure.layout.side import Side
+from mastgui.figure.paint.badges import RADIUS, badges_of
 from mastgui.figure.paint.connectors import in_view, lines_of
 from mastgui.figure.paint.frame import Columns, Frame
 
@@ -25,6 +26,16 @@ class Hit(NamedTuple):
     node: int
     path: PathHit | None = None
     """The node's centroid path, while the view shows paths."""
+    on_connector: bool = False
+
+
+def badge_at(frame: Frame, x: float, y: float) -> int:
+    """The group whose number is there, or 0."""
+    for side, columns in zip(frame.sides, frame.columns, strict=False):
+        for group, *centre in badges_of(frame.on(side.index), side, columns):
+            if math.dist(centre, (x, y)) <= RADIUS * frame.em:
+                return group
+    return 0
 
 
 def hit_at(frame: Frame, x: float, y: float) -> Hit | None:
@@ -32,19 +43,20 @@ def hit_at(frame: Frame, x: float, y: float) -> Hit | None:
         return None
     left, right = frame.columns
     reach = REACH * frame.em
+    on_connector = left.gate + reach < x < right.gate - reach
     index = 1 if x >= right.gate - reach else 0
     side, columns = frame.layout.sides[index], frame.columns[index]
-    if left.gate + reach < x < right.gate - reach:
+    if on_connector:
         slot = _on_connector(frame, x, y)
     elif (x - columns.tips) * columns.inward > 0:
-        slot = _in_row(frame, side, y)
+        slot = _in_row(frame.on(index), side, y)
     else:
-        slot = _on_branch(frame, side, columns, x, y)
+        slot = _on_branch(frame.on(index), side, columns, x, y)
     if slot is None:
         return None
     paths = side.outline.paths
     path = None if paths is None else PathHit(int(paths.level[slot]), int(paths.length[slot]))
-    return Hit(index, int(side.outline.node[slot]), path)
+    return Hit(index, int(side.outline.node[slot]), path, on_connector)
 
 
 def _in_row(frame: Frame, side: Side, y: float) -> int | None:
@@ -87,14 +99,15 @@ def _on_connector(frame: Frame, x: float, y: float) -> int | None:
     risen, slope = (
         (along**2 * (3 - 2 * along), 6 * along * (1 - along)) if frame.named else (along, 1)
     )
-    nearest, found = REACH * frame.em, None
+    side = frame.layout.sides[0]
+    # Conflicts come first: in thin rows some agreeing connector is always nearer.
     for connectors in frame.layout.conflicting, frame.layout.agreeing:
         level, slanted, _ = in_view(frame, connectors)
-        level = level[abs(frame.y(level) - y) < nearest]
-        starts, ends = np.append(level, slanted.left), np.append(level, slanted.right)
-        y1, y2 = lines_of(frame, Connectors(starts, ends))[:, 1::2].T
+        near = level.left[abs(frame.y(level.left) - y) < REACH * frame.em]
+        starts, ends = np.append(near, slanted.left), np.append(near, slanted.right)
+        y1, y2 = lines_of(frame, starts, ends)[:, 1::2].T
         misses = abs(y1 + risen * (y2 - y1) - y) / np.hypot(1, slope * (y2 - y1) / run)
-        if len(misses) and misses.min() < nearest:
-            nearest, found = misses.min(), starts[misses.argmin()]
-    side = frame.layout.sides[0]
-    return None if found is None else int(side.outline.rows[side.row_y.searchsorted(found)])
+        first = connectors is frame.layout.conflicting and frame.named
+        if len(misses) and misses.min() < REACH * frame.em * (0.6 if first else 1):
+            return int(side.outline.rows[side.row_y.searchsorted(starts[misses.argmin()])])
+    return None

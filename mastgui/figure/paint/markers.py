@@ -28,16 +28,21 @@ def markers_of(side: Side, nodes: IntArray, status: np.ndarray) -> NDArray[np.in
 
 
 def paint_markers(
-    canvas: Canvas, style: Style, points: FloatArray, markers: NDArray[np.integer], size: float
+    canvas: Canvas,
+    style: Style,
+    points: FloatArray,
+    markers: NDArray[np.integer],
+    size: float,
+    conflict: str = "",
 ) -> None:
-    """`size` is the radius of a disc."""
+    """`size` is the radius of a disc, and `conflict` another colour for the diamonds."""
     for marker in Marker:
         if len(chosen := points[markers == marker]):
-            _paint_marker(canvas, style, chosen, marker, size)
+            _paint_marker(canvas, style, chosen, marker, size, conflict or style.conflict)
 
 
 def _paint_marker(
-    canvas: Canvas, style: Style, points: FloatArray, marker: Marker, size: float
+    canvas: Canvas, style: Style, points: FloatArray, marker: Marker, size: float, conflict: str
 ) -> None:
     x, y = points.T
     if marker == Marker.AGREES:
@@ -46,7 +51,7 @@ def _paint_marker(
         canvas.discs(points, 0.82 * size, style.background, Pen(style.agree, 0.36 * size))
     elif marker == Marker.CONFLICTS:
         far = 1.3 * size
-        canvas.polygons(table(x - far, y, x, y - far, x + far, y, x, y + far), style.conflict)
+        canvas.polygons(table(x - far, y, x, y - far, x + far, y, x, y + far), conflict)
     else:
         for slope in size, -size:
             cross = table(x - size, y - slope, x + size, y + slope)

@@ -1,98 +1,98 @@
-"""The highlight of a hovered or selected taxon or clade, and of its counterpart."""
+"""The highlight of a hovered or selected taxon, clade or group, and of its counterpart."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from mastgui.figure.canvas.fonts import shortened, text_width
+from engine.runtime.arrays import FloatArray
 from mastgui.figure.canvas.shapes import Canvas, Pen, table
-from mastgui.figure.layout import Connectors
+from mastgui.figure.layout import Layout
+from mastgui.figure.layout.ends import ends_of
 from mastgui.figure.paint.connectors import gutter_of, lines_of
-from mastgui.figure.paint.frame import Frame, name_font
+from mastgui.figure.paint.frame import Frame
+from mastgui.figure.view import Mark
 
 MOST_CONNECTORS = 8
 
 
-class Mark(NamedTuple):
-    side: int
-    node: int
-    selected: bool = False
-
-
 class Spot(NamedTuple):
-    """A marked node that is drawn, and the rows that it covers."""
+    """One end of a mark: a node that is drawn, and the stretches of rows that it covers."""
 
+    mark: Mark
     side: int
     slot: int
-    top: float
-    bottom: float
-    selected: bool
+    tops: FloatArray
+    bottoms: FloatArray
 
 
-def spots_of(frame: Frame, mark: Mark) -> Iterator[Spot]:
-    layout = frame.layout
-    for index, node in (mark.side, mark.node), (1 - mark.side, layout.counterpart(*mark[:2])):
+def spots_of(layout: Layout, mark: Mark) -> Iterator[Spot]:
+    """The mark's own comes first."""
+    if mark.kind == "group":
+        yield from _group_spots(layout, mark)
+        return
+    other = None if mark.kind == "branch" else layout.counterpart(mark.side, mark.node)
+    for index, node in (mark.side, mark.node), (1 - mark.side, other):
         side = layout.sides[index]
         if node is not None and (span := side.span_of(node)) is not None:
-            yield Spot(index, int(side.outline.slot[node]), *span, mark.selected)
+            yield Spot(mark, index, int(side.outline.slot[node]), *np.array(span)[:, None])
+
+
+def _group_spots(layout: Layout, mark: Mark) -> Iterator[Spot]:
+    for side, y in zip(layout.sides, ends_of(layout, mark), strict=True):
+        if len(y):
+            rows = side.row_y.searchsorted(y)
+            fresh = np.diff(rows, prepend=-2) > 1
+            first, last = side.outline.rows[rows[[0, -1]]]
+            slot = int(side.outline.parent[first + 1 : last + 1].min(initial=first))
+            yield Spot(mark, side.index, slot, y[fresh] - 0.5, y[np.roll(fresh, -1)] + 0.5)
 
 
 def paint_band(canvas: Canvas, frame: Frame, spot: Spot) -> None:
     """Beneath everything else."""
-    if spot.bottom <= frame.top or spot.top >= frame.bottom:
+    frame, style, em = frame.on(spot.side), frame.style, frame.em
+    side, columns = frame.layout.sides[spot.side], frame.columns[spot.side]
+    above = max(side.outline.parent[spot.slot], 0)
+    if spot.mark.kind == "branch":
+        if frame.top <= (y := float(side.y[spot.slot])) < frame.bottom:
+            x1, x2 = columns.x(side.x[[above, spot.slot]])
+            canvas.rules(table(x1, frame.y(y), x2, frame.y(y)), Pen(style.mark, 0.7 * em))
         return
-    side, columns, em = frame.layout.sides[spot.side], frame.columns[spot.side], frame.em
-    top, bottom = frame.y(max(spot.top, frame.top)), frame.y(min(spot.bottom, frame.bottom))
-    height = max(bottom - top - max(frame.pitch - 1.8 * em, 0), 0.4 * em)
-    start = columns.x(float(side.x[max(side.outline.parent[spot.slot], 0)] + side.x[spot.slot]) / 2)
+    seen = (spot.bottoms > frame.top) & (spot.tops < frame.bottom)
+    top, bottom = (
+        frame.y(y[seen].clip(frame.top, frame.bottom)) for y in (spot.tops, spot.bottoms)
+    )
+    height = np.maximum(bottom - top - max(frame.pitch - 1.8 * em, 0), 0.4 * em)
+    start = columns.x(float(side.x[above] + side.x[spot.slot]) / 2)
     left, right = sorted([start, columns.gate + columns.inward * 0.6 * em])
-    band = table(left, (top + bottom - height) / 2, right - left, height)
-    canvas.boxes(band, frame.style.mark, frame.style.mark_opacity * (1 if spot.selected else 0.5))
+    bands = table(left, (top + bottom - height) / 2, right - left, height)
+    canvas.boxes(bands, style.mark, style.mark_opacity * (1 if spot.mark.selected else 0.5))
 
 
 def paint_connectors_of(canvas: Canvas, frame: Frame, spot: Spot) -> None:
     """A few connectors stand out. Those of a large clade would only hide the rest."""
     style, layout = frame.style, frame.layout
+    if spot.mark.kind == "branch" or len(spot.tops) > MOST_CONNECTORS:
+        return
     draw = canvas.curves if frame.named else canvas.lines
-    bundles = (layout.agreeing, style.agree), (layout.conflicting, style.conflict)
+    glow = Pen(style.tint(style.mark, style.mark_opacity), 7 * style.connector_width)
     with canvas.group("marked-connectors", gutter_of(frame)):
-        for connectors, colour in bundles:
-            ends = connectors[spot.side]
-            own = np.flatnonzero((ends > spot.top) & (ends < spot.bottom))
-            if len(own) <= MOST_CONNECTORS:
-                lines = lines_of(frame, Connectors(connectors.left[own], connectors.right[own]))
-                draw(
-                    lines,
-                    Pen(style.tint(style.mark, style.mark_opacity), 7 * style.connector_width),
-                )
-                draw(lines, Pen(colour, 2 * style.connector_width))
+        for connectors in layout.agreeing, layout.conflicting:
+            ends = connectors.right if spot.side else connectors.left
+            inside = (ends > spot.tops[:, None]) & (ends < spot.bottoms[:, None])
+            own = connectors.taken(np.flatnonzero(inside.any(axis=0)))
+            if len(own.inks) <= MOST_CONNECTORS:
+                lines = lines_of(frame, own.left, own.right - frame.shift)
+                draw(lines, glow)
+                for line, ink in zip(lines, own.inks.tolist(), strict=True):
+                    draw(line[None], Pen(frame.colour_of(ink), 2 * style.connector_width))
 
 
-def paint_pointer(canvas: Canvas, frame: Frame, spot: Spot) -> None:
-    """A ring on a clade's node, and a tag for what has no name in view."""
+def paint_ring(canvas: Canvas, frame: Frame, spot: Spot) -> None:
+    """On the node of a clade."""
+    frame, style = frame.on(spot.side), frame.style
     side, columns = frame.layout.sides[spot.side], frame.columns[spot.side]
-    style, y = frame.style, float(side.y[spot.slot])
-    is_tip = side.outline.size[spot.slot] == 1
-    if not is_tip and frame.top <= y < frame.bottom:
+    y, is_clade = float(side.y[spot.slot]), side.outline.size[spot.slot] > 1
+    if is_clade and spot.mark.kind == "node" and frame.top <= y < frame.bottom:
         point = table(columns.x(float(side.x[spot.slot])), frame.y(y))
         canvas.discs(point, 0.32 * frame.em, style.mark, Pen(style.text, style.line_width))
-    arrow = "↑ " if spot.bottom <= frame.top else "↓ " if spot.top >= frame.bottom else ""
-    if is_tip and (arrow or not frame.named):
-        _paint_tag(canvas, frame, spot, arrow + side.labels([side.row_y.searchsorted(y)])[0])
-    elif arrow:
-        _paint_tag(canvas, frame, spot, f"{arrow}{side.outline.leaves[spot.slot]:,.0f} taxa")
-
-
-def _paint_tag(canvas: Canvas, frame: Frame, spot: Spot, text: str) -> None:
-    columns, style, em = frame.columns[spot.side], frame.style, frame.em
-    font = name_font(style)
-    text = shortened(text, font, abs(columns.tips - columns.edge) - em)
-    if not text:
-        return
-    y = frame.y((spot.top + spot.bottom) / 2)
-    y = min(max(y, frame.body.top + 0.8 * em), frame.body.bottom - 0.8 * em)
-    near, far = columns.tips, columns.tips - columns.inward * (text_width(text, font) + em)
-    corners = table(near, y - 0.8 * em, far, y - 0.8 * em, far, y + 0.8 * em, near, y + 0.8 * em)
-    canvas.polygons(corners, style.tint(style.mark, 0.2), Pen(style.mark, style.line_width))
-    canvas.text(text, (near + far) / 2, y, font, style.text, "middle")

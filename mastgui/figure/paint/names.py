@@ -1,60 +1,90 @@
-"""What stands between a tree and the connectors: names, or a strip where they do not fit."""
+"""The names of the taxa, with their markers and the dots that lead to them."""
 
 import numpy as np
 
-from engine.runtime.arrays import FloatArray
+from engine.runtime.arrays import BoolArray, FloatArray, LongArray
 from mastgui.analysis.status import Status
 from mastgui.figure.canvas.fonts import shortened, text_widths
 from mastgui.figure.canvas.shapes import Canvas, Pen, table
-from mastgui.figure.layout.side import TAXON_KINDS, Side
+from mastgui.figure.layout import Layout
+from mastgui.figure.layout.side import Side
 from mastgui.figure.paint.branches import tip_x
-from mastgui.figure.paint.frame import Columns, Frame, name_font
+from mastgui.figure.paint.frame import Columns, Frame
 from mastgui.figure.paint.markers import markers_of, paint_markers
-from mastgui.figure.style import Style
+from mastgui.figure.style import Ink, Style
 
 MARKER_SIZE = 0.24
 """In font sizes."""
 DOTS = (1.0, 2.5)
-LEAST_CONFLICT = 0.25
-"""The share of a strip's width that one conflict takes, however many taxa are in its band."""
+
+
+def needs_own_name(layout: Layout) -> BoolArray:
+    """Which rows of the right tree have no connector to a row of the same name."""
+    left, right = layout.sides
+    names = [
+        np.array(side.labels(range(len(side.row_y)), spaced=True), object) for side in layout.sides
+    ]
+    own = np.ones(len(right.row_y), bool)
+    for connectors in layout.agreeing, layout.conflicting:
+        rows = left.row_y.searchsorted(connectors.left), right.row_y.searchsorted(connectors.right)
+        own[rows[1][names[0][rows[0]] == names[1][rows[1]]]] = False
+    return own
 
 
 def paint_names(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
     rows = np.array(side.rows_between(frame.top, frame.bottom), int)
-    y, status = frame.y(side.row_y[rows]), side.row_status[rows]
-    labels, widths = _fitted(side.labels(rows, frame.style.spaced_names), frame, columns)
-    ends = columns.names + columns.inward * widths
+    y, once = frame.y(side.row_y[rows]), frame.sharing.once
+    # A name that is written once stands in the left tree's column, whichever tree has it.
+    column = frame.columns[0] if once else columns
+    named = rows[side.apart[rows]] if once and side.index else rows
+    named_y = frame.y(side.row_y[named])
+    with canvas.group(f"{columns.prefix}-names"):
+        ends = _paint_texts(canvas, frame, side, column, named)
     with canvas.group(f"{columns.prefix}-leaders"):
         tips = columns.x(tip_x(side, side.outline.rows[rows]))
-        _paint_leaders(canvas, frame, columns, tips, columns.names, y)
-        marked = status != Status.UNSHARED
-        _paint_leaders(canvas, frame, columns, ends[marked], columns.gate, y[marked])
-    with canvas.group(f"{columns.prefix}-names"):
-        for kind in (Status.NONE, *TAXON_KINDS):
-            chosen = np.flatnonzero((status == kind) & (widths > 0))
-            texts, points = [labels[index] for index in chosen], table(columns.names, y[chosen])
-            colour = _name_colour(frame.style, kind)
-            canvas.texts(texts, points, name_font(frame.style), colour, columns.anchor)
-        struck = table(columns.names, y, ends, y)[status == Status.DROPPED]
-        canvas.rules(struck, Pen(frame.style.unshared, frame.em / 14))
+        _paint_leaders(canvas, frame, columns, tips, columns.swatches, y)
+        led = (side.row_status[named] != Status.UNSHARED) | (column is not columns)
+        end = column.brackets if column.bracket_width else columns.gate
+        _paint_leaders(canvas, frame, column, ends[led], end, named_y[led])
     with canvas.group(f"{columns.prefix}-markers"):
-        markers = markers_of(side, side.row_nodes[rows], status)
-        markers = np.where(side.outline.folded[side.outline.rows[rows]], status, markers)
-        paint_markers(canvas, frame.style, table(columns.gate, y), markers, MARKER_SIZE * frame.em)
+        _paint_row_markers(canvas, frame, side, columns, rows)
 
 
-def _fitted(labels: list[str], frame: Frame, columns: Columns) -> tuple[list[str], FloatArray]:
-    font = name_font(frame.style)
+def _paint_texts(
+    canvas: Canvas, frame: Frame, side: Side, columns: Columns, rows: LongArray
+) -> FloatArray:
+    """Returns where each ends."""
+    font, y, inks = frame.name_font, frame.y(side.row_y[rows]), side.row_inks[rows]
+    labels = side.labels(rows, frame.style.spaced_names)
     widths = text_widths(labels, font)
     for index in np.flatnonzero(widths > columns.name_width + 0.01):
         labels[index] = shortened(labels[index], font, columns.name_width)
-    return labels, np.minimum(widths, columns.name_width)
+    for ink in side.y_by_ink:
+        chosen = np.flatnonzero((inks == ink) & (widths > 0))
+        texts, points = [labels[index] for index in chosen], table(columns.names, y[chosen])
+        canvas.texts(texts, points, font, _name_colour(frame.style, ink), columns.anchor)
+    ends: FloatArray = columns.names + columns.inward * np.minimum(widths, columns.name_width)
+    struck = table(columns.names, y, ends, y)[inks == Status.DROPPED]
+    canvas.rules(struck, Pen(frame.style.unshared, font.size / 14))
+    return ends
 
 
-def _name_colour(style: Style, kind: Status) -> str:
-    if kind == Status.CONFLICTS:
-        return style.conflict
-    return style.text if kind == Status.AGREES else style.tint(style.faint_text, 0.88)
+def _paint_row_markers(
+    canvas: Canvas, frame: Frame, side: Side, columns: Columns, rows: LongArray
+) -> None:
+    status, inks = side.row_status[rows], side.row_inks[rows]
+    markers = markers_of(side, side.row_nodes[rows], status)
+    markers = np.where(side.outline.folded[side.outline.rows[rows]], status, markers)
+    points, size = table(columns.gate, frame.y(side.row_y[rows])), MARKER_SIZE * frame.name_size
+    for ink in side.y_by_ink:
+        own = inks == ink
+        paint_markers(canvas, frame.style, points[own], markers[own], size, frame.colour_of(ink))
+
+
+def _name_colour(style: Style, ink: int) -> str:
+    if ink == Status.CONFLICTS or ink >= Ink.GROUP:
+        return style.colour_of(ink)
+    return style.text if ink == Status.AGREES else style.tint(style.faint_text, 0.88)
 
 
 def _paint_leaders(
@@ -66,62 +96,3 @@ def _paint_leaders(
     leaders = table(end - clear, y, start + clear, y)[(end - start) / clear > 3]
     style = frame.style
     canvas.rules(leaders, Pen(style.tint(style.unshared, 0.8), frame.em / 12, dashes=DOTS))
-
-
-def paint_strip(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
-    """Each band of rows as a bar, divided by the status of its taxa."""
-    band = max(canvas.pixel, frame.style.line_width)
-    if frame.pitch > band:
-        rows = side.rows_between(frame.top - 0.5, frame.bottom + 0.5)
-        y = side.row_y[rows.start : rows.stop]
-        tops, bottoms = y - 0.5, y + 0.5
-    else:
-        edges = np.linspace(frame.top, frame.bottom, int(frame.body.height / band) + 1)
-        tops, bottoms = edges[:-1], edges[1:]
-    shares = status_shares([side], tops, bottoms)
-    tops, bottoms = (frame.y(each.clip(frame.top, frame.bottom)) for each in (tops, bottoms))
-    with canvas.group(f"{columns.prefix}-strip"):
-        width = columns.inward * columns.name_width
-        style = frame.style
-        colours = style.agree, style.tint(style.unshared, 0.6), style.conflict
-        paint_bars(canvas, colours, shares, columns.names, width, tops, bottoms)
-
-
-def status_shares(sides: list[Side], tops: FloatArray, bottoms: FloatArray) -> FloatArray:
-    """For each band: the shares that agree, are in no comparison, and conflict."""
-
-    def count(*kinds: Status) -> FloatArray:
-        rows = [side.y_by_status[kind] for side in sides for kind in kinds]
-        return np.sum([y.searchsorted(bottoms) - y.searchsorted(tops) for y in rows], 0, float)  # type: ignore[no-any-return]
-
-    agree, rest = count(Status.AGREES), count(Status.UNSHARED, Status.DROPPED)
-    conflict = count(Status.CONFLICTS)
-    conflict /= np.maximum(agree + rest + conflict, 1)
-    conflict = np.where(conflict > 0, np.maximum(conflict, LEAST_CONFLICT), 0)
-    each = (1 - conflict) / np.maximum(agree + rest, 1)
-    return table(agree * each, rest * each, conflict)
-
-
-def paint_bars(
-    canvas: Canvas,
-    colours: tuple[str, str, str],
-    shares: FloatArray,
-    x: float,
-    width: float,
-    tops: FloatArray,
-    bottoms: FloatArray,
-) -> None:
-    """Bars from `x`, to the left if `width` is negative."""
-    if not len(shares):
-        return
-    # Like bands that touch are joined, or a vector viewer would show seams between them.
-    fresh = np.append(
-        True, (np.diff(shares, axis=0) != 0).any(1) | (tops[1:] > bottoms[:-1] + 1e-6)
-    )
-    shares, tops, bottoms = shares[fresh], tops[fresh], bottoms[np.roll(fresh, -1)]
-    starts = x + width * (shares.cumsum(axis=1) - shares)
-    for share, start, colour in zip(shares.T, starts.T, colours, strict=True):
-        bars = table(
-            np.minimum(start, start + share * width), tops, share * abs(width), bottoms - tops
-        )
-        canvas.boxes(bars[share > 0], colour)

@@ -14,17 +14,23 @@ from mastgui.figure.canvas.shapes import BATCH, Box, Canvas, Pen, table
 from mastgui.figure.layout import Layout
 from mastgui.figure.layout.side import Side
 from mastgui.figure.paint import marks as marking
+from mastgui.figure.paint.badges import paint_badges
+from mastgui.figure.paint.brackets import bracket_width, paint_brackets, paint_shades
 from mastgui.figure.paint.branches import paint_tree
+from mastgui.figure.paint.chips import Chip, chips_of, paint_chips
 from mastgui.figure.paint.connectors import paint_connectors
-from mastgui.figure.paint.frame import ROW_HEIGHT, Frame, body_of, name_font
-from mastgui.figure.paint.hits import Hit, PathHit, hit_at
+from mastgui.figure.paint.frame import ROW_HEIGHT, Columns, Frame, Widths, body_of, name_font
+from mastgui.figure.paint.hits import Hit, PathHit, badge_at, hit_at
 from mastgui.figure.paint.legend import Legend
-from mastgui.figure.paint.marks import Mark
-from mastgui.figure.paint.names import paint_bars, paint_names, paint_strip, status_shares
-from mastgui.figure.paint.notes import paint_scale_bar, paint_supports, paint_titles
+from mastgui.figure.paint.names import paint_names
+from mastgui.figure.paint.notes import paint_scale, paint_titles
+from mastgui.figure.paint.pies import paint_pies
+from mastgui.figure.paint.strips import paint_bars, paint_strip, paint_swatches, status_shares
+from mastgui.figure.paint.supports import paint_supports
 from mastgui.figure.style import Style
+from mastgui.figure.view import Mark
 
-__all__ = ["Hit", "Mark", "PathHit", "Picture", "Viewport", "paint_frame", "widest_names"]
+__all__ = ["Hit", "Mark", "PathHit", "Picture", "Viewport", "paint_frame", "text_needs"]
 
 
 class Viewport(NamedTuple):
@@ -33,38 +39,55 @@ class Viewport(NamedTuple):
     rect: QRectF
     top: float
     bottom: float
+    shift: float = 0.0
+    """How many rows further down the right tree is shown."""
 
 
 def paint_frame(
     canvas: Canvas, frame: Frame, marks: Iterable[Mark] = (), titles: Sequence[str] = ("", "")
-) -> None:
-    view = frame.layout.view
-    marked = [list(marking.spots_of(frame, mark)) for mark in marks]
+) -> int:
+    """Returns how many support values had no room."""
+    marked = [list(marking.spots_of(frame.layout, mark)) for mark in marks]
     spots = [spot for pair in marked for spot in pair]
+    sides = [(frame.on(side.index), side, frame.columns[side.index]) for side in frame.sides]
+    for each in sides:
+        paint_shades(canvas, *each)
     for spot in spots:
         marking.paint_band(canvas, frame, spot)
-    paint_titles(canvas, frame, titles)
-    paint_connectors(canvas, frame)
+    if not frame.layout.is_alone:
+        paint_titles(canvas, frame, titles)
+        paint_connectors(canvas, frame)
     for pair in filter(None, marked):
         marking.paint_connectors_of(canvas, frame, pair[0])
-    for side, columns in zip(frame.layout.sides, frame.columns, strict=True):
-        paint_tree(canvas, frame, side, columns)
-        (paint_names if frame.named else paint_strip)(canvas, frame, side, columns)
-        if view.supports and frame.named:
-            paint_supports(canvas, frame, side, columns)
-        if view.phylogram:
-            paint_scale_bar(canvas, frame, side, columns)
+    lost = sum(_paint_side(canvas, *each) for each in sides)
     for spot in spots:
-        marking.paint_pointer(canvas, frame, spot)
+        marking.paint_ring(canvas, frame, spot)
+    paint_chips(canvas, frame, chips_of(frame, spots))
+    return lost
 
 
-def widest_names(
-    layout: Layout, style: Style, top: float, bottom: float, control: Control | None = None
-) -> tuple[float, float]:
-    """On each side. Only a job with a control has the time to measure more than the longest."""
+def _paint_side(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> int:
+    parts = [
+        paint_tree,
+        paint_swatches,
+        paint_names if frame.named else paint_strip,
+        paint_brackets,
+        *[paint_badges] * bool(frame.layout.colouring.coloured_groups),
+        *[paint_pies] * (side.pies is not None),
+        *[paint_scale] * frame.layout.view.phylogram,
+    ]
+    for paint in parts:
+        paint(canvas, frame, side, columns)
+    return 0 if side.supports is None else paint_supports(canvas, frame, side, columns)
 
-    def widest(side: Side) -> float:
-        rows: Sequence[int] = side.rows_between(top, bottom)
+
+def text_needs(
+    layout: Layout, style: Style, rows: Sequence[Sequence[int]], control: Control | None = None
+) -> Widths:
+    """For the given rows of each side. Only a job with a control measures more than the longest."""
+    font = name_font(style)._replace(size=1)
+
+    def widest(side: Side, rows: Sequence[int]) -> float:
         if control is None and len(rows) > len(side.longest_rows):
             rows = side.longest_rows
         found = 0.0
@@ -72,10 +95,15 @@ def widest_names(
             if control is not None:
                 control.check()
             labels = side.labels(rows[start : start + BATCH], style.spaced_names)
-            found = max(found, float(text_widths(labels, name_font(style)).max()))
+            found = max(found, float(text_widths(labels, font).max()))
         return found
 
-    return widest(layout.sides[0]), widest(layout.sides[1])
+    left, right = layout.sides
+    clades, runs = (
+        (bracket_width(left, style, named), bracket_width(right, style, named))
+        for named in (True, False)
+    )
+    return Widths((widest(left, rows[0]), widest(right, rows[1])), clades, runs)
 
 
 class Picture:
@@ -83,13 +111,13 @@ class Picture:
 
     def __init__(self, layout: Layout, style: Style) -> None:
         self.layout, self.style = layout, style
-        self._name_widths = widest_names(layout, style, 0, layout.height)
+        self._widths = text_needs(layout, style, [range(len(side.row_y)) for side in layout.sides])
         self._legends = {named: Legend(layout, style, named) for named in (False, True)}
 
     @property
     def row_height(self) -> float:
         """The least at which names show."""
-        return ROW_HEIGHT * self.style.font_size
+        return ROW_HEIGHT * min(self.style.smallest_font, self.style.font_size)
 
     def body(self, rect: QRectF) -> QRectF:
         """The part of the rectangle that the rows fill."""
@@ -97,13 +125,25 @@ class Picture:
 
     def frame(self, window: Viewport) -> Frame:
         rows = window.top, window.bottom
-        return Frame(self.layout, self.style, _box(window.rect), rows, self._name_widths)
+        return Frame(self.layout, self.style, _box(window.rect), rows, self._widths, window.shift)
 
     def y_at(self, window: Viewport, pixel_y: float) -> float:
         return self.frame(window).row_y(pixel_y)
 
     def hit(self, window: Viewport, point: QPointF) -> Hit | None:
         return hit_at(self.frame(window), point.x(), point.y())
+
+    def chips(self, window: Viewport, marks: Iterable[Mark]) -> list[Chip]:
+        spots = (spot for mark in marks for spot in marking.spots_of(self.layout, mark))
+        return chips_of(self.frame(window), spots)
+
+    def button_at(self, window: Viewport, point: QPointF, marks: Iterable[Mark]) -> Mark | None:
+        """What the chip or the group's number at this point leads to."""
+        for chip in self.chips(window, marks):
+            if QRectF(*chip.box).contains(point):
+                return chip.mark
+        group = badge_at(self.frame(window), point.x(), point.y())
+        return Mark(0, group, True, "group") if group else None
 
     def paint(self, painter: QPainter, window: Viewport, marks: Iterable[Mark] = ()) -> None:
         canvas, frame = QtCanvas(painter), self.frame(window)
@@ -121,19 +161,26 @@ class Picture:
             canvas.boxes(table(*_box(rect)), self.style.background)
             self._legends[named].paint(canvas, _box(rect))
 
-    def paint_overview(self, painter: QPainter, rect: QRectF, top: float, bottom: float) -> None:
+    def paint_overview(
+        self, painter: QPainter, rect: QRectF, top: float, bottom: float, shift: float = 0.0
+    ) -> None:
         """All the rows as a strip that shows the conflicts, with a frame round those in view."""
         canvas, box, style = QtCanvas(painter), _box(rect), self.style
         height = self.layout.height
         bands = max(1, min(int(box.height / max(2, canvas.pixel)), round(height)))
         edges = np.linspace(0, 1, bands + 1)
-        shares = status_shares(list(self.layout.sides), edges[:-1] * height, edges[1:] * height)
+        rows = edges[:-1] * height, edges[1:] * height
+        colours, shares = status_shares(self.layout.sides, style, *rows)
         y = box.top + edges * box.height
         with canvas.group("overview", box):
             canvas.boxes(table(*box), style.background)
-            quiet = style.tint(style.agree, 0.22), style.tint(style.unshared, 0.3), style.conflict
+            quiet = style.tint(style.agree, 0.22), style.tint(style.unshared, 0.3), *colours[2:]
             paint_bars(canvas, quiet, shares, box.left + 2, box.width - 4, y[:-1], y[1:])
-            self._paint_thumb(canvas, box, max(top / height, 0), min(bottom / height, 1))
+            half = box._replace(width=box.width / 2)
+            thumbs = [(half, 0), (half._replace(left=half.right), shift)] if shift else [(box, 0)]
+            for part, rows_down in thumbs:
+                start, end = (top + rows_down) / height, (bottom + rows_down) / height
+                self._paint_thumb(canvas, part, max(start, 0), min(end, 1))
 
     def _paint_thumb(self, canvas: Canvas, box: Box, start: float, end: float) -> None:
         if end - start > 0.999:

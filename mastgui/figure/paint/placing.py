@@ -16,6 +16,16 @@ MOST_CELLS = 6_000
 FEW = 1_000
 
 
+def lines_in_view(frame: Frame, columns: Columns, strokes: Strokes) -> FloatArray:
+    (across, down), top, bottom = strokes, frame.top, frame.bottom
+    across = across.taken(np.flatnonzero((across.lane >= top) & (across.lane <= bottom)))
+    down = down.taken(np.flatnonzero((down.high >= top) & (down.low <= bottom)))
+    y, x = frame.y(across.lane), columns.x(down.lane)
+    low, high = frame.y(np.maximum(down.low, top)), frame.y(np.minimum(down.high, bottom))
+    level = table(columns.x(across.low), y, columns.x(across.high), y)
+    return np.concatenate([level, table(x, low, x, high)])
+
+
 class Placer:
     def __init__(self, canvas: Canvas, frame: Frame, columns: Columns) -> None:
         self._canvas, self._frame, self._columns = canvas, frame, columns
@@ -26,17 +36,12 @@ class Placer:
     def paint(self, strokes: Strokes, pen: Pen) -> None:
         if count := len(strokes.across.lane):
             crowded = count > FEW and self._frame.pitch < self._cell and self._columns.lens == 1
-            self._canvas.rules(self._merged(strokes) if crowded else self._in_view(strokes), pen)
-
-    def _in_view(self, strokes: Strokes) -> FloatArray:
-        frame, columns, (across, down) = self._frame, self._columns, strokes
-        top, bottom = frame.top, frame.bottom
-        across = across.taken(np.flatnonzero((across.lane >= top) & (across.lane <= bottom)))
-        down = down.taken(np.flatnonzero((down.high >= top) & (down.low <= bottom)))
-        y, x = frame.y(across.lane), columns.x(down.lane)
-        low, high = frame.y(np.maximum(down.low, top)), frame.y(np.minimum(down.high, bottom))
-        level = table(columns.x(across.low), y, columns.x(across.high), y)
-        return np.concatenate([level, table(x, low, x, high)])
+            self._canvas.rules(
+                self._merged(strokes)
+                if crowded
+                else lines_in_view(self._frame, self._columns, strokes),
+                pen,
+            )
 
     @cached_property
     def _grids(self) -> tuple[Grid, Grid]:

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QNativeGestureEvent, QPointingDevice
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QToolTip
+from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
 from mastgui.app.picture.view import screen_style
 from tests.app.driver import BUTTON, PLAIN, balanced, plain
@@ -65,7 +65,7 @@ def test_hovering_describes_and_marks_a_taxon(pair):
     before = pair.picture()
     pair.move_mouse(pair.point_of(0, "X"))
     text = pair.window.status.details.text()
-    assert text.startswith("X") and "conflicts" in text and "length 2" in text
+    assert text.startswith("X") and "in conflict" in text and "length 2" in text
     half = before.rect().adjusted(before.width() * 2 // 3, 0, 0, 0)
     assert pair.picture().copy(half) != before.copy(half), "the counterpart is marked"
     QApplication.sendEvent(pair.canvas.viewport(), QEvent(QEvent.Type.Leave))
@@ -103,7 +103,7 @@ def test_each_picture_option_changes_the_picture_but_not_the_result(pair):
     seen.append(pair.picture())
     pair.choose(form.connectors, "None")
     seen.append(pair.picture())
-    for box in form.switches.values():
+    for box in filter(QWidget.isVisible, form.switches.values()):
         pair.click(box)
         seen.append(pair.picture())
     assert all(one != other for one, other in pairwise(seen))
@@ -117,6 +117,8 @@ def test_find_jumps_as_you_type_and_steps_through_the_matches(tall):
     tall.type(box.text, "T30", enter=False)
     assert box.count.text() == "1 of 10" and in_view(tall)
     first = tall.selected
+    tall.press("Return")
+    assert tall.selected == first, "the first Enter goes to the first hit"
     tall.press("Return")
     assert tall.selected != first and tall.selected[1].startswith("t30")
     tall.press("Shift+Return")
@@ -201,12 +203,11 @@ def test_a_link_offers_the_names_while_they_are_hidden(tall):
     assert tall.canvas.picture.frame(tall.canvas.frame()).named and not link.isVisible()
 
 
-def test_text_shrinks_a_little_if_every_name_then_shows(app):
+def test_text_shrinks_if_every_name_then_shows(app):
     tree = balanced([f"t{number}" for number in range(40)]) + ";"
     app.compare(tree, tree)
     assert app.rows.is_fitted and app.canvas.picture.frame(app.canvas.frame()).named
-    assert app.canvas.picture.style.font_size < screen_style().font_size
-    assert app.canvas.usual.style.font_size == screen_style().font_size, "the legend keeps its size"
+    assert app.canvas.picture.frame(app.canvas.frame()).name_size < screen_style().font_size
 
 
 def test_the_legend_follows_the_zoom_without_moving_the_picture(tall):

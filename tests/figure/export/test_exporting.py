@@ -82,7 +82,9 @@ def test_awkward_names_stay_text(tmp_path):
 
 def test_pdf_text_reads_back_and_its_fonts_are_embedded(tmp_path):
     names = ["Ficus officinalis", "<b>x</b> & y", "Ångström", "A/flu/7"]
-    (page,) = pdf_of(same_trees([f"'{name}'" for name in names]), tmp_path, width=ONE_COLUMN).pages
+    (page,) = pdf_of(
+        same_trees([f"'{name}'" for name in names]), tmp_path, width=ONE_COLUMN, names="twice"
+    ).pages
     assert [words(page).count(name) for name in names] == [2] * 4
     assert "4 of 4 shared taxa agree" in words(page)
     assert float(page.mediabox.width) * 25.4 / 72 == pytest.approx(ONE_COLUMN, abs=0.2)
@@ -164,7 +166,7 @@ def test_any_page_holds_every_name_inside_its_edges_or_says_why_not(tmp_path, se
     rng, comparison = random.Random(seed), random_comparison(seed)
     layout = lay_out(comparison, random_view(seed, comparison))
     width, height = rng.choice([None, 60, 89]), rng.choice([None, 60, 75, 90, 110, 300])
-    page = Page(width, height, font_size=rng.choice([5, 7, 8]))
+    page = Page(width, height, font_size=rng.choice([5, 7, 8]), names="twice")
     notices = export_figure(layout, tmp_path / "out.svg", page)
     root = ET.parse(tmp_path / "out.svg").getroot()
     names = [] if "no room" in "".join(notices) else sorted(filter(None, labels(layout, 1)))

@@ -10,7 +10,7 @@ from tests.references.trees import common_ancestor
 
 
 def crossings(*bundles):
-    lines = [line for bundle in bundles for line in zip(*bundle, strict=True)]
+    lines = [line for bundle in bundles for line in zip(*bundle[:2], strict=True)]
     return sum((a - c) * (b - d) < 0 for (a, b), (c, d) in combinations(lines, 2))
 
 

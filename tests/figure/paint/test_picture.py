@@ -88,14 +88,17 @@ def test_agreement_and_conflict_differ_in_greyscale(style):
     assert agree - 25 > conflict > 100
 
 
-@pytest.mark.parametrize("rows", [3, 20, 33, 34, 35, 36, 60])
-def test_names_never_overlap_and_give_way_when_rows_are_thin(rows):
+@pytest.mark.parametrize("rows", [3, 20, 34, 35, 45, 58, 59, 90])
+def test_names_shrink_never_overlap_and_give_way_when_rows_are_thin(rows):
     picture = Picture(laid_out(*[ladder(numbered(100))] * 2), LIGHT)
     names = shapes(as_svg(picture, Viewport(RECT, 10, 10 + rows)), "left-names", "text")
     fits = picture.body(RECT).height() / rows >= picture.row_height
     assert len(names) == (rows if fits else 0)
     y = sorted(float(name.get("y")) for name in names)
-    assert all(lower - upper >= 1.12 * LIGHT.font_size for upper, lower in pairwise(y))
+    groups = shapes(as_svg(picture, Viewport(RECT, 10, 10 + rows)), "left-names", "g")
+    for size in (float(group.get("font-size")) for group in groups):
+        assert all(lower - upper >= 1.12 * size for upper, lower in pairwise(y))
+        assert 7 <= size <= 12 and (size == 12) == (rows <= 34)
 
 
 def test_a_name_too_long_for_the_window_is_shortened_in_the_middle():
@@ -193,7 +196,9 @@ def test_taxa_outside_some_maximum_subtree_get_hollow_markers():
         LIGHT.background: 2,
         LIGHT.conflict: 1,
     }
-    assert {"In every such subtree", "In this one, but not all"} <= set(legend(layout))
+    assert {"In all equally good solutions", "Only in some equally good solutions"} <= set(
+        legend(layout)
+    )
 
 
 def test_shapes_are_compared_with_a_marker_on_every_inner_node():
@@ -214,7 +219,8 @@ def test_hitting_nodes_names_and_connectors():
         y = place(picture, side, stray := node_named(layout, side, "Stray")).y()
         assert picture.hit(window, QPointF(frame.columns[side].names, y)) == Hit(side, stray)
     ends = [place(picture, side, node_named(layout, side, "Stray")) for side in (0, 1)]
-    assert picture.hit(window, (ends[0] + ends[1]) / 2) == Hit(0, node_named(layout, 0, "Stray"))
+    stray = Hit(0, node_named(layout, 0, "Stray"), on_connector=True)
+    assert picture.hit(window, (ends[0] + ends[1]) / 2) == stray
     assert picture.hit(window, QPointF(1, frame.body.top + 1)) is None
     assert picture.y_at(window, frame.body.bottom) == pytest.approx(layout.height)
 

@@ -1,0 +1,49 @@
+"""The picture's style on screen, and the picture of one tree that waits for the other."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QRectF
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from mastgui.app.widgets import theme
+from mastgui.figure.layout import Layout
+from mastgui.figure.paint.picture import Picture, Viewport
+from mastgui.figure.style import DARK, LIGHT, Style
+
+
+def screen_style(widget: QWidget | None = None) -> Style:
+    style = DARK if theme.is_dark() else LIGHT
+    size = max(style.font_size, widget.fontInfo().pixelSize() if widget else 0)
+    return replace(style, background=theme.colours().base, font_size=size)
+
+
+class LoneTree(QWidget):
+    """Shows all of a layout from `lay_out_alone`."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.picture: Picture | None = None
+        self.setAccessibleName("The tree that is open")
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+
+    def show_layout(self, layout: Layout | None) -> None:
+        style = screen_style(self)
+        # Grey would say that the other tree lacks these taxa.
+        style = replace(style, unshared=style.faint_text, faint_text=style.text)
+        self.picture = Picture(layout, style) if layout else None
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.picture is not None:
+            with QPainter(self) as painter:
+                window = Viewport(QRectF(self.rect()), 0, self.picture.layout.height)
+                self.picture.paint(painter, window)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if is_restyling(event) and self.picture is not None:
+            self.show_layout(self.picture.layout)
+
+
+def is_restyling(event: QEvent) -> bool:
+    return event.type() in (QEvent.Type.PaletteChange, QEvent.Type.StyleChange)

@@ -1,0 +1,101 @@
+"""Which ink each taxon and branch is drawn in: by status, by group, or by kind of branch."""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.runtime.control import Control
+from engine.trees import subtree_sums
+from mastgui.analysis.findings.base import Finding
+from mastgui.analysis.findings.groups import Groups
+from mastgui.analysis.findings.splits import SplitKind, Splits
+from mastgui.analysis.result import Comparison
+from mastgui.analysis.status import Status
+from mastgui.figure.layout.outline import Outline
+from mastgui.figure.style import LIGHT, Ink
+from mastgui.figure.view import View
+
+F = TypeVar("F", bound=Finding)
+Inks = NDArray[np.uint8]
+
+TELLING_SIZE = 3
+"""Unasked, groups are coloured only if the largest has this many taxa."""
+SPLIT_INKS = {
+    SplitKind.SHARED: Ink.SHARED,
+    SplitKind.COMPATIBLE: Ink.COMPATIBLE,
+    SplitKind.CONTRADICTED: Ink.CONTRADICTED,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Colouring:
+    """With neither groups nor splits, the picture is coloured by status."""
+
+    comparison: Comparison
+    groups: Groups | None = None
+    coloured_groups: int = 0
+    """So many of the largest groups have an ink of their own."""
+    splits: Splits | None = None
+    notice: str = ""
+    """Why the colouring that was asked for cannot be had."""
+
+    def taxon_inks(self, side: int) -> Inks:
+        """By node of the compared tree."""
+        inks = self.comparison.sides[side].status.copy()
+        if self.groups is not None:
+            group = self.groups.of_node[side]
+            own = (group > 0) & (group <= self.coloured_groups)
+            inks[own] = Ink.GROUP + group[own] - 1
+        return inks
+
+    def branch_inks(self, side: int, outline: Outline, kinds: Inks) -> Inks:
+        """By slot. A group has the branches that join its taxa, and the one that it hangs by."""
+        if self.splits is not None:
+            inks = np.full(len(SplitKind), Ink.TRIVIAL, np.uint8)
+            inks[list(SPLIT_INKS)] = list(SPLIT_INKS.values())
+            return inks[self.splits.kinds[side][outline.node]]
+        inks = kinds.copy()
+        for group in range(self.coloured_groups, 0, -1):
+            inside, stem = self.spanned(side, outline, group)
+            inside[stem] = True
+            inks[inside & (kinds == Status.CONFLICTS)] = Ink.GROUP + group - 1
+        return inks
+
+    def spanned(self, side: int, outline: Outline, group: int) -> tuple[NDArray[np.bool_], int]:
+        """The slots that have some of a group's taxa but not all, and the lowest that has all."""
+        assert self.groups is not None
+        slots = outline.slot[self.groups.nodes(side, group)]
+        slots = slots[slots >= 0]
+        below = subtree_sums(outline.parent, np.bincount(slots, minlength=len(outline.parent)))
+        stem = int(np.flatnonzero(below == len(slots))[-1]) if len(slots) else 0
+        return (below > 0) & (below < len(slots)), stem
+
+
+def colouring_of(comparison: Comparison, view: View, control: Control) -> Colouring:
+    if view.colouring == "branches":
+        splits = _found(Splits, comparison, control)
+        return Colouring(comparison, splits=splits, notice=Splits.obstacle(comparison))
+    if view.colouring == "groups":
+        groups = _found(Groups, comparison, control)
+        if groups is None:
+            return Colouring(comparison, notice=Groups.obstacle(comparison))
+        return _by_group(comparison, groups)
+    groups = comparison.finding(Groups)
+    # Colours would pass off a group that is only unresolved as a move, or vie with a column's.
+    wanted = view.colouring == "auto" and not view.colour_by and view.concordance is None
+    if wanted and groups and groups.moves and len(groups.names[0]) >= TELLING_SIZE:
+        return _by_group(comparison, groups)
+    return Colouring(comparison)
+
+
+def _by_group(comparison: Comparison, groups: Groups) -> Colouring:
+    """A lone taxon is no group worth a colour."""
+    count = sum(len(names) > 1 for names in groups.names[: len(LIGHT.groups)])
+    return Colouring(comparison, groups, count)
+
+
+def _found(kind: type[F], comparison: Comparison, control: Control) -> F | None:
+    known = comparison.finding(kind)
+    return known if known or kind.obstacle(comparison) else kind.work_out(comparison, control)

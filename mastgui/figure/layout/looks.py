@@ -1,0 +1,99 @@
+"""What a view and the findings add to the bare trees: inks, labels, brackets and axes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.runtime.arrays import FloatArray, IntArray
+from engine.runtime.control import Control
+from mastgui.analysis.findings.core import Core
+from mastgui.analysis.result import Comparison
+from mastgui.common.wording import quoted
+from mastgui.figure.layout import clades
+from mastgui.figure.layout.clades import Brackets
+from mastgui.figure.layout.colouring import colouring_of
+from mastgui.figure.layout.outline import Outline, depths_of
+from mastgui.figure.layout.palette import palette_of
+from mastgui.figure.layout.timescale import DATING_COLUMNS, Timescale, timescale_of
+from mastgui.figure.view import NamedClade, View
+from mastgui.metadata import Attribute, attributes_of
+
+
+class Pies(NamedTuple):
+    """The largest clade's first."""
+
+    slots: IntArray
+    counts: IntArray
+    """A row each: the trees that have the branch, contradict it and cannot tell."""
+
+
+class Looks:
+    def __init__(self, comparison: Comparison, view: View, control: Control) -> None:
+        self.comparison, self.view = comparison, view
+        self.colouring = colouring_of(comparison, view, control)
+        self.core = comparison.finding(Core)
+        wanted = view.metadata or any(side.source.annotations for side in comparison.sides)
+        self.attributes = attributes_of(comparison, view.metadata, control) if wanted else None
+        self.coloured_by, self.labelled_by = map(self._column, (view.colour_by, view.label_by))
+        self.palette = palette_of(self.coloured_by) if self.coloured_by else None
+        self.runs_column = next(filter(_has_runs, (self.labelled_by, self.coloured_by)), None)
+        """What runs of rows are labelled by. Without one, it is the genus."""
+        self.named_nodes = clades.named_nodes(comparison, view.named_clades, control)
+        """For each side and each of the view's named clades: its node, or -1."""
+
+    @property
+    def notices(self) -> list[str]:
+        """What the view asks for in vain."""
+        found = zip(self.view.named_clades, *self.named_nodes, strict=True)
+        lost = [
+            f"The clade {quoted(clade.name)} is not labelled: neither tree has its taxa."
+            for clade, *nodes in found
+            if max(nodes) < 0
+        ]
+        return [*filter(None, [self.colouring.notice]), *lost]
+
+    def named_clade(self, side: int, node: int) -> NamedClade | None:
+        given = zip(self.view.named_clades, self.named_nodes[side], strict=True)
+        return next((clade for clade, own in given if own == node), None)
+
+    def brackets(self, side: int, outline: Outline, row_y: FloatArray) -> list[Brackets]:
+        """The user's, the file's and the runs."""
+        compared, view = self.comparison.sides[side], self.view
+        none = clades.brackets_of(row_y[:0], row_y[:0], str)
+        own = clades.user_brackets(outline, row_y, view.named_clades, self.named_nodes[side])
+        if not view.clade_labels:
+            return [own, none, none]
+        column = self.runs_column
+        keys = (column.codes[side], column.values) if column else clades.genus_keys(compared)
+        runs = clades.run_brackets(keys, outline.node[outline.rows], row_y) if keys else none
+        return [own, clades.file_brackets(compared, outline, row_y), runs]
+
+    def timescale(self, side: int) -> Timescale | None:
+        if not self.view.phylogram or self.view.scale == "bar":
+            return None
+        tree, found = self.comparison.sides[side].tree, self.attributes
+        named = [found[n] for n in found.names if DATING_COLUMNS.fullmatch(n)] if found else []
+        dating = (column for column in named if column.kind != "category")
+        return timescale_of(tree, depths_of(tree), side, dating, self.view.scale == "time")
+
+    def pies(self, side: int, outline: Outline) -> Pies | None:
+        concordance, compared = self.view.concordance, self.comparison.sides[side]
+        if concordance is None or concordance.side != side:
+            return None
+        given = np.array(concordance.counts, np.int32).reshape(-1, 4)
+        given = given[(given[:, 0] >= 0) & (given[:, 0] < compared.source.node_count)]
+        # The spare last row answers for a branch that the file does not have.
+        by_node = np.zeros((compared.source.node_count + 1, 3), np.int32)
+        by_node[given[:, 0]] = given[:, 1:]
+        counts = by_node[compared.branch[outline.node]]
+        slots = np.flatnonzero(counts.any(axis=1) & (outline.leaves > 1)).astype(np.int32)
+        slots = slots[np.argsort(-outline.leaves[slots], kind="stable")]
+        return Pies(slots, counts[slots])
+
+    def _column(self, name: str) -> Attribute | None:
+        found = self.attributes
+        return found[name] if name and found is not None and name in found else None
+
+
+def _has_runs(column: Attribute | None) -> bool:
+    return column is not None and column.kind == "category" and max(column.counts, default=0) > 1

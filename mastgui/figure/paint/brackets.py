@@ -1,0 +1,77 @@
+"""The brackets and labels of clades."""
+
+from mastgui.figure.canvas.fonts import shortened, text_widths
+from mastgui.figure.canvas.shapes import Canvas, Font, Pen, table
+from mastgui.figure.layout.side import Side
+from mastgui.figure.paint.choosing import LANES, Bracket
+from mastgui.figure.paint.frame import Columns, Frame
+from mastgui.figure.style import Style
+
+MEASURED = 40
+"""Of each origin, so many of the largest clades decide the width of the labels."""
+SHADE = 0.13
+
+# In font sizes.
+WIDEST_LABEL = 13
+LANE_WIDTH = 0.4
+PADDING = 0.5
+
+
+def bracket_width(side: Side, style: Style, named: bool) -> float:
+    """In font sizes."""
+    unasked = [side.file_brackets] if named else [side.file_brackets, side.run_brackets]
+    texts = [_spaced(text) for each in unasked for text in each.texts[:MEASURED]]
+    font = Font(style.font_family, 1)
+    widths = [
+        *text_widths(texts, font),
+        *text_widths(side.own_brackets.texts, font._replace(bold=True)),
+    ]
+    if not widths:
+        return 0
+    lanes = min(max(len(side.own_brackets.texts), 1), LANES)
+    return float(min(max(widths), WIDEST_LABEL) + lanes * LANE_WIDTH + (1.5 + named) * PADDING)
+
+
+def _spaced(text: str) -> str:
+    return text.replace("_", " ")
+
+
+def paint_shades(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
+    """A wash under the tips and names of each clade that has a colour."""
+    for bracket in reversed(frame.brackets[side.index]):
+        if bracket.colour:
+            left, right = sorted([columns.edge, _lane_x(frame, columns, bracket.lane)])
+            top, bottom = frame.y(bracket.top), frame.y(bracket.bottom)
+            wash = frame.style.tint(bracket.colour, SHADE)
+            canvas.boxes(table(left, top, right - left, bottom - top), wash)
+
+
+def paint_brackets(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
+    brackets, style, em = frame.brackets[side.index], frame.style, frame.em
+    if not brackets or not columns.bracket_width:
+        return
+    x = _lane_x(frame, columns, max(each.lane for each in brackets))
+    x += columns.inward * PADDING * em
+    room = columns.bracket_width - abs(x - columns.brackets)
+    own = set(side.own_brackets.texts)
+    with canvas.group(f"{columns.prefix}-clades"):
+        for bracket in brackets:
+            _paint_bar(canvas, frame, columns, bracket)
+            asked = bracket.text in own
+            font = frame.font(bold=asked)._replace(italic=bracket.of_taxa and style.italic_names)
+            text = shortened(bracket.text if asked else _spaced(bracket.text), font, room)
+            canvas.text(text, x, frame.y(bracket.label_y), font, style.text, columns.anchor)
+
+
+def _lane_x(frame: Frame, columns: Columns, lane: int) -> float:
+    start = PADDING if frame.named else 0.2 * PADDING
+    return columns.brackets + columns.inward * (start + lane * LANE_WIDTH) * frame.em
+
+
+def _paint_bar(canvas: Canvas, frame: Frame, columns: Columns, bracket: Bracket) -> None:
+    """Its ends are drawn in, so that neighbours do not run together."""
+    top, bottom = frame.y(bracket.top), frame.y(bracket.bottom)
+    width = (0.22 if bracket.colour else 0.12) * frame.em
+    inset = min(max(0.12 * frame.em, 0.15 * frame.pitch) + width / 2, 0.3 * (bottom - top))
+    x, colour = _lane_x(frame, columns, bracket.lane), bracket.colour or frame.style.text
+    canvas.rules(table(x, top + inset, x, bottom - inset), Pen(colour, width))

@@ -1,0 +1,55 @@
+"""A small pie on each branch: the trees of a set that have it, contradict it and cannot tell."""
+
+import numpy as np
+
+from engine.runtime.arrays import FloatArray, IntArray
+from mastgui.figure.canvas.shapes import Canvas, Pen, table
+from mastgui.figure.layout.side import Side
+from mastgui.figure.paint.frame import Columns, Frame
+from mastgui.figure.style import Style
+
+WORDS = ("Have the branch", "Contradict it", "Cannot tell")
+CORNERS = 25
+MOST_WITHOUT_NAMES = 400
+
+
+def slice_colours(style: Style) -> tuple[str, str, str]:
+    return style.agree, style.conflict, style.tint(style.unshared, 0.4)
+
+
+def pie_radius(frame: Frame) -> float:
+    return float(np.clip(0.42 * frame.pitch, 0.45 * frame.name_size, 0.7 * frame.em))
+
+
+def pies_in_view(frame: Frame, side: Side, columns: Columns) -> tuple[FloatArray, IntArray]:
+    """Their centres and counts. Without names, only those that a larger clade's leaves room for."""
+    assert side.pies is not None
+    slots, counts = side.pies
+    y = side.y[slots]
+    seen = np.flatnonzero((y >= frame.top) & (y < frame.bottom))
+    seen = seen[: None if frame.named else MOST_WITHOUT_NAMES]
+    centres = table(columns.x(side.x[slots[seen]]), frame.y(y[seen]))
+    if frame.named:
+        return centres, counts[seen]
+    near = np.hypot(*(centres[:, None] - centres).T) < 2 * pie_radius(frame)
+    kept = np.zeros(len(seen), bool)
+    for index in range(len(seen)):
+        kept[index] = not (near[index] & kept).any()
+    return centres[kept], counts[seen[kept]]
+
+
+def paint_pies(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
+    (centres, counts), radius, style = (
+        pies_in_view(frame, side, columns),
+        pie_radius(frame),
+        frame.style,
+    )
+    ends = 2 * np.pi * counts.cumsum(axis=1) / counts.sum(axis=1, keepdims=True)
+    starts = np.hstack([np.zeros((len(ends), 1)), ends[:, :-1]])
+    with canvas.group(f"{columns.prefix}-concordance"):
+        canvas.discs(centres, radius, style.background, Pen(style.background, 0.3 * radius))
+        for part, colour in enumerate(slice_colours(style)):
+            own = counts[:, part] > 0
+            angles = np.linspace(starts[own, part], ends[own, part], CORNERS, axis=1)
+            rim = np.stack([np.sin(angles), -np.cos(angles)], axis=2) * radius + centres[own, None]
+            canvas.polygons(np.hstack([centres[own], rim.reshape(-1, 2 * CORNERS)]), colour)

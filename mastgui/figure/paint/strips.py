@@ -1,0 +1,104 @@
+"""The strips beside the tips: the colours of the metadata, and in thin rows the statuses."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.runtime.arrays import FloatArray
+from mastgui.analysis.status import Status
+from mastgui.figure.canvas.shapes import Canvas, table
+from mastgui.figure.layout.side import Side
+from mastgui.figure.paint.frame import SWATCH_WIDTH, Columns, Frame
+from mastgui.figure.style import Ink, Style
+
+LEAST_CONFLICT = 0.25
+"""The share of a strip's width that one conflict takes, however many taxa are in its band."""
+
+
+def paint_strip(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
+    """Each band of rows as a bar, divided by the status of its taxa."""
+    tops, bottoms = _bands(canvas, frame, side)
+    colours, shares = status_shares([side], frame.style, tops, bottoms)
+    with canvas.group(f"{columns.prefix}-strip"):
+        width = columns.inward * columns.name_width
+        paint_bars(canvas, colours, shares, columns.names, width, *_edges(frame, tops, bottoms))
+
+
+def paint_swatches(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
+    """Each band of rows as a bar, divided by the colours of its taxa."""
+    if not side.y_by_colour:
+        return
+    tops, bottoms = _bands(canvas, frame, side)
+    counts = np.transpose([_count(y, tops, bottoms) for y in side.y_by_colour.values()])
+    shares = counts / np.maximum(_count(side.row_y, tops, bottoms), 1)[:, None]
+    colours = [frame.colour_of(Ink.PALETTE + colour) for colour in side.y_by_colour]
+    with canvas.group(f"{columns.prefix}-swatches"):
+        width = columns.inward * SWATCH_WIDTH * frame.em
+        paint_bars(canvas, colours, shares, columns.swatches, width, *_edges(frame, tops, bottoms))
+
+
+def _bands(canvas: Canvas, frame: Frame, side: Side) -> tuple[FloatArray, FloatArray]:
+    """Their tops and bottoms, in rows: a row each, or as many rows as one line covers."""
+    band = max(canvas.pixel, frame.style.line_width)
+    if frame.pitch > band:
+        rows = side.rows_between(frame.top - 0.5, frame.bottom + 0.5)
+        y = side.row_y[rows.start : rows.stop]
+        return y - 0.5, y + 0.5
+    edges = np.linspace(frame.top, frame.bottom, int(frame.body.height / band) + 1)
+    return edges[:-1], edges[1:]
+
+
+def _edges(frame: Frame, tops: FloatArray, bottoms: FloatArray) -> tuple[FloatArray, FloatArray]:
+    return frame.y(tops.clip(frame.top, frame.bottom)), frame.y(
+        bottoms.clip(frame.top, frame.bottom)
+    )
+
+
+def _count(y: FloatArray, tops: FloatArray, bottoms: FloatArray) -> FloatArray:
+    return (y.searchsorted(bottoms) - y.searchsorted(tops)).astype(float)
+
+
+def status_shares(
+    sides: Sequence[Side], style: Style, tops: FloatArray, bottoms: FloatArray
+) -> tuple[list[str], FloatArray]:
+    """Colours, and each band's share of them: what agrees, what is not compared, the conflicts."""
+
+    def count(*inks: int) -> FloatArray:
+        rows = (side.y_by_ink[ink] for side in sides for ink in inks if ink in side.y_by_ink)
+        return sum((_count(y, tops, bottoms) for y in rows), np.zeros(len(tops)))
+
+    groups = sorted({ink for side in sides for ink in side.y_by_ink if ink >= Ink.GROUP})
+    agree, rest = count(Status.AGREES), count(Status.UNSHARED, Status.DROPPED)
+    conflicts = [count(ink) for ink in (Status.CONFLICTS, *groups)]
+    left_out = np.sum(conflicts, axis=0)
+    share = left_out / np.maximum(agree + rest + left_out, 1)
+    share = np.where(share > 0, np.maximum(share, LEAST_CONFLICT), 0)
+    each, each_conflict = (1 - share) / np.maximum(agree + rest, 1), share / np.maximum(left_out, 1)
+    colours = [style.agree, style.tint(style.unshared, 0.6), style.conflict]
+    shares = table(agree * each, rest * each, *(own * each_conflict for own in conflicts))
+    return [*colours, *map(style.colour_of, groups)], shares
+
+
+def paint_bars(
+    canvas: Canvas,
+    colours: Sequence[str],
+    shares: FloatArray,
+    x: float,
+    width: float,
+    tops: FloatArray,
+    bottoms: FloatArray,
+) -> None:
+    """Bars from `x`, to the left if `width` is negative."""
+    if not len(shares):
+        return
+    # Like bands that touch are joined, or a vector viewer would show seams between them.
+    fresh = np.append(
+        True, (np.diff(shares, axis=0) != 0).any(1) | (tops[1:] > bottoms[:-1] + 1e-6)
+    )
+    shares, tops, bottoms = shares[fresh], tops[fresh], bottoms[np.roll(fresh, -1)]
+    starts = x + width * (shares.cumsum(axis=1) - shares)
+    for share, start, colour in zip(shares.T, starts.T, colours, strict=True):
+        bars = table(
+            np.minimum(start, start + share * width), tops, share * abs(width), bottoms - tops
+        )
+        canvas.boxes(bars[share > 0], colour)

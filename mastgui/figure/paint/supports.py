@@ -1,0 +1,207 @@
+"""Support values, each moved until it touches no line and no other value; or dots."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.runtime.arrays import FloatArray, IntArray, LongArray
+from mastgui.figure.canvas.fonts import text_widths
+from mastgui.figure.canvas.shapes import Box, Canvas, Font, Pen, table
+from mastgui.figure.layout.side import Side
+from mastgui.figure.layout.supports import CLASSES, support_text
+from mastgui.figure.paint.frame import EDGE, OVERHANG, Columns, Frame
+from mastgui.figure.paint.pies import pie_radius, pies_in_view
+from mastgui.figure.paint.placing import lines_in_view
+from mastgui.figure.paint.spacing import Space
+from mastgui.figure.style import Style
+
+MOST_WITHOUT_NAMES = 150
+AT_ONCE = 200
+"""So many values share one grid, which a tall figure would otherwise make huge."""
+
+# In font sizes of the picture.
+SMALL = 0.8
+DOT_SIZE = 0.27
+MAIN_CLADE = 2.5
+"""Without names, a clade must be this tall to show its support."""
+
+# In font sizes of the values.
+HEIGHT = 0.9
+MARGIN = 0.12
+CELL = 0.1
+REACH = 5.0
+
+
+class Label(NamedTuple):
+    text: str
+    box: Box
+    node: tuple[float, float] | None = None
+    """Where its pointer leads, if it had to move away from its branch."""
+
+
+def support_font(frame: Frame) -> Font:
+    return Font(frame.style.font_family, min(SMALL * frame.em, frame.name_size))
+
+
+def paint_supports(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> int:
+    """Returns how many of those in view are not shown."""
+    with canvas.group(f"{columns.prefix}-supports"):
+        if frame.layout.view.support_style == "dots":
+            return _paint_dots(canvas, frame, side, columns)
+        labels, lost = placed_supports(frame, side, columns)
+        _paint_labels(canvas, frame, labels)
+        return lost
+
+
+def lost_supports(frame: Frame, side: Side, columns: Columns) -> int:
+    if frame.layout.view.support_style == "dots":
+        return _in_view(frame, side)[1]
+    return placed_supports(frame, side, columns)[1]
+
+
+def _in_view(frame: Frame, side: Side) -> tuple[LongArray, int]:
+    """Places in `side.supports`, and how many others there are no rows for."""
+    assert side.supports is not None
+    slots = side.supports.slots
+    y = side.y[slots]
+    seen = np.flatnonzero((y >= frame.top) & (y < frame.bottom))
+    if frame.named:
+        return seen, 0
+    leaves, own = side.outline.leaves, slots[seen]
+    # Of a ladder's rungs, only those that part two large clades matter.
+    lesser = np.minimum(leaves[own], 4 * (leaves[side.outline.parent[own]] - leaves[own]))
+    is_stem = np.isin(own, side.group_stems)
+    main = seen[~is_stem & (lesser * frame.pitch >= MAIN_CLADE * frame.em)]
+    chosen = np.append(seen[is_stem], main)[:MOST_WITHOUT_NAMES]
+    return chosen, len(seen) - len(chosen)
+
+
+def placed_supports(frame: Frame, side: Side, columns: Columns) -> tuple[list[Label], int]:
+    """The labels, and how many values in view have none."""
+    assert side.supports is not None
+    chosen, lost = _in_view(frame, side)
+    slots = side.supports.slots[chosen]
+    if len(slots) > AT_ONCE:
+        slots = slots[np.argsort(side.y[slots], kind="stable")]
+    lines = _obstacles(frame, side, columns) if len(slots) else np.empty((0, 4))
+    labels: list[Label] = []
+    for start in range(0, len(slots), AT_ONCE):
+        labels += _placed(frame, side, columns, slots[start : start + AT_ONCE], lines, labels)
+    return labels, lost + len(slots) - len(labels)
+
+
+def _obstacles(frame: Frame, side: Side, columns: Columns) -> FloatArray:
+    """Without names, a value may cover the pale branches of small clades."""
+    if frame.named:
+        parts = [lines_in_view(frame, columns, strokes) for strokes in side.branches.values()]
+        rows = side.rows_between(frame.top, frame.bottom)
+        tips = side.outline.rows[rows.start : rows.stop]
+        y, half = frame.y(side.y[tips]), 0.42 * frame.pitch * side.outline.folded[tips]
+        parts.append(table(columns.x(side.x[tips]), y - half, columns.tips, y + half))
+    else:
+        parts = [lines_in_view(frame, columns, side.skeleton.larger_than(frame.em / frame.pitch))]
+    if side.pies is not None:
+        (x, y), radius = pies_in_view(frame, side, columns)[0].T, pie_radius(frame)
+        parts.append(table(x - radius, y - radius, x + radius, y + radius))
+    return np.concatenate(parts)
+
+
+def _placed(
+    frame: Frame,
+    side: Side,
+    columns: Columns,
+    slots: IntArray,
+    lines: FloatArray,
+    earlier: list[Label],
+) -> list[Label]:
+    """First each value that has room at its branch, then the others as near to it as can be."""
+    font, line = support_font(frame), 2 * frame.style.line_width
+    texts = [support_text(side.compared.tree, node) for node in side.outline.node[slots].tolist()]
+    widths = (text_widths(texts, font) + 2 * MARGIN * font.size).tolist()
+    nodes = table(columns.x(side.x[slots]), frame.y(side.y[slots]))
+    space = Space(_area(frame, columns, nodes[:, 1], REACH * font.size), CELL * font.size)
+    space.take_lines(lines, line)
+    for label in earlier[-AT_ONCE:]:
+        space.take(label.box)
+    labels, crowded, height = [], [], HEIGHT * font.size
+    gap = line / 2 + 2.1 * CELL * font.size + (pie_radius(frame) if side.pies else 0)
+    for text, width, (x, y) in zip(texts, widths, nodes.tolist(), strict=True):
+        box = next(filter(space.is_free, _beside(x, y, width, height, gap, columns.inward)), None)
+        if box is None:
+            crowded.append((text, width, x, y))
+        else:
+            space.take(box)
+            labels.append(Label(text, box))
+    for text, width, x, y in crowded:
+        if box := space.nearest_free(x, y, width, height, REACH * font.size):
+            space.take(box)
+            labels.append(Label(text, box, (x, y)))
+            _take_pointer(space, labels[-1])
+    return labels
+
+
+def _area(frame: Frame, columns: Columns, y: FloatArray, reach: float) -> Box:
+    left, right = sorted([columns.edge - 0.85 * columns.inward * EDGE * frame.em, columns.swatches])
+    top = max(y.min() - reach, frame.body.top - OVERHANG * frame.em)
+    bottom = min(y.max() + reach, frame.body.bottom + OVERHANG * frame.em)
+    return Box(left, top, right - left, bottom - top)
+
+
+def _beside(
+    x: float, y: float, width: float, height: float, gap: float, inward: int
+) -> Iterator[Box]:
+    """Above the branch, below it, and then inside the fork."""
+    behind, ahead = (x + sense * inward * (gap + width / 2) - width / 2 for sense in (-1, 1))
+    yield Box(behind, y - gap - height, width, height)
+    yield Box(behind, y + gap, width, height)
+    for rise in 0, -0.25, 0.25, -0.5, 0.5:
+        yield Box(ahead, y + (rise - 0.5) * height, width, height)
+
+
+def _pointer(label: Label) -> tuple[float, float, float, float]:
+    assert label.node is not None
+    (x, y), box = label.node, label.box
+    if box.left < x < box.right:
+        return x, y, x, min(max(y, box.top), box.bottom)
+    return x, y, min(max(x, box.left), box.right), box.top + box.height / 2
+
+
+def _take_pointer(space: Space, label: Label) -> None:
+    x1, y1, x2, y2 = _pointer(label)
+    x, y = np.linspace(x1, x2, 8), np.linspace(y1, y2, 8)
+    space.take_lines(table(x[:-1], y[:-1], x[1:], y[1:]), 0)
+
+
+def _paint_labels(canvas: Canvas, frame: Frame, labels: list[Label]) -> None:
+    if not labels:
+        return
+    style, font = frame.style, support_font(frame)
+    boxes, colour = np.array([label.box for label in labels]), style.tint(style.text, 0.9)
+    if not frame.named:
+        canvas.boxes(boxes, style.background, 0.85)
+    if pointers := [_pointer(label) for label in labels if label.node]:
+        ends = np.array(pointers)
+        canvas.lines(ends, Pen(colour, font.size / 20))
+        canvas.discs(ends[:, :2], max(0.13 * font.size, 1.2 * style.line_width), colour)
+    middles = boxes[:, :2] + boxes[:, 2:] / 2
+    canvas.texts([label.text for label in labels], middles, font, colour, "middle")
+
+
+def _paint_dots(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> int:
+    assert side.supports is not None
+    chosen, lost = _in_view(frame, side)
+    slots = side.supports.slots[chosen]
+    x = side.x[slots]
+    if side.pies is not None:  # They have the nodes.
+        x = (x + side.x[side.outline.parent[slots]]) / 2
+    points = table(columns.x(x), frame.y(side.y[slots]))
+    classes = np.searchsorted(CLASSES, side.supports.percent[chosen], "right")
+    for level in range(len(CLASSES), -1, -1):  # Doubt must not be hidden, so it goes on top.
+        paint_dots(canvas, frame.style, points[classes == level], level, frame.name_size)
+    return lost
+
+
+def paint_dots(canvas: Canvas, style: Style, points: FloatArray, level: int, em: float) -> None:
+    fill = style.tint(style.text, (0, 0.42, 1)[level])
+    canvas.discs(points, DOT_SIZE * em, fill, Pen(style.text, em / 16))
