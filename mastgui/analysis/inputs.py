@@ -19,6 +19,8 @@ class Chosen(NamedTuple):
     first: Phylogeny
     second: Phylogeny
     notices: tuple[str, ...] = ()
+    among: tuple[tuple[TreeFile, int] | None, ...] = (None, None)
+    """For each tree that is one of a file's several: the file, and its index there."""
 
 
 def choose_trees(
@@ -38,7 +40,8 @@ def choose_trees(
     for file, number in zip(files, numbers, strict=True):
         if number is None and len(file.trees) > 1:
             notices.append(f"{file.title} holds {len(file.trees):,} trees; using the first.")
-    return Chosen(trees[0], trees[1], tuple(dict.fromkeys(notices)))
+    among = tuple(_among(file, n or 1) for file, n in zip(files, numbers, strict=True))
+    return Chosen(trees[0], trees[1], tuple(dict.fromkeys(notices)), among)
 
 
 class _File(NamedTuple):
@@ -71,7 +74,13 @@ def _two_of_one(file: _File, first: int | None, second: int | None) -> Chosen:
         first = 2 if second == 1 else 1
     if second is None:
         second = 1 if first == 2 else 2
-    return Chosen(_pick(file, first), _pick(file, second), (*file.notices, *notices))
+    among = _among(file, first), _among(file, second)
+    return Chosen(_pick(file, first), _pick(file, second), (*file.notices, *notices), among)
+
+
+def _among(file: _File, number: int) -> tuple[TreeFile, int] | None:
+    trees = file.trees
+    return (trees, number - 1) if isinstance(trees, TreeFile) and len(trees) > 1 else None
 
 
 def numbered_tree(file: TreeFile, number: int, control: Control) -> Phylogeny:

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import engine
-from mastgui import read_trees
+from mastgui import InputError, read_trees
 from mastgui.cli.main import main
 
 FIRST = "((((Homo_sapiens:1,b:1)95:1,c:1)40:1,d:1):1,(e:1,p:1):1);"
@@ -196,3 +196,39 @@ def test_with_no_display_the_window_points_to_compare(monkeypatch, capsys):
 @pytest.mark.parametrize(("support", "collapsed"), [("70%", 1), ("100%", 2), ("1%", 0), ("1", 2)])
 def test_a_support_may_have_a_percent_sign(as_json, support, collapsed):
     assert as_json("a.nwk b.nwk --min-support", support)["collapsed"]["first"] == collapsed
+
+
+def test_a_hard_summary_gives_the_soft_size_and_a_soft_run_says_that_it_is_exact(capsys, as_json):
+    Path("bush.nwk").write_text("((Homo_sapiens,b,c,d),e);")
+    assert main(["compare", "a.nwk", "bush.nwk"]) == 0
+    out = capsys.readouterr().out
+    assert "3 of 5" in out and "--polytomies soft" in out and "5 of 5" in out
+    assert "In conflict or unresolved (2)" in out
+    soft = as_json("a.nwk bush.nwk --polytomies soft --groups")
+    assert [soft[key] for key in ("size", "exact", "upper_bound", "groups")] == [5, True, 5, []]
+    assert soft["splits"]["first"] == {"shared": 1, "compatible": 2, "contradicted": 0}
+
+
+def test_a_guessed_rooting_that_matters_comes_with_its_flag(as_json):
+    Path("two.nwk").write_text("(a,(b,(c,(d,e)))); (e,(d,(c,(b,a))));")
+    assert any(line.endswith("with: --rooting unrooted") for line in as_json("two.nwk")["notices"])
+
+
+def test_saving_keeps_every_tree_of_a_file_and_the_subtree(as_json):
+    from mastgui.outputs.saved import load_comparison
+
+    before = as_json("many.nwk --tree-b 3 --save one.mast")
+    assert as_json("one.mast --save two.mast")["agreement"] == before["agreement"]
+    saved = load_comparison("two.mast")
+    assert [file.size for (file,) in saved.sets] == [3] and saved.members == ((0, 0), (0, 2))
+    assert len(saved.given.first) == before["size"]
+
+
+def test_a_late_failure_still_prints_the_result(capsys, monkeypatch):
+    def full(*_):
+        raise InputError("Cannot write out.nwk: the disk is full.")
+
+    monkeypatch.setattr("mastgui.outputs.data.write_subtree", full)
+    assert main(["compare", "a.nwk", "b.nwk", "--subtree", "out.nwk"]) == 2
+    out, err = capsys.readouterr()
+    assert out.startswith("4 of 5") and "disk is full" in err

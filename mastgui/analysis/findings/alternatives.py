@@ -1,14 +1,20 @@
 """What the same two trees would give under other options, where that could change a conclusion."""
 
+import threading
+import time
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple, Self
 
 import numpy as np
 
-from engine.runtime.control import Control
+from engine.runtime.control import Cancelled, Control
 from mastgui.analysis.findings.base import Finding
 from mastgui.analysis.notice import Notice, Remedy, Topic
 from mastgui.analysis.search.pairing import soft_obstacle
+from mastgui.analysis.search.problem import OutOfTime
 from mastgui.common import InputError
 
 if TYPE_CHECKING:
@@ -16,19 +22,50 @@ if TYPE_CHECKING:
 
 SECONDS = 5.0
 """Nobody asked for these searches, so one that is hard ends early, with a range."""
+PATIENCE = 4
+"""A hard search has no limit of its own, and is stopped after so many times as long."""
 THRESHOLDS = (0, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 100)
 
 
 def compared_again(
     comparison: "Comparison", changes: dict[str, Any], control: Control, seconds: float = SECONDS
 ) -> "Comparison":
+    """Raises `OutOfTime` if the search is long and has found nothing."""
     from mastgui.analysis.comparing import compare
 
     options = comparison.options.changed(changes)
     limit = seconds if options.time_limit is None else min(seconds, options.time_limit)
     trees = comparison.first.source, comparison.second.source
-    found = compare(*trees, replace(options, time_limit=limit), control=Control(control))
-    return replace(found, options=options)
+    latest: deque[Comparison] = deque(maxlen=1)
+    try:
+        with _cancelled_after(PATIENCE * seconds, control) as own:
+            limited = replace(options, time_limit=limit)
+            latest.append(compare(*trees, limited, control=own, on_bound=latest.append))
+    except Cancelled:
+        control.check()
+    if not latest:
+        raise OutOfTime
+    return replace(latest[0], options=options)
+
+
+@contextmanager
+def _cancelled_after(seconds: float, parent: Control) -> Iterator[Control]:
+    """A control that stops with its parent, or else alone when the time is up."""
+    control, ended, deadline = Control(), threading.Event(), time.monotonic() + seconds
+
+    def watch() -> None:
+        while not ended.wait(0.02):
+            if parent.cancelled or time.monotonic() > deadline:
+                control.cancel()
+
+    parent.check()
+    watcher = threading.Thread(target=watch, name="mastgui-deadline", daemon=True)
+    watcher.start()
+    try:
+        yield control
+    finally:
+        ended.set()
+        watcher.join()
 
 
 def cannot_be_soft(comparison: "Comparison") -> str:

@@ -5,10 +5,9 @@ import sys
 import time
 from contextlib import suppress
 from dataclasses import replace
-from typing import NamedTuple
 
 from engine.runtime.control import Control
-from mastgui.analysis import Chance, Comparison, Core, Options, compare
+from mastgui.analysis import Chance, Comparison, Core, compare
 from mastgui.analysis.comparing import with_finding
 from mastgui.analysis.findings.alternatives import OtherReading, OtherRooting, WithoutZeroLengths
 from mastgui.analysis.findings.base import Finding
@@ -16,7 +15,6 @@ from mastgui.analysis.findings.chance import DEFAULT_SEED, check_chance
 from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.findings.robinson_foulds import RobinsonFoulds
 from mastgui.analysis.findings.splits import Splits
-from mastgui.analysis.inputs import Chosen, choose_trees
 from mastgui.analysis.notice import Topic, as_notice
 from mastgui.cli.flags.exports import (
     add_export_flags,
@@ -24,24 +22,16 @@ from mastgui.cli.flags.exports import (
     fills_standard_output,
     write_exports,
 )
-from mastgui.cli.flags.figure import view_from
-from mastgui.cli.flags.options import add_option_flags, notice_line, options_from
+from mastgui.cli.flags.options import add_option_flags, notice_line
+from mastgui.cli.flags.trees import Inputs, add_tree_flags, read_inputs
 from mastgui.cli.report import json_text, summary_text
-from mastgui.cli.terminal import input_path, notify, run_job
+from mastgui.cli.terminal import notify, run_job
 from mastgui.common import InputError
-from mastgui.figure.view import View
-from mastgui.formats.io.sniff import file_kind
 
 MOST_FOR_ADVICE = 10_000
 """Up to so many shared taxa, options that might change the result are tried as well."""
 MOST_FOR_SOFT_SIZE = 50_000
 ADVICE_SECONDS = 2.0
-
-
-class Inputs(NamedTuple):
-    trees: Chosen
-    options: Options
-    view: View | None = None
 
 
 def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]") -> None:
@@ -51,18 +41,7 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
         help="find the maximum agreement subtree of two trees",
         description="Find a maximum agreement subtree: the most taxa that two trees relate alike.",
     )
-    parser.add_argument(
-        "first", metavar="A", type=input_path, help="a tree file, or a saved comparison (.mast)"
-    )
-    parser.add_argument(
-        "second",
-        metavar="B",
-        nargs="?",
-        type=input_path,
-        help="another tree file; without it, A's first two trees",
-    )
-    parser.add_argument("--tree-a", metavar="N", type=int, help="which tree of A, from 1")
-    parser.add_argument("--tree-b", metavar="N", type=int, help="which tree of B, from 1")
+    add_tree_flags(parser)
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     parser.add_argument("--timings", action="store_true", help="add the seconds that it took")
     add_option_flags(parser)
@@ -74,16 +53,17 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
 def run(args: argparse.Namespace) -> int:
     if args.permutations is not None:
         check_chance(args.permutations, args.seed)
-    check_exports(args, [path for path in (args.first, args.second, args.links) if path])
+    paths = args.first, args.second, args.links, getattr(args, "metadata", None)
+    check_exports(args, [path for path in paths if path])
     job = _Job(args)
     try:
-        comparison, saved_view = run_job(job.run, job.best_so_far)
+        comparison, inputs = run_job(job.run, job.best_so_far)
     except KeyboardInterrupt:
         if job.best_so_far():
             notify(f"Stopped before the maximum was certain. {job.best_so_far()}.")
         raise
     try:
-        write_exports(comparison, view_from(args, saved_view), args)
+        write_exports(comparison, inputs, args)
     except (InputError, MemoryError):
         # The work is done, and a file that could not be written must not lose it.
         _print_result(comparison, job, args)
@@ -130,18 +110,27 @@ class _Job:
     def best_so_far(self) -> str:
         return self._bound
 
-    def run(self, control: Control) -> tuple[Comparison, View | None]:
+    def run(self, control: Control) -> tuple[Comparison, Inputs]:
         args = self.args
         start = time.perf_counter()
-        trees, options, view = _read(args, control)
+        inputs = read_inputs(args, control)
         read = time.perf_counter()
-        comparison = compare(*trees[:2], options, control=control, on_bound=self._note_bound)
+        comparison = self._compare(inputs, control)
         self.seconds = {"read": read - start, "compare": time.perf_counter() - read}
         self._bound = ""
         _refuse_unknown_drops(comparison, args)
         comparison = _with_advice(_with_asked(comparison, args, control), args, control)
-        notices = (*comparison.notices, *map(as_notice, trees.notices))
-        return replace(comparison, notices=notices), view
+        notices = (*comparison.notices, *map(as_notice, inputs.trees.notices))
+        return replace(comparison, notices=notices), inputs
+
+    def _compare(self, inputs: Inputs, control: Control) -> Comparison:
+        """A saved subtree is shown again, so that a published figure can be made again."""
+        trees, options, saved = inputs
+        if saved and saved.given and options == saved.options:
+            from mastgui.analysis.given import compare_given
+
+            return compare_given(*trees[:2], options, saved.given, control)
+        return compare(*trees[:2], options, control=control, on_bound=self._note_bound)
 
     def _note_bound(self, bound: Comparison) -> None:
         self._bound = bound.headline
@@ -173,24 +162,6 @@ def _with_advice(comparison: Comparison, args: argparse.Namespace, control: Cont
             finding = kind.find(comparison, control, seconds=ADVICE_SECONDS)
             comparison = comparison.with_finding(finding)
     return comparison
-
-
-def _read(args: argparse.Namespace, control: Control) -> Inputs:
-    paths = [path for path in (args.first, args.second) if path is not None]
-    numbers = (args.tree_a, args.tree_b)
-    saved_paths = [path for path in paths if file_kind(path) == "saved"]
-    if not saved_paths:
-        options = options_from(args)
-        return Inputs(choose_trees(args.first, args.second, control, numbers), options)
-    if len(paths) > 1 or numbers != (None, None):
-        raise InputError(
-            f"{saved_paths[0]} is a saved comparison and holds both trees: give it alone, "
-            "without --tree-a or --tree-b."
-        )
-    from mastgui.outputs.saved import load_comparison
-
-    saved = load_comparison(args.first, control)
-    return Inputs(Chosen(saved.first, saved.second), options_from(args, saved.options), saved.view)
 
 
 def _refuse_unknown_drops(comparison: Comparison, args: argparse.Namespace) -> None:

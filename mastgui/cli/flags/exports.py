@@ -3,13 +3,21 @@
 import argparse
 import sys
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 from engine.runtime.control import Control
 from mastgui.analysis import Comparison
 from mastgui.cli.flags.destinations import file_to_write, is_among
-from mastgui.cli.flags.figure import add_figure_flags, check_figure_flags, write_figure
+from mastgui.cli.flags.figure import (
+    add_figure_flags,
+    check_figure_flags,
+    page_from,
+    view_from,
+    write_figure,
+)
+from mastgui.cli.flags.trees import Inputs
 from mastgui.cli.terminal import STANDARD_OUTPUT, output_path, run_job
 from mastgui.common import InputError
 from mastgui.common.text import printable
@@ -60,12 +68,13 @@ def check_outputs(args: argparse.Namespace, flags: Iterable[str], inputs: Sequen
             _confirm_overwrite(str(path))
 
 
-def write_exports(comparison: Comparison, view: View, args: argparse.Namespace) -> None:
+def write_exports(comparison: Comparison, inputs: Inputs, args: argparse.Namespace) -> None:
+    view = view_from(args, inputs.saved.view if inputs.saved else None)
     if args.subtree and not comparison.size:
         raise InputError(f"Cannot write {args.subtree}: the trees share no taxa.")
     layout = run_job(partial(_lay_out, comparison, view)) if _any(args, DISPLAYED) else None
     if _any(args, OUTPUTS):
-        run_job(partial(_write_data, comparison, view, layout, args))
+        run_job(partial(_write_data, comparison, inputs, view, layout, args))
     if layout is not None:
         write_figure(layout, args)  # Qt starts only on the main thread.
 
@@ -86,12 +95,13 @@ def _lay_out(comparison: Comparison, view: View, control: Control) -> "Layout":
 
 def _write_data(
     comparison: Comparison,
+    inputs: Inputs,
     view: View,
     layout: "Layout | None",
     args: argparse.Namespace,
     control: Control,
 ) -> None:
-    from mastgui.outputs import data, saved
+    from mastgui.outputs import data
 
     control.begin("Writing")
     if args.subtree:
@@ -99,12 +109,21 @@ def _write_data(
     if args.methods:
         data.write_methods(comparison, args.methods, control)
     if args.save:
-        sources = comparison.first.source, comparison.second.source
-        saved.save_comparison(saved.Saved(*sources, comparison.options, view), args.save, control)
+        _save(comparison, inputs, view, args, control)
     if args.trees and layout is not None:
         data.write_displayed_trees(layout, args.trees, control)
     if args.table and layout is not None:
         data.write_table(layout, args.table, control)
+
+
+def _save(
+    comparison: Comparison, inputs: Inputs, view: View, args: argparse.Namespace, control: Control
+) -> None:
+    from mastgui.analysis.given import Given
+    from mastgui.outputs.saved import save_comparison
+
+    saved = replace(inputs.to_save(), options=comparison.options, given=Given.of(comparison))
+    save_comparison(replace(saved, view=view, page=page_from(args)), args.save, control)
 
 
 def _confirm_overwrite(path: str) -> None:

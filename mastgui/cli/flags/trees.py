@@ -1,0 +1,68 @@
+"""The two trees that `mastgui compare` is given: in files, or in a saved comparison."""
+
+import argparse
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
+
+from engine.runtime.control import Control
+from mastgui.analysis import Options
+from mastgui.analysis.inputs import Chosen, choose_trees
+from mastgui.cli.flags.options import options_from
+from mastgui.cli.terminal import input_path
+from mastgui.common import InputError
+from mastgui.formats.io.sniff import file_kind
+
+if TYPE_CHECKING:
+    from mastgui.outputs.saved import Saved
+
+
+class Inputs(NamedTuple):
+    trees: Chosen
+    options: Options
+    saved: "Saved | None" = None
+
+    def to_save(self) -> "Saved":
+        """The trees, with all the others of their files."""
+        from mastgui.outputs.saved import Member, Saved, SetFile
+
+        if self.saved:
+            return self.saved
+        files = list(dict.fromkeys(each[0] for each in self.trees.among if each))
+        first, second = (
+            each and Member(files.index(each[0]), each[1]) for each in self.trees.among
+        )
+        sets = tuple((SetFile(file.title, file),) for file in files)
+        return replace(Saved(*self.trees[:2]), sets=sets, members=(first, second))
+
+
+def add_tree_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "first", metavar="A", type=input_path, help="a tree file, or a saved comparison (.mast)"
+    )
+    parser.add_argument(
+        "second",
+        metavar="B",
+        nargs="?",
+        type=input_path,
+        help="another tree file; without it, A's first two trees",
+    )
+    parser.add_argument("--tree-a", metavar="N", type=int, help="which tree of A, from 1")
+    parser.add_argument("--tree-b", metavar="N", type=int, help="which tree of B, from 1")
+
+
+def read_inputs(args: argparse.Namespace, control: Control) -> Inputs:
+    paths = [path for path in (args.first, args.second) if path is not None]
+    numbers = (args.tree_a, args.tree_b)
+    saved_paths = [path for path in paths if file_kind(path) == "saved"]
+    if not saved_paths:
+        options = options_from(args)
+        return Inputs(choose_trees(args.first, args.second, control, numbers), options)
+    if len(paths) > 1 or numbers != (None, None):
+        raise InputError(
+            f"{saved_paths[0]} is a saved comparison and holds both trees: give it alone, "
+            "without --tree-a or --tree-b."
+        )
+    from mastgui.outputs.saved import load_comparison
+
+    saved = load_comparison(args.first, control)
+    return Inputs(Chosen(saved.first, saved.second), options_from(args, saved.options), saved)
