@@ -1,6 +1,7 @@
 """A comparison as text for people, or as JSON for programs."""
 
 import json
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -60,12 +61,17 @@ def _branch_record(comparison: Comparison) -> dict[str, Any]:
 
 
 def as_json(record: dict[str, Any]) -> str:
-    """One key a line. Names are escaped unless the output is UTF-8, as JSON must be."""
-    escape = (sys.stdout.encoding or "").lower().replace("-", "") != "utf8"
-    lines = (
-        f'  "{key}": {json.dumps(value, ensure_ascii=escape)}' for key, value in record.items()
-    )
+    """One key a line."""
+    lines = (f'  "{key}": {json_value(value)}' for key, value in record.items())
     return "{\n" + ",\n".join(lines) + "\n}"
+
+
+def json_value(value: object) -> str:
+    """Names are escaped unless the output is UTF-8, as JSON must be."""
+    escape = (sys.stdout.encoding or "").lower().replace("-", "") != "utf8"
+    text = json.dumps(value, ensure_ascii=escape)
+    # JSON allows these control characters raw, but they could drive a terminal.
+    return re.sub("[\x7f-\x9f]", lambda char: f"\\u{ord(char[0]):04x}", text)
 
 
 def summary_text(comparison: Comparison, seconds: dict[str, float] | None) -> str:
