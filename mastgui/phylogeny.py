@@ -1,12 +1,14 @@
 """One tree, as read from a file."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
 from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from engine.runtime.arrays import BoolArray, FloatArray, IntArray
+from mastgui.packed_names import PackedNames
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +40,31 @@ class Phylogeny:
     """What the file calls each of a branch's values, such as "posterior"; empty where unknown."""
     annotations: Mapping[str, Mapping[str, str]] = field(default_factory=dict, repr=False)
     """What the file says of its leaves: for each key, such as "host", a text by leaf name."""
-    quoted_names: tuple[str, ...] | None = field(default=None, repr=False)
+    quoted_names: tuple[str, ...] | None = field(default_factory=lambda: None, repr=False)
     """The names that stood in quotes, which R keeps. None for a format that has no quotes."""
+
+    def __post_init__(self) -> None:
+        # A reader may give `PackedNames`, which become the tuple when someone first asks for it.
+        own = vars(self)
+        lazy = [name for name in ("names", "quoted_names") if type(own[name]) is PackedNames]
+        own["_packed"] = {name: own.pop(name) for name in lazy}
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            if name not in vars(self).get("_packed", ()):
+                raise AttributeError(f"'Phylogeny' object has no attribute {name!r}")
+            return vars(self).setdefault(name, tuple(self._packed[name]))
+
+    @property
+    def stored_names(self) -> Sequence[str]:
+        """As `names`, but for a large tree from a file they are `PackedNames`."""
+        return vars(self)["_packed"].get("names") or self.names
+
+    def changed(self, **changes: Any) -> "Phylogeny":
+        """As `dataclasses.replace`, which would unpack the names."""
+        own = vars(self) | vars(self)["_packed"]
+        return Phylogeny(**{each.name: own[each.name] for each in fields(self)} | changes)
 
     @property
     def node_count(self) -> int:
@@ -56,4 +81,6 @@ class Phylogeny:
 
     @cached_property
     def leaf_names(self) -> tuple[str, ...]:
+        if isinstance(self.stored_names, PackedNames) and "names" not in vars(self):
+            return tuple(self.stored_names.take(self.leaves))
         return tuple(map(self.names.__getitem__, self.leaves.tolist()))

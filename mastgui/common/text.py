@@ -2,7 +2,7 @@
 
 import re
 
-_CONTROLS = re.compile("[\0-\x1f\ud800-\udfff]+")
+_CONTROLS = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff]+")
 # What would break the line, or is not allowed in XML.
 _UNDRAWABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 

@@ -11,18 +11,8 @@ from mastgui.common import InputError
 from mastgui.common.text import one_line
 from mastgui.formats.io import limits
 from mastgui.formats.io.file_text import pasted_text
-from mastgui.formats.newick.tree import Dialect, NewickTree
-from mastgui.formats.writing import quoted
+from mastgui.formats.newick.tree import Dialect, Head, NewickTree
 from mastgui.phylogeny import Phylogeny
-
-
-def number(value: object) -> float:
-    """A finite number, or else NaN."""
-    try:
-        found = float(value) if isinstance(value, str | int | float) else math.nan
-    except (ValueError, OverflowError):
-        return math.nan
-    return found if math.isfinite(found) else math.nan
 
 
 class TreeBuilder:
@@ -35,6 +25,7 @@ class TreeBuilder:
         self.lengths = array("d")
         self.supports = array("d")
         self.names: list[str] = []
+        self.annotations: dict[str, dict[int, str]] = {}
 
     def add(self, parent: int, name: str = "", length: float = math.nan) -> int:
         self.control.check()
@@ -48,6 +39,11 @@ class TreeBuilder:
         self.supports.append(math.nan)
         return len(self.parent) - 1
 
+    def annotate(self, node: int, key: str, value: str) -> None:
+        """Only what is said of leaves is kept."""
+        if key and value:
+            self.annotations.setdefault(one_line(key), {}).setdefault(node, one_line(value))
+
     def finish(self, name: str, rooted: bool | None) -> Phylogeny:
         tree = Phylogeny(
             parent=np.array(self.parent, np.int32),
@@ -59,7 +55,18 @@ class TreeBuilder:
             title=self.title,
         )
         tree.supports[tree.is_leaf] = math.nan
-        return tree
+        by_name = {key: _of_leaves(tree, values) for key, values in self.annotations.items()}
+        return replace(tree, annotations={key: each for key, each in by_name.items() if each})
+
+
+def _of_leaves(tree: Phylogeny, values: dict[int, str]) -> dict[str, str]:
+    is_leaf = tree.is_leaf.data
+    return {tree.names[at]: text for at, text in values.items() if is_leaf[at] and tree.names[at]}
+
+
+def _as_label(name: str) -> str:
+    """Quotes around a number would make it a name."""
+    return name if name.isdigit() else "'" + name.replace("'", "''") + "'"
 
 
 def with_supports_from_labels(tree: Phylogeny, control: Control) -> Phylogeny:
@@ -68,10 +75,10 @@ def with_supports_from_labels(tree: Phylogeny, control: Control) -> Phylogeny:
     if not labelled:
         return tree
     # The scanner knows every form, so it gets a made-up tree with each label on a node of its own.
-    source = pasted_text(f"({','.join(f'(){quoted(tree.names[n])}' for n in labelled)})", "")
-    read = NewickTree(source, 0, len(source.data), Dialect()).parse(control, "", "", None)
+    source = pasted_text(f"({','.join(f'(){_as_label(tree.names[n])}' for n in labelled)})", "")
+    read = NewickTree(source, 0, len(source.data), Dialect()).parse(control, "", Head())
     names, supports = list(tree.names), tree.supports.copy()
-    texts = [""] * tree.node_count
+    texts = list(tree.support_texts or [""] * tree.node_count)
     for index, node in enumerate(labelled):
         twin = 2 * index + 1
         names[node] = read.names[twin]
@@ -83,4 +90,5 @@ def with_supports_from_labels(tree: Phylogeny, control: Control) -> Phylogeny:
         names=tuple(names),
         supports=supports,
         support_texts=tuple(texts) if any(texts) else None,
+        support_kinds=tree.support_kinds or read.support_kinds,
     )

@@ -9,7 +9,9 @@ from engine.trees import contract
 from mastgui.analysis.notice import Notice, Remedy, Topic
 from mastgui.analysis.options import Options
 from mastgui.analysis.prepare.reshaping import base_of, child_counts
+from mastgui.analysis.prepare.supports import Supports, supports_of
 from mastgui.common.wording import counted
+from mastgui.formats.supports import TOP_SHARE
 from mastgui.phylogeny import Phylogeny
 
 # IQ-TREE and RAxML write 0.000001, or a little more, where a branch has no length.
@@ -36,23 +38,23 @@ class Weak(NamedTuple):
 
 def weak_branches(tree: Phylogeny, remaining: BoolArray, options: Options, unrooted: bool) -> Weak:
     """Judged on the tree of the `remaining` nodes. An inner taxon keeps its branch."""
-    branches = _branches(tree, remaining, unrooted)
+    supports = supports_of(tree, options) if options.min_support is not None else None
+    branches = _branches(tree, remaining, unrooted, supports.values if supports else None)
     weak = np.zeros_like(branches.inner)
     notices, rules = [], []
-    if options.min_support is not None:
-        supports = branches.supports[branches.inner]
-        if np.isnan(supports).all():
+    if supports and options.min_support is not None:
+        if np.isnan(known := branches.supports[branches.inner]).all():
             notices.append("no support values, so no branch was collapsed for its support.")
-        elif (greatest := float(np.nanmax(supports))) > 1000:
+        elif supports.scale is None:
             notices.append(
-                f"support values reach {greatest:g}, so their scale is unknown, and no branch "
-                "was collapsed for its support."
+                f"support values reach {np.nanmax(known):g}, so their scale is unknown, and no "
+                "branch was collapsed for its support."
             )
         else:
-            scale = _scale(greatest)
-            least = options.min_support / _scale(options.min_support) * scale
+            least = options.min_support / (100 if options.min_support > 1 else 1) * supports.scale
             weak |= branches.supports < least * ROUNDING
-            rules.append(f"support below {least:g} on a scale of 0 to {scale}")
+            rules.append(f"support below {least:g} on a scale of 0 to {supports.scale:g}")
+            notices += _support_notices(supports, known)
     if options.min_length is not None:
         if np.isnan(branches.lengths).all():
             notices.append("no branch lengths, so no branch was collapsed for its length.")
@@ -65,8 +67,34 @@ def weak_branches(tree: Phylogeny, remaining: BoolArray, options: Options, unroo
     count = int(weak.sum())
     if rules:
         total = counted(int(branches.inner.sum()), "inner branch", "inner branches")
-        notices.append(f"collapsed {count:,} of {total} ({' or '.join(rules)}).")
+        notices.insert(0, f"collapsed {count:,} of {total} ({' or '.join(rules)}).")
+        notices += _emptied(branches, weak, supports is not None)
     return Weak(weak[branches.of_node], count, tuple(notices))
+
+
+def _support_notices(supports: Supports, known: FloatArray) -> list[str]:
+    notices = [f"the support is {supports.which}."] if supports.which else []
+    greatest = float(np.nanmax(known))
+    if supports.scale and greatest > supports.scale * TOP_SHARE:
+        notices.append(f"support values reach {greatest:g}, above the scale that was given.")
+    return notices
+
+
+def _emptied(branches: Branches, weak: BoolArray, by_support: bool) -> list[str]:
+    """A warning if no branch that could be judged is left."""
+    supports = branches.supports[branches.inner]
+    judged = ~np.isnan(supports) if by_support else np.zeros(len(supports), np.bool_)
+    gone = weak[branches.inner]
+    if not (gone[judged].all() if judged.any() else gone.any() and gone.all()):
+        return []
+    which = "inner branch" if gone.all() else "branch that has a support"
+    advice = "Check the threshold."
+    if judged.any():
+        advice = (
+            f"The greatest support is {np.nanmax(supports):g}: check that these values are "
+            "supports, and on this scale."
+        )
+    return [f"every {which} was removed. {advice}"]
 
 
 def zero_length_notice(tree: Phylogeny) -> Notice | None:
@@ -88,18 +116,15 @@ def zero_length_notice(tree: Phylogeny) -> Notice | None:
     )
 
 
-def _scale(greatest: float) -> int:
-    """Shares, percentages, or the counts of 1,000 replicates that PHYLIP and Clustal write."""
-    # Sums of rounded probabilities can come out a little above the top of the scale.
-    return 1 if greatest <= 1.0001 else 100 if greatest <= 100.01 else 1000
-
-
-def _branches(tree: Phylogeny, remaining: BoolArray, unrooted: bool) -> Branches:
+def _branches(
+    tree: Phylogeny, remaining: BoolArray, unrooted: bool, supports: FloatArray | None = None
+) -> Branches:
     """The nodes that are not `remaining` share the root's branch, which is never inner."""
+    supports = tree.supports if supports is None else supports
     if remaining.all():
-        return _branches_of(tree.parent, tree.lengths, tree.supports, unrooted)
+        return _branches_of(tree.parent, tree.lengths, supports, unrooted)
     parent, origin = contract(tree.parent, remaining)
-    branches = _branches_of(parent, tree.lengths[origin], tree.supports[origin], unrooted)
+    branches = _branches_of(parent, tree.lengths[origin], supports[origin], unrooted)
     of_node = np.zeros(tree.node_count, np.int32)
     of_node[origin] = branches.of_node
     return branches._replace(of_node=of_node)

@@ -1,7 +1,39 @@
 """Whether a pair is compared as rooted trees, and why."""
 
-from mastgui.analysis.prepare.tree import PreparedTree, basal_branches
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from mastgui.common.wording import counted
+from mastgui.formats import root_signs
+from mastgui.phylogeny import Phylogeny
+
+if TYPE_CHECKING:
+    from mastgui.analysis.prepare.tree import PreparedTree
+
+
+def is_rooted(tree: Phylogeny) -> bool:
+    return root_evidence(tree)[0]
+
+
+def root_evidence(tree: Phylogeny) -> tuple[bool, str]:
+    """Whether the root is real, and the reason as words to follow the tree's title.
+
+    What the file says comes first, then what the lengths show, then the branches at the base.
+    """
+    if tree.rooted is not None:
+        marked = f"is marked as {'rooted' if tree.rooted else 'unrooted'}"
+        return tree.rooted, tree.root_sign or marked
+    base, branches = root_signs.base_of(tree)
+    fact = f"has {counted(branches, 'branch', 'branches')} at its base"
+    if branches <= 2:
+        astral = root_signs.lacks_leaf_lengths(tree)
+        return (False, root_signs.ASTRAL_LENGTHS) if astral else (True, fact)
+    if base and all(tree.stored_names[: base + 1]):
+        return True, "has a named root above its first fork, as a taxonomy does"
+    if root_signs.is_ultrametric(tree):
+        return True, root_signs.ULTRAMETRIC
+    return False, fact + (", inside a spare pair of brackets" if base else "")
 
 
 def is_unrooted(first: PreparedTree, second: PreparedTree) -> bool:
@@ -38,7 +70,4 @@ def _evidence(trees: list[PreparedTree]) -> str:
 def _fact(tree: PreparedTree) -> str:
     if tree.rooted_how:
         return f"was rooted {tree.rooted_how}"
-    if tree.source.rooted is not None:
-        return f"is marked as {'rooted' if tree.source.rooted else 'unrooted'}"
-    branches = counted(basal_branches(tree.source), "branch", "branches")
-    return f"has {branches} at its base"
+    return root_evidence(tree.source)[1]

@@ -8,6 +8,9 @@ MAX_BYTES = 4 << 30
 MAX_NODES = 20_000_000
 """Of one tree."""
 
+MAX_NAME_BYTES = 2 << 30
+"""Of all the names of one tree."""
+
 MAX_STATEMENTS = 20_000_000
 """The trees and NEXUS commands of one file."""
 

@@ -6,16 +6,18 @@ from typing import Any
 
 from engine.runtime.control import Control
 from mastgui.common.text import one_line
-from mastgui.formats.builder import TreeBuilder, number
+from mastgui.formats.builder import TreeBuilder
 from mastgui.formats.io.file_text import FileText, pasted_text
 from mastgui.formats.io.sniff import SAVED_FORMAT
 from mastgui.formats.json.values import load_json
 from mastgui.formats.newick.reader import text_trees
 from mastgui.formats.newick.tree import Dialect
+from mastgui.formats.supports import number
 from mastgui.formats.tree_file import ParsedTrees, Trees
 from mastgui.phylogeny import Phylogeny
 
 _BULK = ("branch_attrs", "muts", "aa_muts", "root_sequence", "p", "nm")
+_TECHNICAL = ("url", "hidden", "strain")
 
 
 def read(source: FileText, control: Control) -> tuple[str, Trees]:
@@ -55,8 +57,18 @@ def _auspice_tree(source: FileText, root: Any, control: Control) -> Phylogeny:
         if math.isnan(length):
             length = number(node.get("branch_length"))
         index = builder.add(parent, _name(node), length)
+        if not children:
+            _annotate(builder, index, node)
         waiting += [(child, index, depth) for child in reversed(children)]
     return builder.finish("", rooted=True)
+
+
+def _annotate(builder: TreeBuilder, leaf: int, node: dict[str, Any]) -> None:
+    attributes = node.get("node_attrs") or node.get("attr")
+    for key, value in attributes.items() if isinstance(attributes, dict) else ():
+        value = value.get("value") if isinstance(value, dict) else value
+        if isinstance(value, str | int | float) and key not in _TECHNICAL:
+            builder.annotate(leaf, key, f"{value:.10g}" if isinstance(value, float) else str(value))
 
 
 def _name(node: dict[str, Any]) -> str:

@@ -9,12 +9,19 @@ from engine.runtime.control import Control
 from mastgui.formats.io.file_text import HEAD_BYTES, FileText
 from mastgui.formats.io.foreign import text_kind
 from mastgui.formats.newick import splitter
-from mastgui.formats.newick.text_trees import TextTrees, line_list, report_cut_off, statements
+from mastgui.formats.newick.text_trees import (
+    CHAIN_START,
+    TextTrees,
+    line_list,
+    report_cut_off,
+    statements,
+)
 from mastgui.formats.newick.tree import Dialect
 
 _COUNTS = re.compile(rb"\s*\d+([ \t]+\d+)?[ \t]*[\r\n]")
 _PAML_SIGNS = re.compile(rb"[\s)][#$] ?\d|//")
-_EXPECTED_TEXT = re.compile(rb"""[\d\s"']*$|//|#""")
+_EXPECTED_TEXT = re.compile(rb"""[\d\s"']*$|/|#|Iteration\t""")
+_REVBAYES = re.compile(rb"\s*Iteration\t[^\r\n]*+\s++0\t")
 _REMARK = re.compile(rb"\([^():']*+\)([^(:'\[]*+)")
 _LONE_LEAF = re.compile(
     rb"\s*(?:\[&[RU]\]\s*)?((?:'(?>(?:[^']|'')*)'|[^\s(),:;'\[]+)(?::[-+.\deE]+)?);\s*"
@@ -36,6 +43,8 @@ def text_trees(source: FileText, dialect: Dialect, control: Control) -> TextTree
     if not len(spans):
         return TextTrees(source, _lone_leaf(source), [dialect])
     _report_text(source, rows[rows[:, 0] == splitter.TEXT])
+    if len(spans) > 1 and _REVBAYES.match(source.data):
+        source.notice(CHAIN_START)
     return TextTrees(source, spans, [dialect])
 
 

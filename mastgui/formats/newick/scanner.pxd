@@ -7,24 +7,29 @@ from mastgui.formats.newick.lexer cimport Offset
 cdef double _NAN
 cdef int _CHUNK
 cdef Offset _NAME, _SUPPORT, _QUOTE, _FIELDS
+cdef int _LABEL, _BRACKET, _AFTER_LENGTH, _FIRST_KEY
 
 @cython.final
 cdef class Scanner(LabelLexer):
     cdef Control control
-    cdef Offset start, room
+    cdef Offset start, room, doubled_at
     cdef long long[::1] spans
-    cdef bint closed, named, measured
+    cdef bint closed, named, quotes
+    cdef int measured, doubled_leaves
+    cdef public int wanted
     cdef public bint numbers_are_names
     cdef readonly int[::1] parent
     cdef readonly double[::1] lengths, supports
-    cdef readonly int count, comma_lengths
-    cdef readonly double top_label
-    cdef readonly bint several_supports
+    cdef readonly int count, comma_lengths, sources, quoted_labels, dotted_labels
+    cdef readonly bint several_supports, annotated, dates, quartets
 
     cdef void reset(self) noexcept
     @cython.locals(marks=Offset)
     cdef Offset count_marks(self) noexcept nogil
     cdef int walk(self) except -1 nogil
+    @cython.locals(leaves=int, node=int)
+    cdef bint doubles_all(self) noexcept nogil
+    cdef bint is_leaf(self, int node) noexcept nogil
     cdef bint is_blank_leaf(self) noexcept nogil
     cdef int step(self, int node, Offset at) except -1 nogil
     cdef int add_node(self, int parent, Offset at) except -1 nogil
@@ -34,13 +39,16 @@ cdef class Scanner(LabelLexer):
     @cython.locals(quote=int)
     cdef Offset read_label(self, int node, Offset at) except -1 nogil
     cdef void take_label(self, int node, Offset start, Offset end) noexcept nogil
-    cdef void take_support(self, int node, Offset start, Offset end) noexcept nogil
+    cdef bint is_unique_tag(self, Offset at, Offset end) noexcept nogil
+    cdef void take_support(self, int node, int source, Offset start, Offset end) noexcept nogil
     cdef Offset read_comment(self, int node, Offset at) except -1 nogil
-    cdef bint has_support(self, int node) noexcept nogil
-    @cython.locals(value=Offset)
     cdef bint read_annotation(self, int node, Offset start, Offset end) noexcept nogil
-    @cython.locals(first=Offset, last=Offset, node=Offset, size=Offset, out="unsigned char[::1]")
-    cdef list texts(self, Offset field)
-    @cython.locals(size=Offset)
-    cdef Offset join_texts(self, Offset field, Offset first, Offset last, unsigned char[::1] out) noexcept nogil
+    @cython.locals(value=Offset)
+    cdef void read_pair(self, int node, Offset key, Offset equals) noexcept nogil
+    @cython.locals(node=int, size=Offset, out="unsigned char[::1]", ends="int[::1]")
+    cdef texts(self, Offset field)
+    @cython.locals(empty=bint)
+    cdef Offset text_end(self, int node, Offset field) noexcept nogil
+    @cython.locals(at=Offset, end=Offset, quote=int, byte=int)
+    cdef Offset copy_text(self, int node, Offset field, unsigned char[::1] out, Offset size) noexcept nogil
     cdef bint is_escape(self, Offset at, int quote, bint backslashes) noexcept nogil

@@ -7,10 +7,12 @@ from typing import Any
 import cython
 import numpy as np
 
+from engine.runtime.arrays import IntArray, LongArray
 from engine.runtime.control import Control
 from mastgui.formats.io import limits
 from mastgui.formats.newick.labels import LabelLexer
 from mastgui.formats.newick.lexer import Fault
+from mastgui.packed_names import PackedNames
 
 _NAN = math.nan
 _QUOTE_OR_COMMENT = re.compile(rb"['\"\[]")
@@ -18,9 +20,16 @@ _CHUNK = 1 << 15  # Nodes between looks at the control, and in one call that hol
 
 # A node's fields in `spans`. A text is a start and a stop.
 _NAME = 0
-_SUPPORT = 2
+_SUPPORT = 2  # For a leaf, which has none, the stretch that holds its annotations.
 _QUOTE = 4  # The quote around the name, negated if backslashes escape it; 0 for none.
 _FIELDS = 5
+
+# Where a support may stand: `)95`, `):0.1[95]`, `):0.1:95`, and under each key of an annotation.
+_LABEL = 0
+_BRACKET = 1
+_AFTER_LENGTH = 2
+_FIRST_KEY = 3
+LABEL, FIRST_KEY = _LABEL, _FIRST_KEY
 
 
 class Scanner(LabelLexer):
@@ -41,15 +50,21 @@ class Scanner(LabelLexer):
         self.supports: Any = np.empty(self.room).data
         self.spans = np.empty(_FIELDS * self.room, np.longlong).data
         self.numbers_are_names = False
+        self.wanted = -1  # The one source of supports to take, or -1 for any.
         self.reset()
 
     def reset(self) -> None:
         self.count = 0
         self.comma_lengths = 0  # How many lengths could have a decimal comma.
-        self.top_label = 0.0  # The largest number that stood as an inner label.
+        self.sources = 0  # A bit for each source of supports that the tree has.
+        self.quoted_labels = self.dotted_labels = 0  # Inner labels such as `'14'`, and `.14`.
+        self.annotated = self.dates = self.quartets = self.quotes = False
+        self.doubled_leaves = 0  # How many have a second number after their length.
+        self.doubled_at = 0
         self.several_supports = False
         self.forget_labels()
-        self.closed = self.named = self.measured = False
+        self.closed = self.named = False
+        self.measured = 0  # The colons after the present node.
 
     def count_marks(self) -> int:
         """An upper bound on the number of nodes."""
@@ -82,7 +97,21 @@ class Scanner(LabelLexer):
             at = self.skip_blanks(at)
         if node:
             self.fail(self.stop, b"unbalanced brackets: the tree ends with a '(' still open")
+        if self.doubled_leaves and not self.doubles_all():
+            self.fail(
+                self.doubled_at, b"a second ':' follows a name: a name with a colon needs quotes"
+            )
         return 0
+
+    def doubles_all(self) -> bool:
+        """Whether the tree has `:length:support` throughout, as SplitsTree writes it."""
+        leaves = 0
+        for node in range(self.count):
+            leaves += self.is_leaf(node)
+        return self.doubled_leaves == leaves and self.sources & 1 << _AFTER_LENGTH != 0
+
+    def is_leaf(self, node: int) -> bool:
+        return node + 1 == self.count or self.parent[node + 1] != node
 
     def is_blank_leaf(self) -> bool:
         return not (self.closed or self.named or self.measured)
@@ -103,7 +132,8 @@ class Scanner(LabelLexer):
         if node == 0:
             self.fail(at, b"unbalanced brackets: a ')' closes nothing")
         self.closed = True
-        self.named = self.measured = False
+        self.named = False
+        self.measured = 0
         return self.parent[node]
 
     def add_node(self, parent: int, at: int) -> int:
@@ -119,7 +149,8 @@ class Scanner(LabelLexer):
         self.supports[node] = _NAN
         for field in range(_FIELDS):
             self.spans[_FIELDS * node + field] = 0
-        self.closed = self.named = self.measured = False
+        self.closed = self.named = False
+        self.measured = 0
         return node
 
     def fail_on_size(self, at: int) -> int:
@@ -137,15 +168,20 @@ class Scanner(LabelLexer):
         comma = self.decimal_comma(at, False)
         self.comma_lengths += comma >= 0
         end = self.number_end(at, comma if self.decimal_commas else -1)
-        if end == at:
+        if self.peek(at) == ord("{") and not self.edge_numbers:
+            end = self.summed_end(at)
+        elif end == at:
             end = self.no_number_end(at)
         if self.peek(self.skip_blanks(end)) not in b",):;[{<#$":
             end = self.wrapped_number_end(at)
         if not self.measured:
             self.lengths[node] = self.value if -1e308 < self.value < 1e308 else _NAN
         elif not self.closed and not self.marked:
-            self.fail(colon, b"a second ':' follows a name: a name with a colon needs quotes")
-        self.measured = True
+            self.doubled_leaves += 1
+            self.doubled_at = self.doubled_at or colon
+        elif self.closed and self.measured == 1 and -1e308 < self.value < 1e308:
+            self.take_support(node, _AFTER_LENGTH, at, end)
+        self.measured += 1
         return end
 
     def read_label(self, node: int, at: int) -> int:
@@ -162,6 +198,7 @@ class Scanner(LabelLexer):
         if close >= 0:
             quote = self.data[at]
             self.spans[_FIELDS * node + _QUOTE] = -quote if self.backslashes else quote
+            self.quotes = True
             self.take_label(node, at + 1, close)
             return close + 1
         end = self.plain_end(at, self.closed)
@@ -174,11 +211,15 @@ class Scanner(LabelLexer):
         if self.closed and not self.numbers_are_names:
             after = self.supports_end(start)
             if after == end and end > start:
-                self.take_support(node, start, end)
-                self.top_label = max(self.top_label, self.value)
+                self.take_support(node, _LABEL, start, end)
+                self.quoted_labels += self.spans[_FIELDS * node + _QUOTE] != 0
+                self.dotted_labels += self.data[start] == ord(".")
+                return
+            if after > start and self.is_unique_tag(after, end):
+                self.take_support(node, _LABEL, start, after)
                 return
             if start < after < end and self.data[after] == ord(":"):  # GTDB's `100:g__Name`.
-                self.take_support(node, start, after)
+                self.take_support(node, _LABEL, start, after)
                 start = after + 1
             elif self.peek(start) == ord("[") and self.data[end - 1] == ord("]"):
                 if self.read_annotation(node, start, end):  # ASTRAL's `[pp1=1.0;...]`.
@@ -186,11 +227,23 @@ class Scanner(LabelLexer):
             elif self.has_word(start, b"node"):  # IQ-TREE's `Node7/95/100`.
                 slash = self.digits_end(start + 4)
                 if self.peek(slash) == ord("/") and self.supports_end(slash + 1) == end:
-                    self.take_support(node, slash + 1, end)
+                    self.take_support(node, _LABEL, slash + 1, end)
                     end = slash
         self.note_text(node, _NAME, start, end)
 
-    def take_support(self, node: int, start: int, end: int) -> None:
+    def is_unique_tag(self, at: int, end: int) -> bool:
+        """TreeKnit tells equal labels apart with random letters, as in `99__UHKKJ`."""
+        if end - at < 6 or not self.has_word(at, b"__"):
+            return False
+        at += 2
+        while self.is_digit(at) or ord("a") <= self.peek(at) | 32 <= ord("z"):
+            at += 1
+        return at == end
+
+    def take_support(self, node: int, source: int, start: int, end: int) -> None:
+        self.sources |= 1 << source
+        if self.wanted not in (-1, source) or self.spans[_FIELDS * node + _SUPPORT + 1]:
+            return
         self.supports[node] = self.value
         self.note_text(node, _SUPPORT, start, end)
         for at in range(start, end):
@@ -201,21 +254,22 @@ class Scanner(LabelLexer):
         end = self.comment_end(at)
         if self.data[end - 1] != ord("]"):
             self.fail(at, b"unbalanced brackets: a '[' is never closed")
-        if self.closed and not self.edge_numbers and not self.has_support(node):
+        if not self.closed:
+            if self.data[at + 1] == ord("&") and not self.is_blank_leaf():
+                self.note_text(node, _SUPPORT, self.spans[_FIELDS * node + _SUPPORT] or at, end)
+                self.annotated = True
+        elif not self.edge_numbers:
             after = self.supports_end(at + 1)
             if after == at + 1 or after != end - 1:
                 self.read_annotation(node, at, end)
             elif node and (self.measured or self.number_end(at + 1, -1) == after):
                 # RAxML's `[95]`. At the root it is PHYLIP's weight of the tree, and before the
                 # length `[0.1/0.2]` holds the lengths of IQ-TREE's mixture classes.
-                self.take_support(node, at + 1, after)
+                self.take_support(node, _BRACKET, at + 1, after)
         return end
 
-    def has_support(self, node: int) -> bool:
-        return self.spans[_FIELDS * node + _SUPPORT + 1] > 0
-
     def read_annotation(self, node: int, start: int, end: int) -> bool:
-        """Take the first support among `key=value` pairs. Return whether there were any pairs."""
+        """Take the supports among `key=value` pairs. Return whether there were any pairs."""
         key = start + 1
         pairs = False
         for at in range(start + 1, end):
@@ -224,55 +278,79 @@ class Scanner(LabelLexer):
                 key = at + 1
             elif byte == ord("="):
                 pairs = True
-                if self.is_support_key(key, at):
-                    value = at + 1 + (self.peek(at + 1) == ord('"'))
-                    after = self.supports_end(value)
-                    if after > value and self.peek(after) in b'",:;]':
-                        self.take_support(node, value, after)
-                        break
+                self.read_pair(node, key, at)
         return pairs
 
-    def names(self) -> list[str]:
+    def read_pair(self, node: int, key: int, equals: int) -> None:
+        rank = self.support_key(key, equals)
+        if rank >= 0:
+            value = equals + 1 + (self.peek(equals + 1) == ord('"'))
+            after = self.supports_end(value)
+            if after > value and self.peek(after) in b'",:;]':
+                self.take_support(node, _FIRST_KEY + rank, value, after)
+        if not self.dates and self.peek(key) in b"9ahdn":
+            self.dates = self.among(key, b"95%= 95%hpd= age= height= date= numdate= ", 0) >= 0
+        if not self.quartets and self.peek(key) in b"pq":
+            self.quartets = self.among(key, b"pp1= q1= ", 0) >= 0
+
+    def names(self) -> PackedNames:
         return self.texts(_NAME)
 
     def support_texts(self) -> list[str]:
-        return self.texts(_SUPPORT)
+        return list(self.texts(_SUPPORT))
 
-    def texts(self, field: int) -> list[str]:
-        texts: list[str] = []
-        for first in range(0, self.count, _CHUNK):
-            last = min(first + _CHUNK, self.count)
-            size = last - first
-            for node in range(first, last):
-                size += self.spans[_FIELDS * node + field + 1] - self.spans[_FIELDS * node + field]
-            joined = bytearray(size)
-            out = joined
-            with cython.nogil:
-                self.control.poll()
-                size = self.join_texts(field, first, last, out)
-            texts += joined[: size - 1].decode("utf-8", "replace").split("\n")
-        return texts
+    def quoted_nodes(self) -> IntArray:
+        """Those whose names stand in quotes."""
+        spans = np.asarray(self.spans).reshape(-1, _FIELDS)[: self.count if self.quotes else 0]
+        return np.flatnonzero((spans[:, _QUOTE] != 0) & (spans[:, _NAME] > 0)).astype(np.int32)
 
-    def join_texts(self, field: int, first: int, last: int, out: bytearray) -> int:
-        """Copy the texts without their escapes, each followed by a line feed. Return the size."""
-        size = 0
-        for node in range(first, last):
-            at = self.spans[_FIELDS * node + field]
-            end = self.spans[_FIELDS * node + field + 1]
-            style = self.spans[_FIELDS * node + _QUOTE]
-            quote = max(style, -style)
-            while at < end:
-                byte = self.data[at]
-                if byte in b"'\"\\" and at + 1 < end and self.is_escape(at, quote, style <= 0):
-                    at += 1
-                    byte = self.data[at]
-                if byte not in b"\r\n":
-                    out[size] = max(byte, 32)
-                    size += 1
+    def annotation_spans(self, leaves: IntArray) -> LongArray:
+        """A row (node, start, stop) for each leaf that has some, from the start of the tree."""
+        spans = np.asarray(self.spans).reshape(-1, _FIELDS)[leaves, _SUPPORT : _SUPPORT + 2]
+        return np.column_stack((leaves, spans - self.start))[spans[:, 0] > 0]
+
+    def texts(self, field: int) -> PackedNames:
+        with cython.nogil:
+            size = self.count
+            for node in range(self.count):
+                size += self.text_end(node, field) - self.spans[_FIELDS * node + field]
+        if size >= limits.MAX_NAME_BYTES:
+            raise Fault(self.start, "the names of the tree take more than the limit of 2 GiB")
+        data, starts = np.empty(size, np.uint8), np.zeros(self.count + 1, np.int32)
+        out, ends = data.data, starts[1:].data
+        with cython.nogil:
+            size = 0
+            for node in range(self.count):
+                if node % _CHUNK == _CHUNK - 1:
+                    self.control.poll()
+                size = self.copy_text(node, field, out, size)
+                ends[node] = size
+        return PackedNames(data[:size], starts)
+
+    def text_end(self, node: int, field: int) -> int:
+        empty = field == _SUPPORT and self.is_leaf(node)
+        return self.spans[_FIELDS * node + field + (not empty)]
+
+    def copy_text(self, node: int, field: int, out: bytearray, size: int) -> int:
+        """Append it without its escapes and control characters, and a line feed after it."""
+        at = self.spans[_FIELDS * node + field]
+        end = self.text_end(node, field)
+        style = self.spans[_FIELDS * node + _QUOTE]
+        quote = max(style, -style)
+        while at < end:
+            byte = self.data[at]
+            if byte in b"'\"\\" and at + 1 < end and self.is_escape(at, quote, style <= 0):
                 at += 1
-            out[size] = ord("\n")
-            size += 1
-        return size
+                byte = self.data[at]
+            elif byte == 0x7F or (byte == 0xC2 and 0x80 <= self.peek(at + 1) < 0xA0):
+                at += byte == 0xC2
+                byte = 32
+            if byte not in b"\r\n":
+                out[size] = max(byte, 32)
+                size += 1
+            at += 1
+        out[size] = ord("\n")
+        return size + 1
 
     def is_escape(self, at: int, quote: int, backslashes: bool) -> bool:
         if self.data[at] == ord("\\"):

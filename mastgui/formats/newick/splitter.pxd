@@ -16,8 +16,9 @@ cdef class Splitter(Lexer):
     cdef Offset skip_filler(self, Offset at) except -1 nogil
     cdef int split_newick(self, Offset head) except -1 nogil
     cdef Offset take_text(self, Offset at) except -1 nogil
-    @cython.locals(before=Offset)
+    @cython.locals(before=Offset, remark=bint)
     cdef Offset tree_on_line(self, Offset start) noexcept nogil
+    cdef bint follows_semicolon(self, Offset at) noexcept nogil
     @cython.locals(at=Offset)
     cdef bint is_tree_name(self, Offset start, Offset body) noexcept nogil
     cdef Offset first_bracket(self, Offset at) noexcept nogil

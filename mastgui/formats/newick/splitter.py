@@ -83,7 +83,10 @@ class Splitter(Lexer):
 
     def tree_on_line(self, start: int) -> int:
         """Where a tree starts on a line such as `gene1 = (a,b);`, or -1 if the line is prose."""
+        remark = self.follows_semicolon(start)
         if self.peek(start) in b"#>" or self.has_word(start, b"//"):
+            return -1
+        if remark and self.peek(start) in b"/*<%":  # As in PAML's own examples.
             return -1
         body = self.first_bracket(start)
         if self.peek(body) not in b"()":
@@ -95,8 +98,16 @@ class Splitter(Lexer):
             # A tree that lost its start. Parsing it says so.
             return start if self.reads_as_tree(start, True) else -1
         if self.data[body - 1] in b" \t=:;]\"'":
-            return body if self.reads_as_tree(body, False) else -1
+            return (
+                body if self.reads_as_tree(body, remark and self.data[before] != ord("=")) else -1
+            )
         return body if self.is_tree_name(start, body) and self.reads_as_tree(body, True) else -1
+
+    def follows_semicolon(self, at: int) -> bool:
+        """Whether a tree ended earlier on this line."""
+        while at > 0 and self.data[at - 1] in b" \t":
+            at -= 1
+        return at > 0 and self.data[at - 1] == ord(";")
 
     def is_tree_name(self, start: int, body: int) -> bool:
         """Whether this is a tree's name as ape writes it, `gene1((a,b),c);`, and no call."""

@@ -12,13 +12,18 @@ from engine.runtime.control import Control
 from mastgui.formats.io.file_text import FileText
 from mastgui.formats.newick import splitter
 from mastgui.formats.newick.lexer import Fault
-from mastgui.formats.newick.tree import Dialect, NewickTree
+from mastgui.formats.newick.tree import Dialect, Head, NewickTree
 from mastgui.formats.nexus.words import words
 from mastgui.phylogeny import Phylogeny
 
 _ROOTING = re.compile(r"\[\s*&\s*([RU])\s*\]", re.IGNORECASE)
 _KEYWORD = re.compile(r"[\s;]*(u?)tree\b\s*\*?", re.IGNORECASE)
+_FIGTREE = re.compile(r"\s*tree tree_\d+ = \[&R\] ")
 _LINES_NAMED = 5
+CHAIN_START = (
+    "this is the log of an MCMC run, whose first tree is only its starting point; "
+    "a later tree or the run's summary tree says more"
+)
 
 
 @dataclass(frozen=True)
@@ -35,14 +40,14 @@ class TextTrees:
 
     def name(self, index: int) -> str:
         head, body, _ = self.spans[index].tolist()
-        return _read_head(self.source.text(head, body))[0]
+        return _read_head(self.source.text(head, body)).name
 
     def parse(self, index: int, title: str, control: Control, notices: list[str]) -> Phylogeny:
         head, body, stop = self.spans[index].tolist()
         if body == stop:
             raise self.source.error_at(head, "the tree is empty")
         tree = NewickTree(self.source, body, stop, self._dialect(index))
-        phylogeny = tree.parse(control, title, *_read_head(self.source.text(head, body)))
+        phylogeny = tree.parse(control, title, _read_head(self.source.text(head, body)))
         notices += map(self.source.remark, tree.remarks)
         return phylogeny
 
@@ -60,17 +65,18 @@ class TextTrees:
         return self.dialects[bisect_right(self.dialect_starts, index) - 1]
 
 
-def _read_head(head: str) -> tuple[str, bool | None]:
+def _read_head(head: str) -> Head:
     """A tree's name and rooting, from `tree NAME = [&R]` or whatever else precedes it."""
     if not head.strip("; \t\r\n"):
-        return "", None
+        return Head()
     keyword = _KEYWORD.match(head) if "=" in head else None
     rooted = False if keyword and keyword[1] else None
     if marks := _ROOTING.findall(head):
         rooted = marks[-1] in "Rr"
     found = words(head[keyword.end() if keyword else 0 :], "=;")
     name = " ".join(word.text for word in found if not word.is_mark)
-    return name if keyword else name.strip(":,\"' "), rooted
+    name = name if keyword else name.strip(":,\"' ")
+    return Head(name, rooted, rooted is False and not marks, bool(_FIGTREE.fullmatch(head)))
 
 
 def statements(source: FileText, start: int, nexus: bool, control: Control) -> LongArray:

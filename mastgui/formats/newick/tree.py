@@ -1,21 +1,31 @@
 """One Newick tree to a `Phylogeny`: the choices that need a view of the whole tree."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from engine.runtime.control import Control
+from mastgui.common.chunks import take
 from mastgui.formats.io.file_text import FileText
 from mastgui.formats.io.foreign import NETWORK
+from mastgui.formats.newick.annotations import LeafAnnotations
 from mastgui.formats.newick.lexer import Fault
 from mastgui.formats.newick.scanner import Scanner
+from mastgui.formats.newick.sources import Source, support_sources
+from mastgui.formats.root_signs import read_root
+from mastgui.formats.supports import CONCORDANCE, joined_texts, with_likeliest
+from mastgui.packed_names import PackedNames
 from mastgui.phylogeny import Phylogeny
 
+LARGE = 100_000
+"""From so many nodes, names stay packed, and a column with no value in it takes no room."""
+
 _CHUNK = 1 << 16
-_HYBRID = re.compile(r"#(?:H|LGT|R)\d+$")
+_HYBRID = re.compile(r"#(H|LGT|R)?\d+$")
 _PAML_MARK = re.compile(r"'?[#$] ?\d+(?:\.\d+)?'?$")
 _HYPHY_TAG = re.compile(r"(?<![_ ])\{[A-Za-z]\w*\}$")  # MEGA's `name_{group}` is a name.
 _CURLY_QUOTED = re.compile(r"[‘“](.*)[’”]")
@@ -28,6 +38,11 @@ class Dialect:
     translation: Mapping[str, str] = field(default_factory=dict)
     paml: bool = False
     edge_numbers: bool = False
+    figtree: bool = False
+    quoted_names: tuple[str, ...] = ()
+    """Those of the translation that stand in quotes."""
+    annotated_taxa: bytes = b""
+    """The TAXLABELS command, if it has annotations."""
 
     @cached_property
     def folded(self) -> dict[str, str]:
@@ -42,6 +57,16 @@ def _folded(key: str) -> str:
     return key.lstrip("0") or "0" if key.isdigit() else key.casefold().replace(" ", "_")
 
 
+class Head(NamedTuple):
+    """What stands before a tree."""
+
+    name: str = ""
+    rooted: bool | None = None
+    utree: bool = False
+    """Whether NEXUS's `UTREE` is all that calls it unrooted."""
+    figtree: bool = False
+
+
 @dataclass
 class NewickTree:
     """The tree at `source.data[start:stop]`. Guesses that were made go to `remarks`."""
@@ -52,22 +77,69 @@ class NewickTree:
     dialect: Dialect
     remarks: list[str] = field(default_factory=list)
 
-    def parse(self, control: Control, title: str, name: str, rooted: bool | None) -> Phylogeny:
+    def parse(self, control: Control, title: str, head: Head) -> Phylogeny:
         try:
             scanner = self._scanned(control)
+            parent, lengths = (
+                _first(each, scanner.count) for each in (scanner.parent, scanner.lengths)
+            )
+            shape = Phylogeny(parent, (), lengths, lengths, rooted=head.rooted)
+            sources = support_sources(scanner, shape, bool(self.dialect.translation))
+            tree = Phylogeny(
+                parent=parent,
+                lengths=_thin(lengths),
+                supports=sources[0].values
+                if sources
+                else _thin(_first(scanner.supports, scanner.count), True),
+                support_kinds=tuple(each.kind for each in sources if each.kind),
+                name=head.name,
+                title=title,
+                **self._named(scanner, shape),
+                **self._rooting(scanner, shape, head),
+            )
         except Fault as fault:
             raise self.source.error_at(*fault.args) from None
-        count = scanner.count
-        return Phylogeny(
-            parent=_first(scanner.parent, count),
-            names=tuple(self._names(scanner)),
-            lengths=_first(scanner.lengths, count),
-            supports=_first(scanner.supports, count),
-            support_texts=_support_texts(scanner),
-            rooted=rooted,
-            name=name,
-            title=title,
+        return self._with_several_supports(tree, sources)
+
+    def _named(self, scanner: Scanner, shape: Phylogeny) -> dict[str, Any]:
+        """The names, and what is kept by name."""
+        names = self._names(scanner)
+        nodes = scanner.quoted_nodes()
+        quoted: Sequence[str]
+        if isinstance(names, PackedNames):
+            quoted = names.take(nodes) if len(nodes) else ()
+        else:
+            quoted = self.dialect.quoted_names + take(names, nodes)
+        found: dict[str, Any] = {"names": names, "quoted_names": quoted}
+        if scanner.annotated or self.dialect.annotated_taxa:
+            text, spans = (
+                self.source.data[self.start : self.stop],
+                scanner.annotation_spans(shape.leaves),
+            )
+            found["annotations"] = LeafAnnotations(text, spans, names, self.dialect.annotated_taxa)
+        return found
+
+    def _rooting(self, scanner: Scanner, shape: Phylogeny, head: Head) -> dict[str, Any]:
+        figtree = head.figtree or self.dialect.figtree
+        rooted, sign = read_root(
+            shape, utree=head.utree, figtree=figtree, dates=scanner.dates, quartets=scanner.quartets
         )
+        return {"rooted": rooted, "root_sign": sign}
+
+    def _with_several_supports(self, tree: Phylogeny, sources: list[Source]) -> Phylogeny:
+        if len(sources) > 1:
+            widths = [max(text.count("/") for text in set(each.texts)) + 1 for each in sources]
+            kinds = [
+                each.kind for each, width in zip(sources, widths, strict=True) for _ in range(width)
+            ]
+            return with_likeliest(tree, joined_texts([each.texts for each in sources]), kinds)
+        if not (sources and sources[0].texts):
+            return tree
+        texts = sources[0].texts
+        if not any("/" in text for text in texts):
+            return tree
+        # With 100 genes, nothing in the numbers tells their concordance from a bootstrap.
+        return with_likeliest(tree, texts, [CONCORDANCE] if ".cf." in self.source.title else [])
 
     def _scanned(self, control: Control) -> Scanner:
         scanner = Scanner(self.source.data, self.start, self.stop, control)
@@ -80,11 +152,6 @@ class NewickTree:
         else:
             if scanner.comma_lengths and not self._scan_with_commas(scanner):
                 scanner.scan()
-        if _counts_to_last_node(scanner) or (
-            not self.dialect.translation and _numbers_nodes(scanner)
-        ):
-            scanner.numbers_are_names = True
-            scanner.scan()
         if scanner.punctuated:
             self.remarks.append("marks such as : or ( in unquoted names were read as part of them")
         if scanner.wrapped:
@@ -103,8 +170,11 @@ class NewickTree:
             self.remarks.append("commas in branch lengths were read as decimal commas")
         return scanner.decimal_commas
 
-    def _names(self, scanner: Scanner) -> list[str]:
-        names = scanner.names()
+    def _names(self, scanner: Scanner) -> Sequence[str]:
+        packed = scanner.names()
+        if len(packed) >= LARGE and not (scanner.marked or self.dialect.translation):
+            return packed
+        names = list(packed)
         if scanner.marked:
             is_leaf = _is_leaf(scanner).tolist()
             self._refuse_network(names, is_leaf)
@@ -114,7 +184,7 @@ class NewickTree:
             for start in range(0, len(names), _CHUNK):
                 chunk = slice(start, start + _CHUNK)
                 names[chunk] = self._translated(names[chunk], scanner.numbers_are_names)
-        return names
+        return tuple(names)
 
     def _translated(self, keys: list[str], inner_numbers: bool) -> list[str]:
         table = self.dialect.translation
@@ -127,15 +197,20 @@ class NewickTree:
         return names
 
     def _refuse_network(self, names: list[str], is_leaf: list[bool]) -> None:
-        """A lone leaf such as `plate#H1` is only a name."""
-        seen = set()
+        """A lone leaf such as `plate#H1` is only a name, and `#1` may be PAML's mark."""
+        seen: dict[str, bool] = {}
         for node, name in enumerate(names):
-            if hybrid := _HYBRID.search(name):
-                if name == hybrid[0] or name in seen or not is_leaf[node]:
-                    at = max(self.source.data.find(hybrid[0].encode(), self.start), self.start)
-                    cause = f"{NETWORK}: {hybrid[0]} marks a node with two parents"
-                    raise self.source.error(cause, self.source.line_of(at))
-                seen.add(name)
+            if not (hybrid := _HYBRID.search(name)):
+                continue
+            if hybrid[1]:
+                joins = name == hybrid[0] or name in seen or not is_leaf[node]
+            else:
+                joins = seen.get(name, is_leaf[node]) != is_leaf[node]
+            if joins:
+                at = max(self.source.data.find(hybrid[0].encode(), self.start), self.start)
+                cause = f"{NETWORK}: {hybrid[0]} marks a node with two parents"
+                raise self.source.error(cause, self.source.line_of(at))
+            seen[name] = is_leaf[node]
 
     def _read_marks(self, names: list[str], is_leaf: list[bool]) -> None:
         """Take PAML's marks and typographic quotes off the names."""
@@ -166,11 +241,11 @@ def _look_like_paml(marks: dict[int, str], names: list[str]) -> bool:
     return len(bare) == len(marks) and bare.isdisjoint(names)
 
 
-def _support_texts(scanner: Scanner) -> tuple[str, ...] | None:
-    if not scanner.several_supports:
-        return None
-    texts = scanner.support_texts()
-    return tuple([text.replace(",", ".") for text in texts] if scanner.decimal_commas else texts)
+def _thin(values: np.ndarray, blank: bool = False) -> np.ndarray:
+    """In a large tree, one NaN stands for a column of them."""
+    if len(values) >= LARGE and (blank or np.isnan(values).all()):
+        return np.broadcast_to(np.nan, len(values))
+    return np.full(len(values), np.nan) if blank else values
 
 
 def _first(values: memoryview, count: int) -> np.ndarray:
@@ -193,23 +268,3 @@ def _commas_are_decimal(scanner: Scanner) -> bool:
     # A few such commas are decimal only if nothing suggests numbered leaves.
     children = np.bincount(np.asarray(scanner.parent)[1 : scanner.count])
     return 1 not in children and not any(name.isdigit() for name in scanner.names())
-
-
-def _counts_to_last_node(scanner: Scanner) -> bool:
-    """PAML and BEAST 2 number the leaves, from 1 or 0, and go on through all inner nodes."""
-    if not 0 <= scanner.count - scanner.top_label <= 1:
-        return False
-    values = np.sort(np.asarray(scanner.supports)[: scanner.count][~_is_leaf(scanner)])
-    return len(values) > 1 and bool((np.diff(values) == 1).all())
-
-
-def _numbers_nodes(scanner: Scanner) -> bool:
-    """Whether the inner labels number the nodes, rather than count up to 1,000 replicates."""
-    if scanner.top_label <= 100:
-        return False
-    values = np.asarray(scanner.supports)[: scanner.count]
-    values = np.sort(values[~np.isnan(values)])
-    steps = np.diff(values)
-    if scanner.several_supports or (values % 1).any() or not steps.all():
-        return False
-    return bool(values[-1] > 1000 or (len(steps) > 2 and (steps == 1).all()))

@@ -22,7 +22,12 @@ cdef class ValueLexer(Lexer):
     cdef Offset decimal_comma(self, Offset at, bint in_label) noexcept nogil
     @cython.locals(at=Offset, found=bint)
     cdef Offset supports_end(self, Offset start) noexcept nogil
-    cdef bint is_support_key(self, Offset key, Offset equals) noexcept nogil
+    @cython.locals(at=Offset, total=double)
+    cdef Offset summed_end(self, Offset brace) except -1 nogil
+    @cython.locals(first=int)
+    cdef int support_key(self, Offset key, Offset equals) noexcept nogil
+    @cython.locals(index=Offset, start=Offset, same=bint)
+    cdef int among(self, Offset at, const char* words, int first) noexcept nogil
 
 # Python integers: the powers are far too large for C.
 @cython.locals(exponent=object, top=object, bottom=object)

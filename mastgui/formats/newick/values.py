@@ -141,25 +141,57 @@ class ValueLexer(Lexer):
         self.value = last
         return at if found and -1e308 < last < 1e308 else start
 
-    def is_support_key(self, key: int, equals: int) -> bool:
+    def summed_end(self, brace: int) -> int:
+        """SIMMAP's `{A,0.1:B,0.2}` gives the time in each state. The `value` is their sum."""
+        at = brace
+        total = _NAN
+        while self.peek(at) not in b"}();":
+            at += 1
+            if self.data[at - 1] == ord(","):
+                start = self.skip_blanks(at)
+                if self.number_end(start, -1) > start:
+                    total = self.value + (total if total == total else 0.0)
+        if self.peek(at) != ord("}"):
+            self.fail(brace, b"unbalanced brackets: a '{' is never closed")
+        self.value = total
+        return at + 1
+
+    def support_key(self, key: int, equals: int) -> int:
+        """The key's place in `formats.supports.KEYS`, or -1."""
         if equals - key == 1:
-            return self.has_word(key - 1, b":b=")
-        return (
-            self.has_word(key, b"posterior=")
-            or self.has_word(key, b"prob=")
-            or self.has_word(key, b"pp1=")
-            or self.has_word(key, b"localpp=")
-            or self.has_word(key, b"bootstrap=")
-            or self.has_word(key, b"support=")
-            or self.has_word(key, b"confidence=")
-            or self.has_word(key, b"label=")
-            or self.has_word(key, b"bs=")
-            or self.has_word(key, b"pp=")
-            or self.has_word(key, b'"consensus support(%)"=')  # Geneious, as are the next three.
-            or self.has_word(key, b'"bootstrap proportion"=')
-            or self.has_word(key, b'"posterior probability"=')
-            or self.has_word(key, b'"fasttree support value"=')
-        )
+            return 7 if self.has_word(key - 1, b":b=") else -1
+        first = self.peek(key) | 32
+        if first == ord("p"):
+            return self.among(key, b"posterior= prob= pp1= pp= ", 0)
+        if first == ord("b"):
+            return self.among(key, b"bootstrap= bs= ", 5)
+        if self.has_word(key, b"localpp="):
+            return 4
+        if self.peek(key) != ord('"'):
+            return self.among(key, b"support= confidence= label= ", 8)
+        if self.has_word(key, b'"consensus support(%)"='):  # Geneious, as are the next three.
+            return 11
+        if self.has_word(key, b'"bootstrap proportion"='):
+            return 12
+        if self.has_word(key, b'"posterior probability"='):
+            return 13
+        return 14 if self.has_word(key, b'"fasttree support value"=') else -1
+
+    def among(self, at: int, words: bytes, first: int) -> int:
+        """Which of the `words` stands here, counted from `first`, or -1. A space ends each."""
+        index = start = 0
+        same = True
+        while words[index] != 0 if cython.compiled else index < len(words):
+            if words[index] != ord(" "):
+                same = same and self.peek(at + index - start) | 32 == words[index]
+            elif same:
+                return first
+            else:
+                first += 1
+                start = index + 1
+                same = True
+            index += 1
+        return -1
 
 
 def _scaled(mantissa: int, exponent: int) -> float:

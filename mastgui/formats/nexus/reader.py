@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,16 +14,19 @@ from mastgui.formats.io.file_text import FileText
 from mastgui.formats.io.foreign import NETWORK
 from mastgui.formats.io.sniff import nexus_start
 from mastgui.formats.newick import splitter
-from mastgui.formats.newick.text_trees import TextTrees, report_cut_off, statements
+from mastgui.formats.newick.text_trees import CHAIN_START, TextTrees, report_cut_off, statements
 from mastgui.formats.newick.tree import Dialect
 from mastgui.formats.nexus.words import Word, words
 
 _COMMAND = re.compile(
     rb"(begin|endblock|end|title|link|taxlabels|translate|dimensions|matrix)\b", re.IGNORECASE
 )
-_PLAIN_ENTRY = re.compile(r"""\s*+(\d++)[ \t]++(?:([^\s\0-\x1f,'"\[]++)|'([^\0-\x1f'\\]++)'),""")
+_PLAIN_ENTRY = re.compile(
+    r"""\s*+(\d++)[ \t]++(?:([^\s\0-\x1f\x7f-\x9f,'"\[]++)|'([^\0-\x1f\x7f-\x9f'\\]++)'),"""
+)
 _NTAX = re.compile(rb"ntax\s*+=\s*+(\d{1,9})", re.IGNORECASE)
-_CHAIN_START = re.compile(r"gen\.[01]|rep\.[01]|STATE_0")
+_CHAIN_START = re.compile(r"gen\.[01]|rep\.[01]|STATE_0|TREE_0")
+_MATRICES = ("data", "characters", "unaligned")
 _NOT_TREES = {
     "splits": "this is a splits file, with no tree in it",
     "st_splits": "this is a splits file, with no tree in it",
@@ -55,13 +60,17 @@ def read(source: FileText, control: Control) -> tuple[str, TextTrees]:
     report_cut_off(source, rows[wanted & (rows[:, 0] == splitter.CUT_OFF)], count > 0)
     if not count:
         raise blocks.refusal()
+    if "figtree" in blocks.starts:
+        dialects = [replace(dialect, figtree=True) for dialect in dialects]
     trees = TextTrees(source, rows[wanted & (rows[:, 0] == splitter.TREE), 1:], dialects, starts)
     if count > 1 and _CHAIN_START.fullmatch(trees.name(0)):
-        source.notice(
-            "this is the log of an MCMC run, whose first tree is only its starting point; "
-            "a later tree or the run's summary tree says more"
-        )
+        source.notice(CHAIN_START)
     return "nexus", trees
+
+
+class _Names(NamedTuple):
+    table: dict[str, str]
+    quoted: list[str]
 
 
 class _Blocks:
@@ -79,6 +88,7 @@ class _Blocks:
         self.taxon_count = 0
         self.matrix = (0, 0)
         self.numbered: dict[tuple[int, int], Dialect] = {}
+        self.translation: _Names | None = None
         self.translated: Dialect | None = None
 
     def run_command(self, start: int, stop: int) -> None:
@@ -90,58 +100,81 @@ class _Blocks:
             self.current = self._word(start, stop, 0)
             self.starts.setdefault(self.current, start)
             self.title = self.link = ""
-            self.translated = None
+            self.translation = self.translated = None
         elif verb == b"title":
             self.title = self._word(start, stop, 0)
         elif verb == b"link" and self._word(start, stop, 0) == "taxa":
             self.link = self._word(start, stop, 2)
         elif verb == b"taxlabels":
             self.taxa[self.title] = self.taxa[""] = (start, stop)
-        elif self.current == "data" and verb == b"matrix":
+        elif self.current in _MATRICES and verb == b"matrix":
             self.matrix = (start, stop)
-        elif self.current == "data" and (count := _NTAX.search(self.source.data, start, stop)):
+        elif self.current in (*_MATRICES, "taxa") and (
+            count := _NTAX.search(self.source.data, start, stop)
+        ):
             self.taxon_count = int(count[1])
         elif verb == b"translate":
-            self.translated = Dialect(self._translation(start, stop))
+            self.translation, self.translated = self._translation(start, stop), None
 
     def _word(self, start: int, stop: int, index: int) -> str:
         word = next(islice(words(self.source.text(start, stop), "="), index, None), None)
         return word.text.lower().replace(" ", "_") if word else ""
 
-    def _translation(self, start: int, stop: int) -> dict[str, str]:
+    def _translation(self, start: int, stop: int) -> _Names:
         table: dict[str, str] = {}
-        for key, name in _translate_entries(self.source.text(start, stop)):
+        quoted = []
+        for key, name, in_quotes in _translate_entries(self.source.text(start, stop)):
             self.control.check()
             if name is None or table.setdefault(key, name) != name:
                 problem = "no name" if name is None else "two names"
                 cause = f"the TRANSLATE table gives {problem} for {key[:40]!r}"
                 raise self.source.error(cause, self.source.line_of(start))
+            if in_quotes:
+                quoted.append(name)
         table.pop("", None)
-        return table
+        return _Names(table, quoted)
 
     def dialect(self) -> Dialect:
-        """Without a TRANSLATE table, a leaf may be a taxon's number in its TAXA or DATA block."""
-        if self.translated:
-            return self.translated
+        """A leaf that no TRANSLATE table names may be a taxon's number in its block of taxa."""
         span = self.taxa.get(self.link) or self.taxa.get("", self.matrix)
+        if self.translation is None:
+            return self._numbered(span)
+        if self.translated is None:
+            table, quoted = self.translation
+            numbers = {name for key, name in table.items() if key.isdigit()}
+            if len(numbers) < max(self.taxon_count, 1):
+                others = self._numbered(span).translation.items()
+                table = {key: name for key, name in others if name not in numbers} | table
+            self.translated = self._dialect(table, quoted, span)
+        return self.translated
+
+    def _numbered(self, span: tuple[int, int]) -> Dialect:
         if span not in self.numbered:
-            labels = self._labels(span)
+            found = self._labels(span)
+            labels = [word.text for word in found]
             table = {str(number): label for number, label in enumerate(labels, 1)}
             table.update((label, label) for label in labels if label in table)
-            self.numbered[span] = Dialect(table)
+            quoted = [word.text for word in found if word.is_quoted]
+            self.numbered[span] = self._dialect(table, quoted, span)
         return self.numbered[span]
 
-    def _labels(self, span: tuple[int, int]) -> list[str]:
+    def _dialect(self, table: dict[str, str], quoted: list[str], taxa: tuple[int, int]) -> Dialect:
+        data = self.source.data
+        annotated = taxa != self.matrix and data.find(b"[&", *taxa) >= 0
+        text = bytes(data[slice(*taxa)]) if annotated else b""
+        return Dialect(table, quoted_names=tuple(quoted), annotated_taxa=text)
+
+    def _labels(self, span: tuple[int, int]) -> list[Word]:
         in_matrix = span == self.matrix
         labels = []
         for word in words(self.source.text(*span), ","):
             self.control.check()
             if not word.is_mark and (word.starts_line or not in_matrix):
-                labels.append(word.text)
+                labels.append(word)
         if not in_matrix:
             return labels
         # Each line of a matrix starts with a name, unless its sequences are wrapped.
-        labels = list(dict.fromkeys(labels))
+        labels = list({word.text: word for word in labels}.values())
         return labels if len(labels) == self.taxon_count else []
 
     def refusal(self) -> InputError:
@@ -151,16 +184,16 @@ class _Blocks:
         return self.source.error("this NEXUS file has no TREES block", 1)
 
 
-def _translate_entries(text: str) -> Iterator[tuple[str, str | None]]:
+def _translate_entries(text: str) -> Iterator[tuple[str, str | None, bool]]:
     at = 0
     while plain := _PLAIN_ENTRY.match(text, at):  # Most tables have only these, and may be huge.
-        yield plain[1], plain[2] or plain[3]
+        yield plain[1], plain[2] or plain[3], bool(plain[3])
         at = plain.end()
     for key, *parts in _entries(words(text[at:], ",")):
         if len(parts) == 1:
-            yield key.text, parts[0].text
+            yield key.text, parts[0].text, parts[0].is_quoted
         else:
-            yield key.text, " ".join(part.written for part in parts) or None
+            yield key.text, " ".join(part.written for part in parts) or None, False
 
 
 def _entries(found: Iterator[Word]) -> Iterator[list[Word]]:

@@ -20,6 +20,10 @@ class Word(NamedTuple):
     is_mark: bool
     starts_line: bool
 
+    @property
+    def is_quoted(self) -> bool:
+        return self.text != self.written
+
 
 @cache
 def _pattern(marks: str) -> re.Pattern[str]:
@@ -47,7 +51,7 @@ def words(text: str, marks: str) -> Iterator[Word]:
         if comment:
             at = _comment_end(text, at)
             continue
-        written = word = mark or plain
+        written = word = one_line(mark or plain or "")
         if not written:
             word = _unquoted(single, double)
             written = one_line(match[0][len(blank) :])

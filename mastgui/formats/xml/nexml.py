@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 
 from engine.runtime.control import Control
 from mastgui.common import InputError
-from mastgui.formats.builder import TreeBuilder, number, with_supports_from_labels
+from mastgui.formats.builder import TreeBuilder, with_supports_from_labels
 from mastgui.formats.io.file_text import FileText
 from mastgui.formats.io.foreign import NETWORK
+from mastgui.formats.supports import number
 from mastgui.phylogeny import Phylogeny
 
 _SUPPORT = re.compile(r"(.*[:_])?(bootstrap|posterior|prob|support|confidence)(_values?)?", re.I)
@@ -39,6 +40,8 @@ class NexmlReader:
         self.nodes: dict[str, _Node] = {}
         self.latest = _Node(line)
         """The node that a `meta` element is about."""
+        self.awaits_text = False
+        """Whether the open `meta` element has a support as its text."""
         self.name = attributes.get("label", "")
         self.rooted: bool | None = None
         self.line = line
@@ -55,11 +58,13 @@ class NexmlReader:
         elif tag in ("edge", "rootedge"):
             self._take_edge(attributes, line)
         elif tag == "meta" and path[-2] in ("node", "edge"):
-            self._take_meta(attributes)
+            self.awaits_text = self._take_meta(attributes) and "content" not in attributes
 
     def end(self, path: list[str], text: str) -> None:
         if path[-1] in ("tree", "network"):
             self.trees.append(self._finish())
+        elif path[-1] == "meta" and self.awaits_text:
+            self.latest.support, self.awaits_text = number(text), False
 
     def _node(self, key: str, line: int) -> _Node:
         return self.nodes.get(key) or self.nodes.setdefault(key, _Node(line))
@@ -74,9 +79,11 @@ class NexmlReader:
         if attributes.get("root") in ("true", "1"):
             self.rooted = True
 
-    def _take_meta(self, attributes: dict[str, str]) -> None:
-        if _SUPPORT.fullmatch(attributes.get("property", "")[:100]):
+    def _take_meta(self, attributes: dict[str, str]) -> bool:
+        """Return whether it is about a support."""
+        if about_support := bool(_SUPPORT.fullmatch(attributes.get("property", "")[:100])):
             self.latest.support = number(attributes.get("content"))
+        return about_support
 
     def _take_edge(self, attributes: dict[str, str], line: int) -> None:
         key = attributes.get("target", "")

@@ -1,12 +1,16 @@
 """PhyloXML: nested `clade` elements."""
 
 import math
-from dataclasses import dataclass, field, replace
+import re
+from dataclasses import dataclass
 
 from engine.runtime.control import Control
 from mastgui.common import InputError
-from mastgui.formats.builder import TreeBuilder, number, with_supports_from_labels
+from mastgui.common.text import one_line
+from mastgui.formats.builder import TreeBuilder, with_supports_from_labels
 from mastgui.formats.io.file_text import FileText
+from mastgui.formats.supports import MOST_VALUES, joined_texts, number, with_likeliest
+from mastgui.formats.xml.reconciled import without_losses
 from mastgui.phylogeny import Phylogeny
 
 _NAME_PATHS = (
@@ -21,6 +25,7 @@ _NAME_PATHS = (
 )
 """Where a clade's name may stand, best first."""
 _RANKS: dict[tuple[str, ...], int] = {path: rank for rank, path in enumerate(_NAME_PATHS)}
+_WRAP = re.compile(r"(?<! ) *+[\t\r\n]\s*+")
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -28,7 +33,6 @@ _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 class _Clade:
     node: int
     name_rank: int = len(_NAME_PATHS)
-    confidences: list[str] = field(default_factory=list)
 
 
 class PhyloxmlReader:
@@ -38,12 +42,18 @@ class PhyloxmlReader:
         self.source = source
         self.control = control
         self.trees: list[Phylogeny | InputError] = []
+        self.species_trees = 0
+        """How many of them are recPhyloXML's species tree, which comes before its gene trees."""
         self._begin({}, 1)
 
     def _begin(self, attributes: dict[str, str], line: int) -> None:
         self.builder = TreeBuilder(self.source.title, self.control)
         self.clades: list[_Clade] = []
-        self.several: dict[int, str] = {}
+        self.confidences: dict[tuple[str, int], dict[int, str]] = {}
+        """By node, for each type and for each further value of that type on one clade."""
+        self.key = ""
+        """The type of the open `confidence`, or the name of the open `property`."""
+        self.losses: list[int] = []
         self.name = ""
         self.rooted = _BOOLEANS.get(attributes.get("rooted", "").strip().lower())
         self.line = line
@@ -59,6 +69,10 @@ class PhyloxmlReader:
             parent = self.clades[-1].node if self.clades else -1
             length = number(attributes.get("branch_length"))
             self.clades.append(_Clade(self.builder.add(parent, "", length)))
+        elif tag in ("confidence", "property"):
+            self.key = attributes.get("type") or attributes.get("ref", "").rpartition(":")[2]
+        elif path[-2:] == ["eventsrec", "loss"] and self.clades:
+            self.losses.append(self.clades[-1].node)
         elif tag == "clade_relation" and attributes.get("type") == "network_connection":
             self._report_link(line)
 
@@ -69,36 +83,58 @@ class PhyloxmlReader:
     def end(self, path: list[str], text: str) -> None:
         place = tuple(path[-2:])
         if path[-1] == "clade":
-            self._take_confidences(self.clades.pop())
+            self.clades.pop()
         elif self.clades:
             self._take_field(self.clades[-1], place, text)
         elif path[-1] == "phylogeny":
-            self.trees.append(self._finish())
+            self._take_tree(path)
         elif place == ("phylogeny", "name"):
-            self.name = text
+            self.name = _WRAP.sub(" ", text)
+
+    def _take_tree(self, path: list[str]) -> None:
+        if "recgenetree" in path and self.species_trees:
+            del self.trees[: self.species_trees]
+            self.species_trees = 0
+            self.source.notice("the gene trees are used, without their losses or the species tree")
+        self.species_trees += "sptree" in path and self.species_trees == len(self.trees)
+        self.trees.append(self._finish())
 
     def _take_field(self, clade: _Clade, place: tuple[str, ...], text: str) -> None:
         rank = _RANKS.get(place, len(_NAME_PATHS))
         if text and rank < clade.name_rank:
-            self.builder.names[clade.node] = text
+            self.builder.names[clade.node] = _WRAP.sub(" ", text)
             clade.name_rank = rank
         elif place == ("clade", "branch_length"):
             self.builder.lengths[clade.node] = number(text.replace(",", "."))
         elif place == ("clade", "confidence") and not math.isnan(number(text)):
-            clade.confidences.append(text)
+            self._take_confidence(clade.node, f"{float(text):.12g}")
+        elif place == ("clade", "property"):
+            self.builder.annotate(clade.node, self.key, _WRAP.sub(" ", text))
 
-    def _take_confidences(self, clade: _Clade) -> None:
-        if clade.confidences:
-            self.builder.supports[clade.node] = number(clade.confidences[-1])
-        if len(clade.confidences) > 1 and clade.node < len(self.builder.parent) - 1:
-            self.several[clade.node] = "/".join(f"{float(text):g}" for text in clade.confidences)
+    def _take_confidence(self, node: int, text: str) -> None:
+        kind = "" if self.key == "unknown" else one_line(self.key)
+        for copy in range(MOST_VALUES):
+            if (kind, copy) not in self.confidences and len(self.confidences) == MOST_VALUES:
+                return
+            if node not in (values := self.confidences.setdefault((kind, copy), {})):
+                values[node] = text
+                return
 
     def _finish(self) -> Phylogeny | InputError:
         if self.fault or not self.builder.parent:
             return self.fault or self.source.error("the phylogeny has no clade", self.line)
-        tree = with_supports_from_labels(self.builder.finish(self.name, self.rooted), self.control)
-        if not self.several:
+        tree = self._with_confidences(self.builder.finish(self.name, self.rooted))
+        return without_losses(with_supports_from_labels(tree, self.control), self.losses)
+
+    def _with_confidences(self, tree: Phylogeny) -> Phylogeny:
+        """One type is the support throughout the tree, though some clades may lack it."""
+        is_leaf = tree.is_leaf.tolist()
+        columns = {
+            key: ["" if leaf else values.get(node, "") for node, leaf in enumerate(is_leaf)]
+            for key, values in self.confidences.items()
+            if not all(is_leaf[node] for node in values)
+        }
+        if not columns:
             return tree
-        texts = tree.support_texts or ("",) * tree.node_count
-        merged = tuple(self.several.get(node, text) for node, text in enumerate(texts))
-        return replace(tree, support_texts=merged)
+        kinds = [kind for kind, _ in columns]
+        return with_likeliest(tree, joined_texts(list(columns.values())), kinds)

@@ -1,0 +1,135 @@
+"""Which of a tree's values are its supports, and on what scale: as the user says, or by evidence."""
+
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from engine.runtime.arrays import FloatArray
+from mastgui.analysis.options import Options
+from mastgui.common import InputError
+from mastgui.common.wording import about, listed, quoted
+from mastgui.formats.supports import TOP_SHARE, are_whole, likeliest, support_values
+from mastgui.phylogeny import Phylogeny
+
+_FEW_REPLICATES = (10, 20, 25, 50)
+_REPLICATES = (200, 250, 500, 1000)
+_VALUES: WeakKeyDictionary[Phylogeny, FloatArray] = WeakKeyDictionary()
+
+
+class Supports(NamedTuple):
+    values: FloatArray
+    """By node."""
+    scale: float | None
+    """The value of full support. None if there are no values, or they fit no known scale."""
+    which: str = ""
+    """Where a branch has several values, the one that was taken, in words."""
+
+
+def supports_of(tree: Phylogeny, options: Options) -> Supports:
+    """`options` are those of the tree's side. A tree with one value a branch always uses that."""
+    values, which = tree.supports, ""
+    if len(rows := _rows(tree)) > 1:
+        asked = options.support_value
+        at = _chosen(tree, rows, str(asked)) if asked else likeliest(rows, tree.support_kinds)
+        values, which = rows[at], _described(tree, rows, at, bool(asked))
+    return Supports(values, options.support_scale or _scale(values[1:]), which)
+
+
+def with_support(tree: Phylogeny, options: Options) -> Phylogeny:
+    """The tree whose `supports` are the value that the user chose, still on the file's scale."""
+    if options.support_value is None or len(_rows(tree)) < 2:
+        return tree
+    return tree.changed(supports=supports_of(tree, options).values)
+
+
+def support_scale(tree: Phylogeny, options: Options) -> float | None:
+    return supports_of(tree, options).scale
+
+
+def support_choices(tree: Phylogeny) -> tuple[str, ...]:
+    """For a menu, each value with an example. The first is `support_value="1"`. Empty if only one."""
+    rows = _rows(tree)
+    if len(rows) < 2:
+        return ()
+    example = rows[:, _example(rows)]
+    return tuple(
+        f"{_kind(tree, at) or f'value {at + 1}'}" + (f", such as {value:g}" if value == value else "")
+        for at, value in enumerate(example.tolist())
+    )
+
+
+def support_method(tree: Phylogeny, options: Options, subject: str) -> str:
+    """A sentence for the methods about `subject`, such as "the first tree", where one is needed."""
+    if options.min_support is None:
+        return ""
+    _, scale, which = supports_of(tree, options)
+    facts = [f"the support was {which}"] if which else []
+    if scale not in (None, 1, 100) and not options.support_scale:
+        facts.append(f"supports were taken as counts of {scale:g} replicates")
+    return f"In {subject}, {', and '.join(facts)}." if facts else ""
+
+
+def _rows(tree: Phylogeny) -> FloatArray:
+    if tree.support_texts is None:
+        return tree.supports[np.newaxis]
+    if tree not in _VALUES:
+        _VALUES[tree] = support_values(tree.support_texts)
+    return _VALUES[tree]
+
+
+def _kind(tree: Phylogeny, at: int) -> str:
+    return tree.support_kinds[at] if at < len(tree.support_kinds) else ""
+
+
+def _example(rows: FloatArray) -> int:
+    """A node that has as many of the values as any."""
+    return int(np.argmax(np.count_nonzero(~np.isnan(rows), axis=0)))
+
+
+def _chosen(tree: Phylogeny, rows: FloatArray, asked: str) -> int:
+    places = {str(at + 1): at for at in range(len(rows))} | {"first": 0, "last": len(rows) - 1}
+    if are_whole(rows[usual := likeliest(rows, tree.support_kinds)]):
+        places["bootstrap"] = usual
+    kinds = [_kind(tree, at) for at in range(len(rows))]
+    places |= {kind.lower(): at for at, kind in enumerate(kinds) if kind}
+    if (at := places.get(asked.strip().lower())) is not None:
+        return at
+    known = [f"{at + 1} ({kind})" if kind else str(at + 1) for at, kind in enumerate(kinds)]
+    sentence = f"there is no support value {quoted(asked)}; its branches have {listed(known)}."
+    raise InputError(about(tree.title or "the tree", sentence))
+
+
+def _described(tree: Phylogeny, rows: FloatArray, at: int, asked: bool) -> str:
+    example = tree.support_texts[_example(rows)] if tree.support_texts else ""
+    kind = _kind(tree, at)
+    why = "as asked" if asked else "whole numbers, like a bootstrap" if are_whole(rows[at]) else ""
+    note = quoted(kind) if kind else why
+    return f"value {at + 1} of {len(rows)} in the likes of {example}" + (note and f" ({note})")
+
+
+def _scale(values: FloatArray) -> float | None:
+    """Shares, percentages, or counts of replicates, as PhyML, PHYLIP and Clustal write them."""
+    values = values[~np.isnan(values)]
+    if not len(values):
+        return None
+    top = float(values.max())
+    if top <= TOP_SHARE:
+        return 1
+    whole = are_whole(values)
+    if top <= 100.01:
+        return top if whole and top in _FEW_REPLICATES and _is_ceiling(values, top) else 100
+    if not whole:
+        return None  # A test statistic.
+    repeated = np.count_nonzero(values == top) > 1
+    if (repeated and top % 50 == 0) or (top < 500 and top % 100 == 0):
+        return top
+    if top > 1000:
+        return top if top % 1000 == 0 else None
+    return next(count for count in _REPLICATES if top <= count)
+
+
+def _is_ceiling(values: FloatArray, top: float) -> bool:
+    """Supports pile up at full support and just under it, and at no other value."""
+    piled = np.count_nonzero(values == top) >= max(2, len(values) / 4)
+    return bool(piled and np.any((values < top) & (values >= 0.9 * top)))

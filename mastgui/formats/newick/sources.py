@@ -1,0 +1,113 @@
+"""Which of the numbers on a tree's branches are supports, and not lengths or node numbers."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.runtime.arrays import FloatArray
+from mastgui.formats.newick.scanner import FIRST_KEY, LABEL, Scanner
+from mastgui.formats.root_signs import is_ultrametric
+from mastgui.formats.supports import KEYS
+from mastgui.phylogeny import Phylogeny
+
+
+class Source(NamedTuple):
+    """One place where a tree has numbers: its labels, its brackets, or one key's annotations."""
+
+    values: FloatArray
+    texts: Sequence[str]
+    """Empty where there is only one value a branch, and no other source."""
+    kind: str
+
+
+def support_sources(scanner: Scanner, shape: Phylogeny, translated: bool) -> list[Source]:
+    """Scans again where there are several, or where the labels turn out to be names.
+
+    In a `translated` tree, a small number on an inner node would be taken for a taxon's.
+    """
+    places = [at for at in range(FIRST_KEY + len(KEYS)) if scanner.sources >> at & 1]
+    rivals = len(places) > 1
+    found: list[Source] = []
+    numbered = False
+    for place in places:
+        if rivals:
+            scanner.wanted = place
+            scanner.scan()
+        values = np.array(scanner.supports[: scanner.count])
+        kind = KEYS[place - FIRST_KEY] if place >= FIRST_KEY else ""
+        if place == LABEL and _are_node_numbers(scanner, shape, values, translated, rivals):
+            numbered = True
+        elif _says_something_new(values, kind, shape, found):
+            texts = scanner.support_texts() if rivals or scanner.several_supports else ()
+            if scanner.decimal_commas:
+                texts = [text.replace(",", ".") for text in texts]
+            found.append(Source(values, texts, kind))
+    if numbered:
+        scanner.numbers_are_names = True
+        scanner.scan()
+    return found
+
+
+def _says_something_new(
+    values: FloatArray, kind: str, shape: Phylogeny, earlier: list[Source]
+) -> bool:
+    known = np.flatnonzero(~np.isnan(values))
+    if kind == "B":  # GeneRax repeats the length there.
+        branches = known[~np.isnan(shape.lengths[known])]
+        lengths = shape.lengths[branches]
+        if len(branches) and np.allclose(values[branches], lengths, 1e-4, 1e-6):
+            return False
+    if kind == "label" and _count_the_nodes(shape, values, False):
+        return False
+    return not any(np.array_equal(values[known], other.values[known]) for other in earlier)
+
+
+def _are_node_numbers(
+    scanner: Scanner, shape: Phylogeny, values: FloatArray, translated: bool, rivals: bool
+) -> bool:
+    if scanner.several_supports:
+        return False
+    if _count_on_from_leaves(shape, values):
+        return True
+    known = values[~np.isnan(values)]
+    if scanner.dotted_labels == len(known) and not np.isnan(values[0]):
+        return True  # ALE's `.12`, for a speciation in species 12. No root has a support.
+    if translated or not _are_distinct_and_whole(known):
+        return False
+    top = known.max()
+    if top > 1000 or (top > 100 and len(known) > 3 and _is_run(known)):
+        return True
+    if scanner.quoted_labels == len(known):  # As TimeTree writes them.
+        return bool(top > 100 or np.median(known) < 50 or is_ultrametric(shape, 2))
+    if top > 100 and len(known) > 2 and is_ultrametric(shape):
+        return True
+    return _count_the_nodes(shape, values, rivals)
+
+
+def _count_on_from_leaves(shape: Phylogeny, values: FloatArray) -> bool:
+    """PAML and BEAST 2 number the leaves, from 1 or 0, and go on through all inner nodes."""
+    if not 0 <= shape.node_count - np.fmax.reduce(values) <= 1:
+        return False
+    inner = values[~shape.is_leaf]
+    return len(inner) > 1 and _is_run(inner)
+
+
+def _count_the_nodes(shape: Phylogeny, values: FloatArray, rivals: bool) -> bool:
+    """Each inner node has its own number, and none is higher than the nodes could make it."""
+    inner = values[~shape.is_leaf]
+    rootless = np.isnan(inner[0])
+    known = inner[1:] if rootless else inner
+    if len(known) < 2 or not _are_distinct_and_whole(known):
+        return False
+    if not 2 <= known.max() <= shape.node_count + 1:
+        return False
+    return bool(rivals or (len(known) > 2 and (not rootless or _is_run(known))))
+
+
+def _are_distinct_and_whole(values: FloatArray) -> bool:
+    return bool((values % 1 == 0).all()) and 0 < len(np.unique(values)) == len(values)
+
+
+def _is_run(values: FloatArray) -> bool:
+    return bool((np.diff(np.sort(values)) == 1).all())

@@ -1,0 +1,67 @@
+"""Signs that a tree's root is real or arbitrary, whatever its marks say."""
+
+import numpy as np
+
+from engine.trees import root_path_sums, subtree_sums
+from mastgui.phylogeny import Phylogeny
+
+# Each follows a tree's title, in the reason for the choice of rooting.
+ASTRAL_LENGTHS = "has lengths on its inner branches only, as from ASTRAL, whose root is arbitrary"
+ASTRAL_LABELS = "has ASTRAL's quartet labels, and ASTRAL's root is arbitrary"
+DATED = "has dates on its nodes"
+ULTRAMETRIC = "has all its leaves equally far from the root, as a dated tree does"
+_MCMCTREE = "is a dated tree, which MCMCtree marks as UTREE although it is rooted"
+_FIGTREE = "has {} branches at its base (FigTree marks every tree as rooted)"
+
+
+def base_of(tree: Phylogeny) -> tuple[int, int]:
+    """The first node that has not exactly one child, and how many it has."""
+    if (branches := int(np.count_nonzero(tree.parent == 0))) != 1:
+        return 0, branches
+    children = np.bincount(tree.parent[1:], minlength=tree.node_count)
+    base = int(np.argmax(children != 1))
+    return base, int(children[base])
+
+
+def lacks_leaf_lengths(tree: Phylogeny) -> bool:
+    """Coalescent units exist only for inner branches."""
+    if not np.isnan(tree.lengths[-1]):  # The last node is a leaf.
+        return False
+    measured = ~np.isnan(tree.lengths[1:])
+    return bool(measured.any()) and not (measured & tree.is_leaf[1:]).any()
+
+
+def is_ultrametric(tree: Phylogeny, variety: int = 4) -> bool:
+    """With at least so many different lengths, for `(a:1,b:1,c:1)` is no evidence of a clock."""
+    lengths = tree.lengths.copy()
+    lengths[0] = 0
+    if np.isnan(lengths).any():
+        return False
+    depths = root_path_sums(tree.parent, lengths)
+    height = depths.max()
+    if not height > 0 or depths[tree.is_leaf].min() < 0.999 * height:
+        return False
+    # Grafen's made-up lengths, which ape gives any tree, follow the number of leaves.
+    sizes = subtree_sums(tree.parent, tree.is_leaf)
+    made_up = np.allclose(depths / height, 1 - (sizes - 1) / max(sizes[0] - 1, 1), atol=1e-5)
+    return len(np.unique(lengths[1:])) >= variety and not (made_up and variety > 2)
+
+
+def read_root(
+    tree: Phylogeny, *, utree: bool, figtree: bool, dates: bool, quartets: bool
+) -> tuple[bool | None, str]:
+    """`rooted` and `root_sign`, given what else the file shows of the program that wrote it."""
+    if utree and base_of(tree)[1] == 2 and (dates or is_ultrametric(tree, 2)):
+        return True, _MCMCTREE
+    doubtful = figtree and tree.rooted
+    if tree.rooted is not None and not doubtful:
+        return tree.rooted, ""
+    if dates and base_of(tree)[1] > 2:
+        return True, DATED
+    if quartets and not dates:
+        return False, ASTRAL_LABELS
+    if doubtful and lacks_leaf_lengths(tree):
+        return False, ASTRAL_LENGTHS
+    if doubtful and (branches := base_of(tree)[1]) > 2 and not is_ultrametric(tree):
+        return False, _FIGTREE.format(branches)
+    return tree.rooted, ""

@@ -1,0 +1,123 @@
+"""Where a branch has several values, as in `100/62.5/48.1`: which of them is its support."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine.runtime.arrays import FloatArray
+from mastgui.common.chunks import paced
+from mastgui.phylogeny import Phylogeny
+
+KEYS = (
+    "posterior", "prob", "pp1", "pp", "localPP", "bootstrap", "bs", "B", "support", "confidence",
+    "label", "consensus support", "bootstrap proportion", "posterior probability",
+    "FastTree support",
+)  # fmt: skip
+"""What annotations call a support, the most trusted first. `newick.values` has the same order."""
+CONCORDANCE = "concordance factor"
+MOST_VALUES = 16
+"""Of one branch. Any before the last of so many are passed over."""
+
+_RANKS = {key.lower(): rank for rank, key in enumerate(KEYS)}
+TOP_SHARE = 1.0001  # Sums of rounded probabilities can come out a little above 1.
+
+
+def number(value: object) -> float:
+    """A finite number, or else NaN."""
+    try:
+        found = float(value) if isinstance(value, str | int | float) else math.nan
+    except (ValueError, OverflowError):
+        return math.nan
+    return found if math.isfinite(found) else math.nan
+
+
+def support_values(texts: Sequence[str]) -> FloatArray:
+    """A row for each place between the slashes, and in it a value for each node, or NaN."""
+    place = {text: at for at, text in enumerate(dict.fromkeys(paced(texts)))}
+    parts = [text.replace("%", "").split("/")[-MOST_VALUES:] for text in paced(list(place))]
+    width = max(map(len, parts))
+    # Programs append their values, so a branch with fewer lacks the first.
+    padded = ([""] * (width - len(each)) + each for each in paced(parts))
+    values = np.array([[number(part) if part else math.nan for part in each] for each in padded])
+    lone = np.array([len(each) < width for each in parts]) & (values[:, -1] <= TOP_SHARE)
+    if width == 2 and _top(values[:, 0]) <= TOP_SHARE < _top(values[:, 1]):
+        values[lone] = values[lone, ::-1]  # But `1.00` among the likes of `0.99/88` is the first.
+    return values.T[:, np.fromiter(map(place.__getitem__, paced(texts)), np.intp, len(texts))]
+
+
+def joined_texts(columns: Sequence[Sequence[str]]) -> tuple[str, ...]:
+    """The values of several sources in the form `95/0.99`, with a dash for a missing one."""
+    widths = [max(text.count("/") for text in set(column)) + 1 for column in columns]
+
+    def filled(text: str, width: int) -> str:
+        return "-/" * (width - 1 - text.count("/")) + (text or "-")
+
+    rows = zip(*map(paced, columns), strict=True)
+    return tuple("/".join(map(filled, row, widths)) if any(row) else "" for row in rows)
+
+
+def with_likeliest(tree: Phylogeny, texts: Sequence[str], kinds: Sequence[str] = ()) -> Phylogeny:
+    """The tree with these values. `kinds` are the file's words for the last so many of them."""
+    values = support_values(texts)
+    kinds = ("",) * (len(values) - len(kinds)) + tuple(kinds[-len(values) :])
+    return tree.changed(
+        supports=values[likeliest(values, kinds)].copy(),
+        support_texts=tuple(texts) if len(values) > 1 else None,
+        support_kinds=kinds if any(kinds) else (),
+    )
+
+
+def likeliest(values: FloatArray, kinds: Sequence[str]) -> int:
+    """Which row of `values` holds the supports: by the file's word for it, or by its numbers."""
+    counts = np.count_nonzero(~np.isnan(values), axis=1)
+    words = [kind.lower() for kind in kinds] + [""] * len(values)
+    used = [at for at in range(len(values)) if counts[at]] or [0]
+    rows = [at for at in used if words[at] != CONCORDANCE] or used
+    common = [at for at in rows if 2 * counts[at] >= counts[rows].max()]
+    if not all(words[at] for at in common):
+        rows = [at for at in rows if not words[at]]
+    elif known := [at for at in common if words[at] in _RANKS]:
+        return min(known, key=lambda at: _RANKS[words[at]])
+    else:
+        rows = common
+    return rows[0] if len(rows) == 1 else _by_numbers(values, rows, used[-1])
+
+
+def are_whole(values: FloatArray) -> bool:
+    """As bootstraps are. Probabilities that happen to be all 0 or 1 do not count."""
+    return _top(values) > TOP_SHARE and not (values % 1 > 0).any()
+
+
+def _by_numbers(values: FloatArray, rows: list[int], last: int) -> int:
+    """IQ-TREE writes SH-aLRT, aBayes, the bootstrap, gCF and sCF, in that order, as asked for."""
+    level = {at: np.nanmean(_as_percentages(values[at])) for at in rows}
+    rows = [at for at in rows if not _is_share_of_few_genes(values, at)] or rows
+    whole = [at for at in rows if are_whole(values[at]) and _top(values[at]) <= 1000]
+    if whole and whole[-1] < last and _top(values[last]) > TOP_SHARE:
+        # Concordance factors follow. One can be whole by chance, but runs below the bootstrap.
+        return max(reversed(whole), key=level.__getitem__)
+    if whole:
+        return whole[-1]
+    highest = max(rows, key=level.__getitem__)
+    lagging = _top(values[rows[-1]]) > TOP_SHARE and level[highest] > level[rows[-1]] + 10
+    return highest if lagging else rows[-1]
+
+
+def _is_share_of_few_genes(values: FloatArray, at: int) -> bool:
+    """Gene concordance among ten genes or fewer is whole, but coarse, and lags the supports."""
+    known = values[at][~np.isnan(values[at])]
+    if at == 0 or len(known) < 5 or not are_whole(known) or _top(known) > 100:
+        return False
+    if np.gcd.reduce(known.astype(np.int64)) < 10 or len(np.unique(known)) < 3:
+        return False
+    leads = _as_percentages(values[at - 1]) - values[at]
+    return bool(np.nansum(leads) > 15 * len(known))
+
+
+def _as_percentages(values: FloatArray) -> FloatArray:
+    return values * (100 if _top(values) <= TOP_SHARE else 1)
+
+
+def _top(values: FloatArray) -> float:
+    return float(np.fmax.reduce(values, initial=-np.inf))

@@ -1,0 +1,62 @@
+"""Millions of names in one buffer, which takes a sixth of the room of as many strings."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.runtime.arrays import IntArray
+
+_CHUNK = 1 << 13  # Names in one call that holds the GIL.
+
+
+class PackedNames(Sequence[str]):
+    """Name `i` is the UTF-8 at `data[starts[i] : starts[i + 1] - 1]`. A line feed follows each."""
+
+    def __init__(self, data: NDArray[np.uint8], starts: IntArray) -> None:
+        self.data = data
+        self.starts = starts
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def __iter__(self) -> Iterator[str]:
+        firsts = range(0, len(self), _CHUNK)
+        return chain.from_iterable(self._run(at, min(at + _CHUNK, len(self))) for at in firsts)
+
+    @overload
+    def __getitem__(self, index: int) -> str: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> tuple[str, ...]: ...
+
+    def __getitem__(self, index: int | slice) -> str | tuple[str, ...]:
+        at = range(len(self))[index]
+        if isinstance(at, int):
+            return self._run(at, at + 1)[0]
+        if at.step == 1 and at:
+            return tuple(self._run(at.start, at.stop))
+        return tuple(self.take(np.array(at, np.int32)))
+
+    @property
+    def sizes(self) -> IntArray:
+        """In bytes, so 0 where there is no name."""
+        return np.diff(self.starts) - np.int32(1)
+
+    def take(self, at: IntArray) -> "PackedNames":
+        """The names at these places, none of them negative."""
+        starts = np.zeros(len(at) + 1, np.int32)
+        np.cumsum(self.starts[1:][at] - self.starts[at], out=starts[1:])
+        data = np.empty(starts[-1], np.uint8)
+        for first in range(0, len(at), 8 * _CHUNK):
+            bounds = starts[first : first + 8 * _CHUNK + 1]
+            shifts = self.starts[at[first : first + 8 * _CHUNK]] - bounds[:-1]
+            origins = np.repeat(shifts, np.diff(bounds)) + np.arange(bounds[0], bounds[-1])
+            data[bounds[0] : bounds[-1]] = self.data[origins]
+        return PackedNames(data, starts)
+
+    def _run(self, first: int, last: int) -> list[str]:
+        text = self.data.data[self.starts[first] : self.starts[last] - 1]
+        return str(text, "utf-8", "replace").split("\n")
