@@ -8,8 +8,7 @@ import pytest
 from mastgui.cli.main import main
 from tests.shared import SHARED, needs_shared, rows
 
-KINDS = {"options"}
-ROWS = [row for row in rows("meaning/expected.tsv") if row.marks or row.values[0]["kind"] in KINDS]
+ROWS = rows("meaning/expected.tsv")
 
 
 @pytest.mark.parametrize("row", ROWS)

@@ -1,6 +1,7 @@
 """What we write, we and DendroPy read back."""
 
 import random
+from dataclasses import replace
 
 import dendropy
 import pytest
@@ -13,29 +14,32 @@ from tests.formats.helpers import assert_same, awkward_tree, present, tree_of
 WRITERS = {"newick": newick_text, "nexus": nexus_text}
 
 
-def samples(count):
+def samples(count, schema="nexus"):
+    """Newick has no place for a rooting mark."""
     rng = random.Random(3)
-    return (awkward_tree(rng, rng.randint(1, 12)) for _ in range(count))
+    trees = (awkward_tree(rng, rng.randint(1, 12)) for _ in range(count))
+    return (tree if schema == "nexus" else replace(tree, rooted=None) for tree in trees)
 
 
 @pytest.mark.parametrize("schema", WRITERS)
 def test_we_read_what_we_write(schema):
-    for tree in samples(1500):
+    for tree in samples(1500, schema):
         (found,) = parse_trees(WRITERS[schema](tree), "t")
         assert_same(found, tree)
 
 
 @pytest.mark.parametrize("schema", WRITERS)
 def test_several_trees_in_one_text(schema):
-    trees = [tree for tree in samples(200) if tree.node_count > 1]
+    trees = [tree for tree in samples(200, schema) if tree.node_count > 1]
     for found, tree in zip(parse_trees(WRITERS[schema](trees), "t"), trees, strict=True):
         assert_same(found, tree)
 
 
 @pytest.mark.parametrize("schema", WRITERS)
 def test_dendropy_reads_what_we_write(schema):
-    for tree in samples(200):
-        found = dendropy.Tree.get(data=WRITERS[schema](tree), schema=schema)
+    for tree in samples(200, schema):
+        text = WRITERS[schema](tree)
+        found = dendropy.Tree.get(data=text, schema=schema, preserve_underscores=True)
         assert_same(from_dendropy(found), tree)
 
 

@@ -1,4 +1,4 @@
-"""Which of a tree's values are its supports, and on what scale: as the user says, or by evidence."""
+"""Which of a tree's values are its supports, and on what scale: as asked, or by evidence."""
 
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -48,13 +48,14 @@ def support_scale(tree: Phylogeny, options: Options) -> float | None:
 
 
 def support_choices(tree: Phylogeny) -> tuple[str, ...]:
-    """For a menu, each value with an example. The first is `support_value="1"`. Empty if only one."""
+    """Each value with an example, if there are several. The first is `support_value="1"`."""
     rows = _rows(tree)
     if len(rows) < 2:
         return ()
     example = rows[:, _example(rows)]
     return tuple(
-        f"{_kind(tree, at) or f'value {at + 1}'}" + (f", such as {value:g}" if value == value else "")
+        f"{_kind(tree, at) or f'value {at + 1}'}"
+        + (f", such as {value:g}" if value == value else "")
         for at, value in enumerate(example.tolist())
     )
 

@@ -11,7 +11,6 @@ if TYPE_CHECKING:
     from engine.runtime.control import Control
 
 NAMES_SHOWN = 5
-ROOTINGS = {True: "rooted", False: "unrooted", None: "not stated"}
 
 
 def add_parser(subparsers: "argparse._SubParsersAction[Any]") -> None:
@@ -40,20 +39,27 @@ def _facts(path: str, number: int, control: "Control") -> dict[str, Any]:
     import numpy as np
 
     from mastgui.analysis.inputs import numbered_tree
+    from mastgui.analysis.prepare.rootedness import root_evidence
+    from mastgui.analysis.prepare.supports import support_choices
     from mastgui.formats import read_trees
 
     trees = read_trees(path, control)
     tree = numbered_tree(trees, number, control)
+    rooted, reason = root_evidence(tree)
     return {
         "format": trees.format,
         "trees": len(trees),
         "tree": number,
         "name": tree.name,
         "rooted": tree.rooted,
+        "rooting": "rooted" if rooted else "unrooted",
+        "rooting_reason": f"It {reason}.",
         "leaves": len(tree.leaves),
         "nodes": tree.node_count,
         "lengths": int(np.count_nonzero(~np.isnan(tree.lengths))),
         "supports": int(np.count_nonzero(~np.isnan(tree.supports))),
+        "support_values": support_choices(tree),
+        "annotations": list(tree.annotations),
         "leaf_names": tree.leaf_names,
         "notices": [*trees.notices, *_name_notices(tree.title, tree.leaf_names)],
     }
@@ -76,11 +82,14 @@ def _summary(facts: dict[str, Any]) -> str:
         "Format": facts["format"],
         "Trees": f"{facts['trees']:,}",
         f"Tree {facts['tree']}": facts["name"] or "no name",
-        "  Rooting": ROOTINGS[facts["rooted"]],
+        "  Rooting": f"{facts['rooting']}. {facts['rooting_reason']}",
         "  Leaves": f"{facts['leaves']:,}",
         "  Nodes": f"{facts['nodes']:,}",
         "  Branch lengths": f"{facts['lengths']:,}",
-        "  Support values": f"{facts['supports']:,}",
+        "  Support values": "; ".join([f"{facts['supports']:,}", *facts["support_values"]]),
+        "  Annotations": ", ".join(facts["annotations"]),
         "  Leaf names": ", ".join(names[:NAMES_SHOWN]) + more,
     }
-    return "\n".join(printable(f"{label + ':':18}{value}") for label, value in lines.items())
+    return "\n".join(
+        printable(f"{label + ':':18}{value}") for label, value in lines.items() if value
+    )

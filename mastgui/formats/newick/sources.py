@@ -42,11 +42,23 @@ def support_sources(scanner: Scanner, shape: Phylogeny, translated: bool) -> lis
             texts = scanner.support_texts() if rivals or scanner.several_supports else ()
             if scanner.decimal_commas:
                 texts = [text.replace(",", ".") for text in texts]
-            found.append(Source(values, texts, kind))
+            _add(found, Source(values, texts, kind))
     if numbered:
         scanner.numbers_are_names = True
         scanner.scan()
     return found
+
+
+def _add(found: list[Source], new: Source) -> None:
+    """Where a node's name takes the place of its label, its support stands somewhere else."""
+    old = found[-1] if found else None
+    if old is None or not (np.isnan(old.values) | np.isnan(new.values)).all():
+        found.append(new)
+    elif new.kind == "support" or (np.nanmax(old.values) > 1) == (np.nanmax(new.values) > 1):
+        texts = [one or other for one, other in zip(old.texts, new.texts, strict=True)]
+        found[-1] = Source(np.fmax(old.values, new.values), texts, old.kind)
+    else:
+        found.append(new)
 
 
 def _says_something_new(
