@@ -1,5 +1,7 @@
 """Signs that a tree's root is real or arbitrary, whatever its marks say."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from engine.trees import root_path_sums, subtree_sums
@@ -14,6 +16,15 @@ _MCMCTREE = "is a dated tree, which MCMCtree marks as UTREE although it is roote
 _FIGTREE = "has {} branches at its base (FigTree marks every tree as rooted)"
 
 
+class Clues(NamedTuple):
+    """What a file shows of the program that wrote it."""
+
+    utree: bool
+    figtree: bool
+    dates: bool
+    quartets: bool
+
+
 def base_of(tree: Phylogeny) -> tuple[int, int]:
     """The first node that has not exactly one child, and how many it has."""
     if (branches := int(np.count_nonzero(tree.parent == 0))) != 1:
@@ -24,11 +35,15 @@ def base_of(tree: Phylogeny) -> tuple[int, int]:
 
 
 def lacks_leaf_lengths(tree: Phylogeny) -> bool:
-    """Coalescent units exist only for inner branches."""
+    """Only inner branches have coalescent units. A taxonomy with some ages has named clades."""
     if not np.isnan(tree.lengths[-1]):  # The last node is a leaf.
         return False
     measured = ~np.isnan(tree.lengths[1:])
-    return bool(measured.any()) and not (measured & tree.is_leaf[1:]).any()
+    if not measured.any() or (measured & tree.is_leaf[1:]).any():
+        return False
+    names = tree.stored_names
+    named = sum(bool(names[node]) for node in np.flatnonzero(~tree.is_leaf)[:100].tolist())
+    return not named or not np.isnan(tree.supports).all()
 
 
 def is_ultrametric(tree: Phylogeny, variety: int = 4) -> bool:
@@ -47,10 +62,14 @@ def is_ultrametric(tree: Phylogeny, variety: int = 4) -> bool:
     return len(np.unique(lengths[1:])) >= variety and not (made_up and variety > 2)
 
 
-def read_root(
-    tree: Phylogeny, *, utree: bool, figtree: bool, dates: bool, quartets: bool
+def with_root_sign(tree: Phylogeny, clues: Clues) -> Phylogeny:
+    rooted, sign = _read_root(tree, *clues) if any(clues) else (None, "")
+    return tree.changed(rooted=rooted, root_sign=sign) if sign else tree
+
+
+def _read_root(
+    tree: Phylogeny, utree: bool, figtree: bool, dates: bool, quartets: bool
 ) -> tuple[bool | None, str]:
-    """`rooted` and `root_sign`, given what else the file shows of the program that wrote it."""
     if utree and base_of(tree)[1] == 2 and (dates or is_ultrametric(tree, 2)):
         return True, _MCMCTREE
     doubtful = figtree and tree.rooted

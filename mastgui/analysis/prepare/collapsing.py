@@ -11,7 +11,7 @@ from mastgui.analysis.options import Options
 from mastgui.analysis.prepare.reshaping import base_of, child_counts
 from mastgui.analysis.prepare.supports import Supports, supports_of
 from mastgui.common.wording import counted
-from mastgui.formats.supports import TOP_SHARE
+from mastgui.formats.supports import CONCORDANCE, TOP_SHARE
 from mastgui.phylogeny import Phylogeny
 
 # IQ-TREE and RAxML write 0.000001, or a little more, where a branch has no length.
@@ -54,7 +54,7 @@ def weak_branches(tree: Phylogeny, remaining: BoolArray, options: Options, unroo
             least = options.min_support / (100 if options.min_support > 1 else 1) * supports.scale
             weak |= branches.supports < least * ROUNDING
             rules.append(f"support below {least:g} on a scale of 0 to {supports.scale:g}")
-            notices += _support_notices(supports, known)
+            notices += _support_notices(tree, supports, known)
     if options.min_length is not None:
         if np.isnan(branches.lengths).all():
             notices.append("no branch lengths, so no branch was collapsed for its length.")
@@ -72,8 +72,10 @@ def weak_branches(tree: Phylogeny, remaining: BoolArray, options: Options, unroo
     return Weak(weak[branches.of_node], count, tuple(notices))
 
 
-def _support_notices(supports: Supports, known: FloatArray) -> list[str]:
+def _support_notices(tree: Phylogeny, supports: Supports, known: FloatArray) -> list[str]:
     notices = [f"the support is {supports.which}."] if supports.which else []
+    if tree.support_kinds == (CONCORDANCE,):
+        notices.append("its only values seem to be concordance factors, which are not supports.")
     greatest = float(np.nanmax(known))
     if supports.scale and greatest > supports.scale * TOP_SHARE:
         notices.append(f"support values reach {greatest:g}, above the scale that was given.")

@@ -39,6 +39,7 @@ cdef class Scanner(LabelLexer):
     @cython.locals(quote=int)
     cdef Offset read_label(self, int node, Offset at) except -1 nogil
     cdef void take_label(self, int node, Offset start, Offset end) noexcept nogil
+    cdef bint has_glued_support(self, Offset start, Offset end) noexcept nogil
     cdef bint is_unique_tag(self, Offset at, Offset end) noexcept nogil
     cdef void take_support(self, int node, int source, Offset start, Offset end) noexcept nogil
     cdef Offset read_comment(self, int node, Offset at) except -1 nogil

@@ -7,7 +7,7 @@ from typing import Any
 import cython
 import numpy as np
 
-from engine.runtime.arrays import IntArray, LongArray
+from engine.runtime.arrays import Buffer, IntArray, LongArray
 from engine.runtime.control import Control
 from mastgui.formats.io import limits
 from mastgui.formats.newick.labels import LabelLexer
@@ -224,12 +224,21 @@ class Scanner(LabelLexer):
             elif self.peek(start) == ord("[") and self.data[end - 1] == ord("]"):
                 if self.read_annotation(node, start, end):  # ASTRAL's `[pp1=1.0;...]`.
                     return
+            elif self.has_glued_support(start, end):
+                self.take_support(node, _LABEL, start + 12, end)
+                end = start + 12
             elif self.has_word(start, b"node"):  # IQ-TREE's `Node7/95/100`.
                 slash = self.digits_end(start + 4)
                 if self.peek(slash) == ord("/") and self.supports_end(slash + 1) == end:
                     self.take_support(node, _LABEL, slash + 1, end)
                     end = slash
         self.note_text(node, _NAME, start, end)
+
+    def has_glued_support(self, start: int, end: int) -> bool:
+        """TreeTime writes `NODE_0001052` and `0.66` with nothing between them."""
+        if not self.has_word(start, b"node_") or self.peek(end - 3) != ord("."):
+            return False
+        return self.digits_end(start + 5) > start + 12 and self.supports_end(start + 12) == end
 
     def is_unique_tag(self, at: int, end: int) -> bool:
         """TreeKnit tells equal labels apart with random letters, as in `99__UHKKJ`."""
@@ -331,7 +340,7 @@ class Scanner(LabelLexer):
         empty = field == _SUPPORT and self.is_leaf(node)
         return self.spans[_FIELDS * node + field + (not empty)]
 
-    def copy_text(self, node: int, field: int, out: bytearray, size: int) -> int:
+    def copy_text(self, node: int, field: int, out: Buffer, size: int) -> int:
         """Append it without its escapes and control characters, and a line feed after it."""
         at = self.spans[_FIELDS * node + field]
         end = self.text_end(node, field)

@@ -8,7 +8,7 @@ import numpy as np
 from engine.runtime.arrays import FloatArray
 from mastgui.formats.newick.scanner import FIRST_KEY, LABEL, Scanner
 from mastgui.formats.root_signs import is_ultrametric
-from mastgui.formats.supports import KEYS
+from mastgui.formats.supports import CONCORDANCE, KEYS, joined_texts, with_likeliest
 from mastgui.phylogeny import Phylogeny
 
 
@@ -47,6 +47,18 @@ def support_sources(scanner: Scanner, shape: Phylogeny, translated: bool) -> lis
         scanner.numbers_are_names = True
         scanner.scan()
     return found
+
+
+def with_several_supports(tree: Phylogeny, sources: list[Source], cf_file: bool) -> Phylogeny:
+    """With 100 genes, only the name `.cf.tree` tells their concordance from a bootstrap."""
+    widths = [max((text.count("/") + 1 for text in set(each.texts)), default=1) for each in sources]
+    kinds = [each.kind for each, width in zip(sources, widths, strict=True) for _ in range(width)]
+    if len(sources) > 1:
+        return with_likeliest(tree, joined_texts([each.texts for each in sources]), kinds)
+    last = (CONCORDANCE,) if cf_file and kinds[-1:] == [""] else ()
+    if len(kinds) > 1:
+        return with_likeliest(tree, sources[0].texts, last)
+    return tree.changed(support_kinds=last) if last else tree
 
 
 def _add(found: list[Source], new: Source) -> None:

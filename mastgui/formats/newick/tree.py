@@ -15,9 +15,8 @@ from mastgui.formats.io.foreign import NETWORK
 from mastgui.formats.newick.annotations import LeafAnnotations
 from mastgui.formats.newick.lexer import Fault
 from mastgui.formats.newick.scanner import Scanner
-from mastgui.formats.newick.sources import Source, support_sources
-from mastgui.formats.root_signs import read_root
-from mastgui.formats.supports import CONCORDANCE, joined_texts, with_likeliest
+from mastgui.formats.newick.sources import support_sources, with_several_supports
+from mastgui.formats.root_signs import Clues, with_root_sign
 from mastgui.packed_names import PackedNames
 from mastgui.phylogeny import Phylogeny
 
@@ -80,26 +79,25 @@ class NewickTree:
     def parse(self, control: Control, title: str, head: Head) -> Phylogeny:
         try:
             scanner = self._scanned(control)
-            parent, lengths = (
-                _first(each, scanner.count) for each in (scanner.parent, scanner.lengths)
-            )
-            shape = Phylogeny(parent, (), lengths, lengths, rooted=head.rooted)
+            parent = _first(scanner.parent, scanner.count)
+            lengths = _first(scanner.lengths, scanner.count)
+            shape = Phylogeny(parent, (), lengths, lengths)
             sources = support_sources(scanner, shape, bool(self.dialect.translation))
             tree = Phylogeny(
                 parent=parent,
-                lengths=_thin(lengths),
-                supports=sources[0].values
-                if sources
-                else _thin(_first(scanner.supports, scanner.count), True),
-                support_kinds=tuple(each.kind for each in sources if each.kind),
+                lengths=_blank(len(parent)) if _is_large_and_blank(lengths) else lengths,
+                supports=sources[0].values if sources else _blank(len(parent)),
+                support_kinds=(sources[0].kind,) if sources and sources[0].kind else (),
+                rooted=head.rooted,
                 name=head.name,
                 title=title,
                 **self._named(scanner, shape),
-                **self._rooting(scanner, shape, head),
             )
         except Fault as fault:
             raise self.source.error_at(*fault.args) from None
-        return self._with_several_supports(tree, sources)
+        tree = with_several_supports(tree, sources, ".cf." in self.source.title)
+        figtree = head.figtree or self.dialect.figtree
+        return with_root_sign(tree, Clues(head.utree, figtree, scanner.dates, scanner.quartets))
 
     def _named(self, scanner: Scanner, shape: Phylogeny) -> dict[str, Any]:
         """The names, and what is kept by name."""
@@ -118,28 +116,6 @@ class NewickTree:
             )
             found["annotations"] = LeafAnnotations(text, spans, names, self.dialect.annotated_taxa)
         return found
-
-    def _rooting(self, scanner: Scanner, shape: Phylogeny, head: Head) -> dict[str, Any]:
-        figtree = head.figtree or self.dialect.figtree
-        rooted, sign = read_root(
-            shape, utree=head.utree, figtree=figtree, dates=scanner.dates, quartets=scanner.quartets
-        )
-        return {"rooted": rooted, "root_sign": sign}
-
-    def _with_several_supports(self, tree: Phylogeny, sources: list[Source]) -> Phylogeny:
-        if len(sources) > 1:
-            widths = [max(text.count("/") for text in set(each.texts)) + 1 for each in sources]
-            kinds = [
-                each.kind for each, width in zip(sources, widths, strict=True) for _ in range(width)
-            ]
-            return with_likeliest(tree, joined_texts([each.texts for each in sources]), kinds)
-        if not (sources and sources[0].texts):
-            return tree
-        texts = sources[0].texts
-        if not any("/" in text for text in texts):
-            return tree
-        # With 100 genes, nothing in the numbers tells their concordance from a bootstrap.
-        return with_likeliest(tree, texts, [CONCORDANCE] if ".cf." in self.source.title else [])
 
     def _scanned(self, control: Control) -> Scanner:
         scanner = Scanner(self.source.data, self.start, self.stop, control)
@@ -241,11 +217,12 @@ def _look_like_paml(marks: dict[int, str], names: list[str]) -> bool:
     return len(bare) == len(marks) and bare.isdisjoint(names)
 
 
-def _thin(values: np.ndarray, blank: bool = False) -> np.ndarray:
-    """In a large tree, one NaN stands for a column of them."""
-    if len(values) >= LARGE and (blank or np.isnan(values).all()):
-        return np.broadcast_to(np.nan, len(values))
-    return np.full(len(values), np.nan) if blank else values
+def _is_large_and_blank(values: np.ndarray) -> bool:
+    return len(values) >= LARGE and bool(np.isnan(values).all())
+
+
+def _blank(count: int) -> np.ndarray:
+    return np.broadcast_to(np.nan, count) if count >= LARGE else np.full(count, np.nan)
 
 
 def _first(values: memoryview, count: int) -> np.ndarray:
