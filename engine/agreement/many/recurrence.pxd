@@ -1,0 +1,38 @@
+cimport cython
+
+from engine.agreement.many cimport bits
+from engine.agreement.soft.clock cimport Clock
+from engine.agreement.many.independent_set cimport IndependentSet
+from engine.agreement.many.sides cimport Sides
+
+@cython.final
+cdef class Recurrence:
+    cdef Sides sides
+    cdef Clock clock
+    cdef IndependentSet children
+    cdef long long trees
+    cdef int leaves, weight, first, last, chosen
+    cdef const int[::1] weights
+    cdef int[:, ::1] best, peak
+    cdef int[::1] members
+    cdef unsigned long long[:, ::1] by_branch
+
+    @cython.locals(first=cython.int, last=cython.int)
+    cpdef subtree(self)
+    cdef list _later_children(self, int first, int last)
+    @cython.locals(start=cython.int, other=cython.int, member=cython.int)
+    cdef int fill_row(self, int leaf) except -1 nogil
+    cdef inline void file(self, int first, int last, int weight) noexcept nogil
+    @cython.locals(weight=cython.int, word=cython.int)
+    cdef inline int first_child(self, int first, int last) noexcept nogil
+    @cython.locals(weight=cython.int, word=cython.int)
+    cdef inline int last_child(self, int last) noexcept nogil
+    @cython.locals(member=cython.int)
+    cdef inline int heaviest(
+        self, int row, int word, unsigned long long members, int weight
+    ) noexcept nogil
+    @cython.locals(count=cython.int, tree=cython.int)
+    cdef int list_fan(self, int start, int stop, int like) noexcept nogil
+    @cython.locals(known=cython.int, weight=cython.int, last=cython.int)
+    cdef int fill_fan(self, int leaf, int count) except -1 nogil
+    cdef void join_rivals(self, int count) noexcept nogil

@@ -1,0 +1,172 @@
+"""Bryant's (1997) recurrence for the agreement subtree of rooted trees, with hard polytomies.
+
+Leaves are numbered as the first tree has them. `best[a, b]` is the weight of the heaviest
+agreement subtree whose first leaf is a and whose last is b. Its first child runs from a to some x
+with ax|b in all the trees, and its last child from some y with yb|a to b. It has further children
+only where a and b meet at a polytomy in every tree.
+
+Subtrees whose roots are the same node in every tree can replace each other. So a polytomy is
+worked out once for all the b that meet a there, and filed only if it beats those that are known.
+"""
+
+import cython
+import numpy as np
+
+from engine.agreement.many import bits
+from engine.agreement.many.independent_set import IndependentSet
+from engine.agreement.many.profile import Profile
+from engine.agreement.many.sides import Sides
+from engine.agreement.soft.clock import Clock
+from engine.runtime.arrays import BoolArray, IntArray, ints
+
+
+def table_bytes(trees: int, leaves: int) -> int:
+    return 5 * leaves**2 + trees * leaves * (8 * bits.words_for(leaves) + 28)
+
+
+class Recurrence:
+    def __init__(self, profile: Profile, weights: IntArray, polytomies: bool, clock: Clock) -> None:
+        """`polytomies` may be false if some tree is binary."""
+        self.sides, self.clock = Sides(profile, polytomies), clock
+        self.trees, self.leaves = profile.order.shape
+        self.weights = weights.data
+        self.best = np.zeros((self.leaves, self.leaves), np.int32).data
+        # The greatest of each 64 entries of a row, so that most words of a side need no look.
+        self.peak = np.zeros((self.leaves, bits.words_for(self.leaves)), np.int32).data
+        self.weight = self.first = self.last = self.chosen = 0
+        most = self.leaves if polytomies else 1
+        self.children = IndependentSet(most, clock)
+        self.members, self.by_branch = ints(most), bits.bit_sets(most, most)
+
+    def solve(self) -> int:
+        """The greatest weight."""
+        with cython.nogil:
+            for leaf in range(self.leaves - 1, -1, -1):
+                self.clock.spend(self.trees * self.leaves * (1 + ((self.leaves - leaf) >> 7)))
+                self.fill_row(leaf)
+        return self.weight
+
+    def subtree(self) -> BoolArray:
+        """The leaves of a subtree with that weight. Their rows of sides are gathered again."""
+        held = np.zeros(self.leaves, np.bool_)
+        pending = [(self.first, self.last)]
+        while pending:
+            first, last = pending.pop()
+            held[first] = True
+            if first != last:
+                with cython.nogil:
+                    self.clock.control.poll()
+                    self.sides.gather(first)
+            while first != last:
+                pending += self._later_children(first, last)
+                self.first_child(first, last)
+                last = self.chosen
+        return held
+
+    def _later_children(self, first: int, last: int) -> list[tuple[int, int]]:
+        wanted = self.best[first, last] - self.first_child(first, last)
+        ends = [last]
+        if self.last_child(last) < wanted:
+            count = self.list_fan(first + 1, self.leaves, last)
+            self.join_rivals(count)
+            self.children.search(0, wanted - 1)
+            ends = []
+            for at in range(count):
+                if self.children.holds(at):
+                    ends.append(self.members[at])
+        spans = []
+        for end in ends:
+            self.last_child(end)
+            spans.append((self.chosen, end))
+        return spans
+
+    def fill_row(self, leaf: int) -> int:
+        self.sides.gather(leaf)
+        self.file(leaf, leaf, self.weights[leaf])
+        start = leaf + 1
+        for other in range(leaf + 1, self.leaves):
+            self.file(leaf, other, self.first_child(leaf, other) + self.last_child(other))
+            # The first tree's fork ends here, and the forks above it will build on its entries.
+            if self.sides.polytomies and self.sides.depth[0, other] < self.sides.fork[other, 0]:
+                for member in range(start, other + 1):
+                    if not self.sides.narrow[member]:
+                        self.fill_fan(leaf, self.list_fan(member, other + 1, member))
+                start = other + 1
+        return 0
+
+    def file(self, first: int, last: int, weight: int) -> None:
+        self.best[first, last] = self.best[last, first] = weight
+        self.peak[first, last >> 6] = max(self.peak[first, last >> 6], weight)
+        self.peak[last, first >> 6] = max(self.peak[last, first >> 6], weight)
+        if weight >= self.weight:
+            self.weight, self.first, self.last = weight, first, last
+
+    def first_child(self, first: int, last: int) -> int:
+        """Its weight. `chosen` becomes its last leaf. The longest spans tend to be the best."""
+        weight = 0
+        for word in range(self.sides.near_end[last], (first >> 6) - 1, -1):
+            weight = self.heaviest(first, word, self.sides.near[last, word], weight)
+        return weight
+
+    def last_child(self, last: int) -> int:
+        """Its weight. `chosen` becomes its first leaf."""
+        weight = 0
+        for word in range(self.sides.far_start[last], (last >> 6) + 1):
+            weight = self.heaviest(last, word, self.sides.far[last, word], weight)
+        return weight
+
+    def heaviest(self, row: int, word: int, members: int, weight: int) -> int:
+        while members and self.peak[row, word] > weight:
+            member = 64 * word + bits.lowest_bit(members)
+            members &= members - 1
+            if self.best[row, member] > weight:
+                weight, self.chosen = self.best[row, member], member
+        return weight
+
+    def list_fan(self, start: int, stop: int, like: int) -> int:
+        """List in `members` the leaves that meet the row's leaf where `like` does, in all trees."""
+        count = 0
+        for other in range(start, stop):
+            tree = 0
+            while tree < self.trees and self.sides.fork[other, tree] == self.sides.fork[like, tree]:
+                tree += 1
+            if tree == self.trees:
+                self.members[count] = other
+                self.sides.narrow[other] = 1  # So that no fan is listed twice.
+                count += 1
+        return count
+
+    def fill_fan(self, leaf: int, count: int) -> int:
+        self.clock.spend(self.leaves + count * (count + self.trees))
+        if count < 2:
+            return 0
+        self.join_rivals(count)
+        own = self.first_child(leaf, self.members[0])
+        known = 0
+        for at in range(count):
+            known = max(known, self.best[leaf, self.members[at]])
+            for earlier in range(at):
+                if not self.children.joined(at, earlier):
+                    known = max(known, self.best[self.members[at], self.members[earlier]])
+        weight = own + self.children.search(0, known - own)
+        if weight > known:
+            last = count - 1
+            while not self.children.holds(last):
+                last -= 1
+            self.file(leaf, self.members[last], weight)
+        return 0
+
+    def join_rivals(self, count: int) -> None:
+        """Each member is the last leaf of a child. Two are rivals if they share a branch."""
+        self.children.reset(count)
+        for at in range(count):
+            self.children.weight[at] = self.last_child(self.members[at])
+        for tree in range(self.trees):
+            for at in range(count):
+                self.by_branch[self.sides.branch[self.members[at], tree], at >> 6] |= bits.bit(at)
+            for at in range(count):
+                branch = self.sides.branch[self.members[at], tree]
+                for word in range(self.children.words):
+                    self.children.near[at, word] |= self.by_branch[branch, word]
+            for at in range(count):
+                self.by_branch[self.sides.branch[self.members[at], tree], at >> 6] = 0
