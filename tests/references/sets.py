@@ -43,7 +43,7 @@ def clades_of(tree):
 
 
 def all_agree(forest, taxa, unrooted, soft):
-    """`forest` has the clades of each tree. Unrooted, a split goes by its side without one taxon."""
+    """`forest` has the clades of each tree. A split goes by its side without one taxon."""
     taxa = frozenset(taxa)
     anchor = min(taxa, default=None)
     seen = []

@@ -19,7 +19,7 @@ cdef class Sides:
         start=cython.int, stop=cython.int,
     )
     cdef void climb(self, int tree) noexcept nogil
-    @cython.locals(row=cython.int)
+    @cython.locals(row=cython.int, end=cython.int)
     cdef inline void load(self, int slot, int tree, int start, int stop) noexcept nogil
     cdef inline void meet(self, int tree, int start, int stop, int level, int end) noexcept nogil
     cdef void begin(self, int other, int end, int start) noexcept nogil

@@ -75,11 +75,10 @@ class Sides:
                     self.narrow[self.order[tree, at]] = 1
 
     def load(self, slot: int, tree: int, start: int, stop: int) -> None:
-        row = tree * (self.leaves + 1)
+        row = tree * (self.leaves + 1) + start
+        end = row + stop + 1 - start
         for word in range(self.leaf >> 6, (self.leaves >> 6) + 1):
-            self.clade[slot, word] = (
-                self.before[row + stop + 1, word] ^ self.before[row + start, word]
-            )
+            self.clade[slot, word] = self.before[end, word] ^ self.before[row, word]
 
     def meet(self, tree: int, start: int, stop: int, level: int, end: int) -> None:
         """The leaves from `start` to `stop` are a sister of the clade that ends at `end`."""
