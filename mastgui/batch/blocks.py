@@ -10,8 +10,9 @@ from engine.runtime.control import Control
 from mastgui.analysis.names.index import NameIndex
 from mastgui.analysis.prepare.tree import PreparedTree
 from mastgui.analysis.search.pairing import Labelled, Pairing
-from mastgui.batch.rows import FAILED
+from mastgui.batch.rows import FAILED, upper_bound
 from mastgui.common import InputError
+from mastgui.common.chunks import give_way
 
 
 class Member(NamedTuple):
@@ -26,6 +27,8 @@ class Block(NamedTuple):
     counts: IntArray
     """The shared taxa and the sizes, by row and column."""
     errors: dict[tuple[int, int], str]
+    bounds: dict[tuple[int, int], int]
+    """Of the sizes that are not proved."""
 
 
 def compare_block(
@@ -37,21 +40,23 @@ def compare_block(
 ) -> Block:
     counts = np.full((2, len(firsts), len(seconds)), FAILED, np.int32)
     shared, size = counts
-    errors = {}
+    errors, bounds = {}, {}
     known: dict[tuple[int, int], _Known] = {}
     for row, first in enumerate(firsts):
-        control.check()
+        give_way(control)
         for column in range(row if top == left else 0, len(seconds)):
             if first and (second := seconds[column]):
                 try:
                     pairing = _pairing(first, second, known, control)
-                    size[row, column] = len(pairing.solve(control).first)
-                    shared[row, column] = pairing.shared
+                    solution = pairing.solve(control)
+                    size[row, column], shared[row, column] = len(solution.first), pairing.shared
+                    if (most := upper_bound(solution, pairing.shared)) > size[row, column]:
+                        bounds[top + row, left + column] = most
                 except InputError as error:
                     errors[top + row, left + column] = str(error)
     if top == left:
         counts = np.maximum(counts, counts.swapaxes(1, 2))
-    return Block(top, left, counts, errors)
+    return Block(top, left, counts, errors, bounds)
 
 
 class _Known(NamedTuple):

@@ -15,9 +15,11 @@ from mastgui.analysis.options import OptionKeywords, Options, checked_options
 from mastgui.analysis.prepare.tree import prepare
 from mastgui.batch.blocks import Block, Member, compare_block
 from mastgui.batch.rows import MatrixRow
+from mastgui.batch.set_options import check_for_all, with_links_for
 from mastgui.batch.tree_set import Sources, TreeSet, open_trees
 from mastgui.batch.workers import Broadcast, run_in_order
 from mastgui.common import InputError
+from mastgui.common.chunks import give_way
 
 MOST_TREES = 20_000
 """Their two matrices take 3.2 GB."""
@@ -41,14 +43,11 @@ def compare_all(
     The arguments are those of `compare_many`. Each pair is compared once, the earlier tree first.
     """
     options = checked_options(options, option_fields)
-    if options.root_first is not None or options.root_second is not None:
-        raise InputError(
-            "root_first and root_second name nodes of one tree. Root many on an outgroup instead."
-        )
+    check_for_all(options)
     control = control or Control()
     opened = open_trees(trees, burn_in, control)
     check_count(len(opened))
-    return _rows(opened, options, executor, control)
+    return _rows(opened, with_links_for(opened, options, control)[0], executor, control)
 
 
 def check_count(trees: int) -> None:
@@ -92,7 +91,7 @@ def _prepare_all(
     errors = {}
     name_sets: dict[tuple[str, ...], int] = {}
     for index in range(len(opened)):
-        control.check()
+        give_way(control)
         try:
             tree = prepare(opened.tree(index, Control(control)), options, Control(control))
             tree.sort_taxa()
@@ -118,6 +117,7 @@ class _Matrix:
         self._names, self._errors = names, errors
         self._counts = np.empty((2, len(names), len(names)), np.int32)
         self._pair_errors: dict[int, dict[int, str]] = defaultdict(dict)
+        self._bounds: dict[int, dict[int, int]] = defaultdict(dict)
         self._filled = 0
 
     @property
@@ -132,9 +132,11 @@ class _Matrix:
         self._filled += height * width * (1 if block.top == block.left else 2)
         for (row, column), message in block.errors.items():
             self._pair_errors[row][column] = self._pair_errors[column][row] = message
+        for (row, column), most in block.bounds.items():
+            self._bounds[row][column] = self._bounds[column][row] = most
 
     def rows(self, start: int, stop: int) -> Iterator[MatrixRow]:
         for row in range(start, stop):
             shared, size = self._counts[:, row]
-            errors = self._errors.get(row), self._pair_errors.pop(row, {})
-            yield MatrixRow(self._names[row], self._names, shared, size, *errors)
+            notes = self._errors.get(row), self._pair_errors.pop(row, {}), self._bounds.pop(row, {})
+            yield MatrixRow(self._names[row], self._names, shared, size, *notes)

@@ -1,11 +1,12 @@
 """One reference against many trees."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
-from typing import Unpack
+from itertools import chain
+from typing import TypeVar, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,14 +18,19 @@ from mastgui.analysis.option_kinds import SWITCH, check_value
 from mastgui.analysis.options import OptionKeywords, Options, checked_options
 from mastgui.analysis.prepare.tree import PreparedTree, prepare
 from mastgui.analysis.search.pairing import Pairing
+from mastgui.analysis.search.problem import OutOfTime
 from mastgui.analysis.search.ties import Ties
 from mastgui.analysis.status import Status
-from mastgui.batch.rows import Row
+from mastgui.batch.rows import Row, upper_bound
+from mastgui.batch.set_options import for_reference, with_links_for
 from mastgui.batch.tree_set import Sources, TreeSet, open_trees
 from mastgui.batch.workers import Broadcast, run_in_order
 from mastgui.common import InputError
-from mastgui.common.chunks import paced, take
+from mastgui.common.chunks import give_way, paced, take
 from mastgui.phylogeny import Phylogeny
+
+T = TypeVar("T")
+Work = Callable[["Ranking", Phylogeny, Control], T]
 
 TASK_NODES = 30_000
 """A task takes some tens of milliseconds: far more than sending it, and too little to wait for."""
@@ -55,8 +61,10 @@ def compare_many(
     if options.root_second is not None:
         raise InputError("root_second names a node of one tree. Root many on an outgroup instead.")
     control = control or Control()
-    ranking = Ranking(open_trees(reference, 0, control).tree(0, control), options, 0, ties, control)
-    return ranking.rows(open_trees(trees, burn_in, control), executor, control)
+    first = open_trees(reference, 0, control).tree(0, control)
+    opened = open_trees(trees, burn_in, control)
+    options, _ = with_links_for(opened, options, control, first)
+    return Ranking(first, options, 0, ties, control).rows(opened, executor, control)
 
 
 class Ranking:
@@ -69,7 +77,7 @@ class Ranking:
         root = (options.root_first, options.root_second)[side]
         options = for_reference(options, side)
         title = reference.title or "the reference"
-        self.reference = PreparedTree(reference, options, root, title, control)
+        self.reference = PreparedTree(reference, options, root, title, control, side)
         self.reference.check(control)
         self.side, self.ties = side, ties
         self.distinct = _first_copies(self.reference, control)
@@ -79,61 +87,91 @@ class Ranking:
     ) -> Generator[Row, None, None]:
         control.begin("Examining ties" if self.ties else "Comparing with the reference")
         names, taxa = trees.names(), take(self.reference.names, self.distinct)
+        with closing(self.each(Ranking.row, trees, executor, control)) as rows:
+            for name, row in zip(names, rows, strict=True):
+                known = Row("", error=str(row)) if isinstance(row, InputError) else row
+                yield replace(known, tree=name, taxa=taxa)
+
+    def each(
+        self, work: Work[T], trees: TreeSet, executor: Executor | None, control: Control
+    ) -> Generator[T | InputError, None, None]:
+        """What `work` makes of each tree, in order."""
         fits = TASK_NODES // self.reference.source.node_count
         step = max(1, min(fits, MOST_IN_TASK, len(trees) // FEWEST_TASKS))
         broadcast = Broadcast(self)
         tasks = (
-            partial(_compare, broadcast, trees.cut(start, start + step))
+            partial(_work_on, work, broadcast, trees.cut(start, start + step))
             for start in range(0, len(trees), step)
         )
         with closing(run_in_order(tasks, executor, control)) as results:
-            for done, row in enumerate(row for rows in results for row in rows):
-                control.check()
-                control.progress = (done + 1) / len(trees)
-                yield replace(row, tree=names[done], taxa=taxa)
+            for done, result in enumerate(chain.from_iterable(results), 1):
+                give_way(control)
+                control.progress = done / len(trees)
+                yield result
+
+    def paired(self, tree: Phylogeny, side: int, control: Control) -> Pairing:
+        """With the reference on that side, and each tree under its own settings."""
+        other = prepare(tree, self.reference.options, control, 1 - self.side)
+        first, second = (other, self.reference) if side else (self.reference, other)
+        return Pairing(first, second, NameIndex(first, second, control), control)
 
     def row(self, tree: Phylogeny, control: Control) -> Row:
-        other = prepare(tree, self.reference.options, control)
-        first, second = (other, self.reference) if self.side else (self.reference, other)
-        pairing = Pairing(first, second, NameIndex(first, second, control), control)
-        matched = pairing.solve(control).first
-        statuses = None
-        if not other.options.by_shape:
-            labels = pairing.taxa.labels[self.side][self.distinct]
-            statuses = _statuses(pairing, matched, self.ties, control)[labels]
-        rooting = "unrooted" if pairing.problem.unrooted else "rooted"
-        return Row("", pairing.shared, len(matched), rooting, statuses=statuses, ties=self.ties)
+        """It has no names yet, which would only have to be sent there and back."""
+        side, pairing = self.side, self.paired(tree, self.side, control)
+        if side and len(pairing.problem.links):
+            # Where links are many to many, what is known of a taxon goes by the first tree's label.
+            side, pairing = 0, self.paired(tree, 0, control)
+        solution = pairing.solve(control)
+        statuses, settled = None, solution.exact
+        if not pairing.options.by_shape:
+            statuses = _statuses(pairing, solution.first)
+            if self.ties and settled and len(solution.first):
+                settled = _mark_ties(statuses, pairing, solution.first, control)
+            statuses = statuses[pairing.taxa.labels[side][self.distinct]]
+        return Row(
+            "",
+            pairing.shared,
+            len(solution.first),
+            "unrooted" if pairing.problem.unrooted else "rooted",
+            statuses=statuses,
+            ties=self.ties,
+            upper_bound=upper_bound(solution, pairing.shared),
+            settled=settled,
+        )
 
 
-def _statuses(
-    pairing: Pairing, matched: IntArray, ties: bool, control: Control
-) -> NDArray[np.uint8]:
+def _statuses(pairing: Pairing, matched: IntArray) -> NDArray[np.uint8]:
     """The `Status` of each label, given the first tree's `matched` nodes."""
-    shared = np.minimum(*pairing.taxa.copies) > 0
-    statuses = np.where(shared, Status.CONFLICTS.value, Status.UNSHARED.value).astype(np.uint8)
+    statuses = np.full(pairing.taxa.count + 1, Status.UNSHARED, np.uint8)
+    statuses[np.flatnonzero(pairing.problem.room())] = Status.CONFLICTS
     statuses[pairing.problem.first.label[matched]] = Status.AGREES
-    if ties and len(matched):
-        search = Ties(pairing.problem, pairing.kept, matched, control)
-        statuses[np.flatnonzero(search.in_none())] = Status.EXCLUDED
-        statuses[np.flatnonzero(search.in_all())] = Status.CORE
     return statuses
 
 
-def _compare(ranking: Broadcast[Ranking], trees: TreeSet, control: Control) -> list[Row]:
-    """The rows have no names yet, which would only have to be sent there and back."""
-    rows = []
+def _mark_ties(
+    statuses: NDArray[np.uint8], pairing: Pairing, matched: IntArray, control: Control
+) -> bool:
+    """False if time ran out. A taxon that is left unmarked widens its range, which stays true."""
+    search = Ties(pairing.problem, pairing.kept, matched, control)
+    try:
+        statuses[np.flatnonzero(search.in_none())] = Status.EXCLUDED
+        statuses[np.flatnonzero(search.in_all())] = Status.CORE
+    except OutOfTime:
+        return False
+    return True
+
+
+def _work_on(
+    work: Work[T], ranking: Broadcast[Ranking], trees: TreeSet, control: Control
+) -> list[T | InputError]:
+    results: list[T | InputError] = []
     for index in range(len(trees)):
-        control.check()
+        give_way(control)
         try:
-            rows.append(ranking.value.row(trees.tree(index, control), control))
+            results.append(work(ranking.value, trees.tree(index, control), control))
         except InputError as error:
-            rows.append(Row("", error=str(error)))
-    return rows
-
-
-def for_reference(options: Options, side: int) -> Options:
-    """A root chosen by node has a meaning in one tree only, so just the reference's stays."""
-    return replace(options, root_first=None) if side else replace(options, root_second=None)
+            results.append(InputError(str(error)))
+    return results
 
 
 def _first_copies(tree: PreparedTree, control: Control) -> IntArray:

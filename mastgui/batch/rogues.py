@@ -35,6 +35,8 @@ class Rogue:
     """Those where no maximum agreement subtree holds it. None unless ties were examined."""
     at_most: int | None
     """Those where some maximum agreement subtree lacks it. None unless ties were examined."""
+    unproved: int = 0
+    """Those where the time limit stopped the search. The range then allows for any outcome."""
 
     @property
     def share(self) -> float:
@@ -46,7 +48,7 @@ class Tally:
 
     def __init__(self) -> None:
         self._taxa: tuple[str, ...] = ()
-        self._counts = np.zeros((len(_COUNTED), 0), np.int32)
+        self._counts = np.zeros((len(_COUNTED) + 1, 0), np.int32)
         self._ties = True
 
     def add(self, row: Row) -> None:
@@ -54,10 +56,12 @@ class Tally:
             return
         if not self._taxa:
             self._taxa = row.taxa
-            self._counts = np.zeros((len(_COUNTED), len(row.taxa)), np.int32)
+            self._counts = np.zeros((len(_COUNTED) + 1, len(row.taxa)), np.int32)
         elif row.taxa is not self._taxa and row.taxa != self._taxa:
             raise ValueError("These rows come from different references.")
-        self._counts += _COUNTED[:, row.statuses]
+        self._counts[:-1] += _COUNTED[:, row.statuses]
+        if not row.settled:
+            self._counts[-1] += _COUNTED[0, row.statuses]
         self._ties &= row.ties
 
     @property
@@ -73,10 +77,10 @@ class Tally:
         return [self._rogue(taxon) for taxon in order.tolist()]
 
     def _rogue(self, taxon: int) -> Rogue:
-        trees, left_out, at_least, at_most = self._counts[:, taxon].tolist()
+        trees, left_out, at_least, at_most, unproved = self._counts[:, taxon].tolist()
         if not self._ties:
             at_least = at_most = None
-        return Rogue(self._taxa[taxon], trees, left_out, at_least, at_most)
+        return Rogue(self._taxa[taxon], trees, left_out, at_least, at_most, unproved)
 
 
 def rogue_taxa(rows: Iterable[Row]) -> list[Rogue]:

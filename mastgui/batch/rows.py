@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.runtime.arrays import IntArray
+from engine.runtime.arrays import BoolArray, IntArray
+from mastgui.analysis.search.problem import Solution
 from mastgui.analysis.status import LEFT_OUT
 
 FAILED = -1
@@ -28,6 +29,15 @@ class Row:
     """The `Status` of each of `taxa`. A repeated name is left out only if every copy is."""
     ties: bool = field(default=False, repr=False)
     """Whether `statuses` covers every maximum agreement subtree."""
+    upper_bound: int | None = None
+    """More than `size` if the time limit stopped the search."""
+    settled: bool = field(default=True, repr=False)
+    """False if the time limit stopped the search, or the examination of ties."""
+
+    @property
+    def exact(self) -> bool | None:
+        """Whether `size` is proved to be the maximum."""
+        return None if self.size is None else self.upper_bound in (None, self.size)
 
     @property
     def share(self) -> float | None:
@@ -54,3 +64,23 @@ class MatrixRow:
     """Why this tree cannot be compared with any."""
     pair_errors: Mapping[int, str] = field(default_factory=dict, repr=False)
     """By column, why two usable trees could not be compared with each other."""
+    bounds: Mapping[int, int] = field(default_factory=dict, repr=False)
+    """By column, the most that the size could be, where the time limit stopped the search."""
+
+    @property
+    def upper_bound(self) -> IntArray:
+        bounds = self.size.copy()
+        bounds[list(self.bounds)] = list(self.bounds.values())
+        return bounds
+
+    @property
+    def exact(self) -> BoolArray:
+        """Whether each size is proved to be the maximum."""
+        exact: BoolArray = (self.size == self.upper_bound) & (self.size != FAILED)
+        return exact
+
+
+def upper_bound(solution: Solution, shared: int) -> int:
+    if solution.exact:
+        return len(solution.first)
+    return shared if solution.upper_bound is None else min(solution.upper_bound, shared)

@@ -1,31 +1,41 @@
 """The results as rows of cells, a header first. An empty cell is a missing value."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 from typing import Literal
 
+from engine.runtime.control import Control
 from mastgui.batch.rogues import Rogue
 from mastgui.batch.rows import FAILED, MatrixRow, Row
+from mastgui.common.streams import AnyPath
 from mastgui.common.text import printable, spreadsheet_text
+from mastgui.formats.io.atomic import write_text
 
 Cells = Sequence[str]
 Value = Literal["size", "shared", "share"]
 
+_EXACT = {True: "yes", False: "no", None: ""}
 
-def ranking_table(rows: Iterable[Row]) -> Iterator[Cells]:
-    yield ("tree", "shared", "size", "share", "rooting", "error")
+
+def ranking_table(rows: Iterable[Row], soft: bool = False) -> Iterator[Cells]:
+    """Only a `soft` search can end at the time limit, so only then are there columns to say so."""
+    yield ("tree", "shared", "size", "share", "rooting", "error", *("exact", "upper_bound") * soft)
     for row in rows:
         counts = _count(row.shared), _count(row.size), _share(row.share)
-        yield (row.tree, *counts, row.rooting or "", row.error or "")
+        proof = _EXACT[row.exact], _count(row.upper_bound)
+        yield (row.tree, *counts, row.rooting or "", row.error or "", *proof * soft)
 
 
-def rogue_table(rogues: Iterable[Rogue]) -> Iterator[Cells]:
-    yield ("taxon", "trees", "left_out", "share", "at_least", "at_most")
+def rogue_table(rogues: Iterable[Rogue], soft: bool = False) -> Iterator[Cells]:
+    yield ("taxon", "trees", "left_out", "share", "at_least", "at_most", *("unproved",) * soft)
     for rogue in rogues:
         counts = _count(rogue.trees), _count(rogue.left_out), _share(rogue.share)
-        yield (rogue.taxon, *counts, _count(rogue.at_least), _count(rogue.at_most))
+        ends = _count(rogue.at_least), _count(rogue.at_most)
+        yield (rogue.taxon, *counts, *ends, *(_count(rogue.unproved),) * soft)
 
 
 def matrix_table(names: Cells, rows: Iterable[MatrixRow], value: Value) -> Iterator[Cells]:
+    """A size that is not proved stands as its range, which nothing will read as a number."""
     yield ("tree", *names)
     for row in rows:
         if value == "share":
@@ -35,7 +45,19 @@ def matrix_table(names: Cells, rows: Iterable[MatrixRow], value: Value) -> Itera
             cells = [
                 "" if count == FAILED else str(count) for count in getattr(row, value).tolist()
             ]
+        for column, most in row.bounds.items() if value != "shared" else ():
+            cells[column] += f"..{_share(most / row.shared[column]) if value == 'share' else most}"
         yield (row.tree, *cells)
+
+
+def write_cells(table: Iterable[Cells], path: AnyPath, control: Control | None = None) -> None:
+    """CSV for `.csv`, otherwise TSV."""
+    if Path(path).suffix.lower() != ".csv":
+        write_text(path, map(tsv_line, table), control)
+        return
+    lines = [",".join(_safe(cell, ',"') for cell in cells) + "\n" for cells in table]
+    # Excel takes CSV as UTF-8 only after a byte-order mark, which ASCII has no need of.
+    write_text(path, lines, control, "utf-8" if all(map(str.isascii, lines)) else "utf-8-sig")
 
 
 def tsv_line(cells: Cells) -> str:
@@ -43,9 +65,9 @@ def tsv_line(cells: Cells) -> str:
     return "\t".join([cell if cell.isdigit() else _safe(cell) for cell in cells]) + "\n"
 
 
-def _safe(cell: str) -> str:
+def _safe(cell: str, marks: str = '"') -> str:
     cell = spreadsheet_text(printable(cell))
-    return '"' + cell.replace('"', '""') + '"' if '"' in cell else cell
+    return '"' + cell.replace('"', '""') + '"' if any(map(cell.__contains__, marks)) else cell
 
 
 def _count(count: int | None) -> str:

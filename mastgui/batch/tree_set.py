@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import accumulate, groupby
+from itertools import accumulate, chain, groupby, islice
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +16,13 @@ import numpy as np
 from engine.runtime.arrays import LongArray
 from engine.runtime.control import Control
 from mastgui.common import InputError
+from mastgui.common.chunks import give_way
 from mastgui.common.text import printable
 from mastgui.common.wording import counted
 from mastgui.formats import TreeFile, read_trees
 from mastgui.phylogeny import Phylogeny
+
+NAMES_AT_ONCE = 500
 
 Sources = Any
 """A path, a `TreeFile`, a `Phylogeny`, a `dendropy.Tree`, or an iterable of any of these."""
@@ -82,14 +85,22 @@ class TreeSet:
     def __len__(self) -> int:
         return self._starts[-1]
 
-    def names(self) -> tuple[str, ...]:
+    @property
+    def whole_count(self) -> int:
+        """With the burn-in."""
+        return len(self) + sum(self._skips)
+
+    def names(self, control: Control | None = None) -> tuple[str, ...]:
         """A tree keeps the number that it has in its file, whatever the burn-in."""
-        return tuple(
-            name
+        every = chain.from_iterable(
+            islice(part.tree_names(), skip, None)
             for part, skip in zip(self.parts, self._skips, strict=True)
-            for number, name in enumerate(part.tree_names())
-            if number >= skip
         )
+        names: list[str] = []
+        for _ in range(0, len(self), NAMES_AT_ONCE):
+            give_way(control or Control())
+            names += islice(every, NAMES_AT_ONCE)
+        return tuple(names)
 
     def notices(self) -> Iterator[str]:
         for part, skip in zip(self.parts, self._skips, strict=True):
@@ -108,8 +119,14 @@ class TreeSet:
 
     def first_good(self, control: Control) -> tuple[int, Phylogeny]:
         """The first tree that can be read, and its index."""
+        return self._good_among(range(len(self)), control)
+
+    def last_good(self, control: Control) -> tuple[int, Phylogeny]:
+        return self._good_among(range(len(self) - 1, -1, -1), control)
+
+    def _good_among(self, indices: range, control: Control) -> tuple[int, Phylogeny]:
         first_error = ""
-        for index in range(len(self)):
+        for index in indices:
             control.check()
             try:
                 return index, self.tree(index, control)

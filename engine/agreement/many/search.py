@@ -28,7 +28,7 @@ PAIRS_FOR_A_BOUND = 3
 SECONDS_FOR_A_BOUND = 0.5
 
 
-class SetAgreement(NamedTuple):
+class AgreedLabels(NamedTuple):
     weight: int
     labels: IntArray
     upper_bound: int
@@ -47,7 +47,7 @@ def set_agreement(
     unrooted: bool = False,
     soft: bool = False,
     time_limit: float | None = None,
-) -> SetAgreement:
+) -> AgreedLabels:
     """Labels that every tree has, of the greatest weight, on which the trees are all the same.
 
     If `soft`, it is enough that one tree refines them all. Each shared label must be on one leaf of
@@ -58,10 +58,10 @@ def set_agreement(
     shared = _shared_labels(trees)
     weight = _checked_weights(weights, shared)
     if not shared.any():
-        return SetAgreement(0, np.empty(0, np.int32), 0)
+        return AgreedLabels(0, np.empty(0, np.int32), 0)
     profile = profile_of(trees, shared, clock.control)
     held, bound = _Search(weight, clock, soft).run(profile, unrooted)
-    return SetAgreement(int(weight[held].sum()), np.flatnonzero(held).astype(np.int32), bound)
+    return AgreedLabels(int(weight[held].sum()), np.flatnonzero(held).astype(np.int32), bound)
 
 
 def _shared_labels(trees: Sequence[LabelledTree]) -> BoolArray:

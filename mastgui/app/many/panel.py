@@ -21,7 +21,7 @@ from mastgui.app.many.ranking import RankingView
 from mastgui.app.many.rogue_chart import RoguePage
 from mastgui.app.widgets.basic import column
 from mastgui.batch import tables
-from mastgui.batch.ranking import for_reference
+from mastgui.batch.set_options import for_reference
 from mastgui.batch.tree_set import TreeSet
 from mastgui.common.wording import counted
 from mastgui.phylogeny import Phylogeny

@@ -2,21 +2,34 @@
 
 import argparse
 from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from mastgui.analysis.options import Options
-from mastgui.cli.commands.many import add_many_flags, print_table, report_unknown_drops, trees_from
+from mastgui.cli.commands.many import (
+    add_many_flags,
+    input_files,
+    json_lines,
+    print_lines,
+    report_unknown_drops,
+    trees_from,
+    with_links,
+)
 from mastgui.cli.flags.destinations import file_to_write, is_among
 from mastgui.cli.flags.options import options_from
-from mastgui.cli.terminal import input_path, notify, run_job
+from mastgui.cli.terminal import input_path, notify, output_path, run_job
 from mastgui.common import InputError
 
 if TYPE_CHECKING:
     from engine.runtime.control import Control
-    from mastgui.batch.rogues import Tally
+    from mastgui.batch.concordance import BranchCounts
     from mastgui.batch.rows import Row
     from mastgui.batch.tree_set import TreeSet
     from mastgui.phylogeny import Phylogeny
+
+NEWICK_SUFFIXES = (".nwk", ".newick", ".tre", ".tree")
+FIGURE_SUFFIXES = (".svg", ".pdf", ".png", ".tif", ".tiff")
 
 
 def add_parser(subparsers: Any) -> None:
@@ -33,7 +46,15 @@ def add_parser(subparsers: Any) -> None:
     parser.add_argument(
         "--rogues",
         metavar="OUT",
+        type=output_path,
         help="also write how often each taxon is left out, with the range over ties, as TSV",
+    )
+    parser.add_argument(
+        "--concordance",
+        metavar="OUT",
+        type=output_path,
+        help="also write how many trees have, contradict or cannot tell each branch of REFERENCE: "
+        "a figure for .svg, .pdf or .png, a labelled tree for .nwk, .tre or .nex, else a table",
     )
     add_many_flags(parser)
     parser.set_defaults(run=run)
@@ -41,24 +62,39 @@ def add_parser(subparsers: Any) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from mastgui.batch.ranking import Ranking
-    from mastgui.batch.rogues import Tally
-    from mastgui.batch.tables import ranking_table
+    from mastgui.batch.tables import ranking_table, tsv_line
     from mastgui.batch.tree_set import open_trees
     from mastgui.batch.workers import pool_for
 
     options, ties = options_from(args), args.rogues is not None
     reference = run_job(lambda control: _reference(args, control))
-    ranking = run_job(lambda control: Ranking(reference, options, 0, ties, control))
     trees = trees_from(args)
-    if ties:
-        _check_rogues(args, options, trees)
+    _check_outputs(args, options, trees)
+    options = with_links(trees, options, reference)
+    ranking = run_job(lambda control: Ranking(reference, options, 0, ties, control))
     report_unknown_drops(open_trees(reference), options, "the reference lacks it")
-    summary = _Summary(Tally() if ties else None)
+    summary = _Summary(ties)
+
+    def text(control: "Control") -> Iterator[str]:
+        rows = summary.of(ranking.rows(trees, pool, control))
+        if args.json:
+            heading = {"reference": reference.title, "polytomies": options.polytomies}
+            yield from json_lines(heading, map(_record, rows), lambda: finish(control))
+        else:
+            yield from map(tsv_line, ranking_table(rows, options.soft))
+            finish(control)
+
+    def finish(control: "Control") -> dict[str, Any]:
+        if args.concordance and summary.compared:
+            from mastgui.batch.concordance import count_branches
+
+            summary.branches = count_branches(ranking, trees, pool, control)
+        return summary.record() if args.json else {}
+
     with pool_for(len(trees) * reference.node_count, args.jobs) as pool:
-        print_table(lambda control: ranking_table(summary.of(ranking.rows(trees, pool, control))))
+        print_lines(text)
     summary.report(len(trees))
-    if summary.tally:
-        _write_rogues(summary.tally, args.rogues)
+    _write_outputs(summary, options, args)
     return 0
 
 
@@ -75,39 +111,97 @@ def _reference(args: argparse.Namespace, control: "Control") -> "Phylogeny":
     return tree
 
 
-def _check_rogues(args: argparse.Namespace, options: Options, trees: "TreeSet") -> None:
+def _check_outputs(args: argparse.Namespace, options: Options, trees: "TreeSet") -> None:
     """Refuse now what would otherwise fail, or do harm, after all the work."""
-    if options.by_shape:
+    if args.rogues and options.by_shape:
         raise InputError("There are no rogue taxa when shapes are compared: names play no part.")
-    file_to_write(args.rogues or ".")
-    readable = [part.path for part in trees.parts if not isinstance(part.trees, InputError)]
-    if is_among(args.rogues, filter(None, [args.reference, args.links, *args.trees, *readable])):
-        raise InputError(f"Cannot write {args.rogues}: it is one of the inputs.")
+    if args.concordance:
+        from mastgui.batch.concordance import check_countable
+
+        check_countable(options)
+    paths = [path for path in (args.rogues, args.concordance) if path]
+    targets = [target for path in paths if (target := file_to_write(path))]
+    if len(set(targets)) < len(targets):
+        raise InputError(f"--rogues and --concordance would both write {args.rogues}.")
+    for path in paths:
+        if is_among(path, [args.reference, *input_files(args, trees)]):
+            raise InputError(f"Cannot write {path}: it is one of the inputs.")
 
 
-def _write_rogues(tally: "Tally", path: str) -> None:
+def _record(row: "Row") -> dict[str, Any]:
+    keys = ("tree", "shared", "size", "share", "rooting", "exact", "upper_bound", "left_out")
+    return {key: getattr(row, key) for key in (*keys, "error")}
+
+
+def _write_outputs(summary: "_Summary", options: Options, args: argparse.Namespace) -> None:
     from mastgui.batch.tables import rogue_table, tsv_line
     from mastgui.formats.io.atomic import write_text
 
-    write_text(path, map(tsv_line, rogue_table(tally.ranked())))
+    if summary.tally:
+        write_text(args.rogues, map(tsv_line, rogue_table(summary.tally.ranked(), options.soft)))
+    if summary.branches:
+        _write_branches(summary.branches, args.concordance)
+
+
+def _write_branches(branches: "BranchCounts", path: str) -> None:
+    from mastgui.batch.tables import write_cells
+    from mastgui.outputs.data import NEXUS_SUFFIXES, write_tree
+
+    suffix = Path(path).suffix.lower()
+    if suffix in (*NEWICK_SUFFIXES, *NEXUS_SUFFIXES):
+        write_tree(branches.labelled_tree(), path)
+    elif suffix in FIGURE_SUFFIXES:
+        _draw_branches(branches, Path(path))
+    else:
+        write_cells(branches.table(), path)
+
+
+def _draw_branches(branches: "BranchCounts", path: Path) -> None:
+    import numpy as np
+
+    from mastgui.cli.flags.figure import add_figure_flags, write_figure
+    from mastgui.figure.layout import lay_out_alone
+    from mastgui.figure.view import Concordance, View
+
+    tree = branches.shape.tree
+    pies = Concordance(0, branches.pies(np.arange(tree.node_count, dtype=np.int32)))
+    defaults = argparse.ArgumentParser()
+    add_figure_flags(defaults)
+    layout = run_job(lambda control: lay_out_alone(tree, View(concordance=pies), control))
+    write_figure(layout, defaults.parse_args([f"--figure={path}"]))
 
 
 class _Summary:
     """What the rows add up to, which a reader of a long table would miss."""
 
-    def __init__(self, tally: "Tally | None") -> None:
-        self.tally = tally
-        self._failed = self._disjoint = 0
+    def __init__(self, rogues: bool) -> None:
+        from mastgui.batch.rogues import Tally
+
+        self.tally = Tally() if rogues else None
+        self.branches: BranchCounts | None = None
+        self.compared = self._failed = self._disjoint = self._unproved = 0
         self._first_error = ""
 
     def of(self, rows: "Iterable[Row]") -> "Iterator[Row]":
         for row in rows:
+            self.compared += row.error is None
+            self._unproved += not row.settled
             self._failed += row.error is not None
             self._disjoint += row.shared == 0
             self._first_error = self._first_error or row.error or ""
             if self.tally:
                 self.tally.add(row)
             yield row
+
+    def record(self) -> dict[str, Any]:
+        record: dict[str, Any] = {}
+        if self.tally:
+            record["rogues"] = [
+                asdict(each) | {"share": each.share} for each in self.tally.ranked()
+            ]
+        if self.branches:
+            record["concordance"] = [branch._asdict() for branch in self.branches.branches()]
+        return record
 
     def report(self, count: int) -> None:
         if self._failed == count:
@@ -121,3 +215,10 @@ class _Summary:
                 f"{self._disjoint:,} of {count:,} trees share no taxa with the reference. "
                 "A table given with --names can link their names."
             )
+        if self._unproved:
+            notify(
+                f"The time limit stopped the search in {self._unproved:,} of {count:,} trees. "
+                "Read their sizes, and the taxa left out of them, with the ranges."
+            )
+        for notice in self.branches.notices if self.branches else ():
+            notify(notice)

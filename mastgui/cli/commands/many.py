@@ -1,31 +1,36 @@
-"""What `batch` and `matrix` share: their flags, and a table that streams under a progress bar."""
+"""What the commands for many trees share: flags, and output that streams under a progress bar."""
 
 import argparse
 import sys
 from collections import deque
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from mastgui.analysis.names.index import NameIndex
-from mastgui.analysis.options import Options
+from mastgui.analysis.options import DECLARED, Options
 from mastgui.analysis.prepare.tree import prepare
 from mastgui.cli.flags.options import add_option_flags
+from mastgui.cli.report import json_value
 from mastgui.cli.terminal import StatusLine, input_path, notify, run_job
 from mastgui.common import InputError
 from mastgui.common.wording import quoted
 
 if TYPE_CHECKING:
     from engine.runtime.control import Control
-    from mastgui.batch.tables import Cells
     from mastgui.batch.tree_set import TreeSet
+    from mastgui.phylogeny import Phylogeny
 
+PER_TREE = tuple(name for name in DECLARED if name.endswith(("_first", "_second")))
 MOST_NOTICES = 10
 BAR_WIDTH = 30
 
 
-def add_many_flags(parser: argparse.ArgumentParser) -> None:
+def add_many_flags(
+    parser: argparse.ArgumentParser, without: Collection[str] = (), jobs: bool = True
+) -> None:
+    """`without` names the options that the command has no use for."""
     parser.add_argument(
         "trees", metavar="TREES", nargs="+", type=input_path, help="tree files, or folders of them"
     )
@@ -36,10 +41,12 @@ def add_many_flags(parser: argparse.ArgumentParser) -> None:
         default=0,
         help="skip the first N trees of each file; or a share of them, as 0.25 or 25%%",
     )
-    parser.add_argument(
-        "--jobs", metavar="N", type=_jobs, help="how many cores to use; by default all"
-    )
-    add_option_flags(parser)
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    if jobs:
+        parser.add_argument(
+            "--jobs", metavar="N", type=whole_number, help="how many cores to use; by default all"
+        )
+    add_option_flags(parser, without)
 
 
 def _burn_in(text: str) -> float:
@@ -54,7 +61,7 @@ def _burn_in(text: str) -> float:
     return amount
 
 
-def _jobs(text: str) -> int:
+def whole_number(text: str) -> int:
     if not text.isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"expected a whole number from 1 up, not {text!r}")
     return int(text)
@@ -66,6 +73,20 @@ def trees_from(args: argparse.Namespace) -> "TreeSet":
     trees = run_job(lambda control: open_trees(args.trees, args.burn_in, control))
     notify_some(list(trees.notices()), "notices about the files")
     return trees
+
+
+def input_files(args: argparse.Namespace, trees: "TreeSet") -> list[str]:
+    """What no output may replace. A file in a folder that holds no tree may be an old output."""
+    readable = [part.path for part in trees.parts if not isinstance(part.trees, InputError)]
+    return [str(path) for path in (args.links, *args.trees, *readable) if path]
+
+
+def with_links(trees: "TreeSet", options: Options, reference: "Phylogeny | None" = None) -> Options:
+    from mastgui.batch.set_options import with_links_for
+
+    options, notices = run_job(lambda control: with_links_for(trees, options, control, reference))
+    notify_some(list(notices), "notices about the name table")
+    return options
 
 
 def report_unknown_drops(trees: "TreeSet", options: Options, cause: str) -> None:
@@ -95,17 +116,32 @@ def notify_some(messages: list[str], what: str) -> None:
         notify(f"There are {len(messages) - MOST_NOTICES:,} more {what}.")
 
 
-def print_table(table: "Callable[[Control], Iterable[Cells]]") -> None:
-    """Write the rows as `table` yields them. Ctrl+C cancels."""
-    from mastgui.batch.tables import tsv_line
+def json_lines(
+    before: dict[str, Any],
+    rows: Iterable[dict[str, Any]],
+    after: Callable[[], dict[str, Any]] = dict,
+) -> Iterator[str]:
+    """One object, with a line for each of its "rows". `after` is asked once they have all come."""
+    yield "{\n"
+    yield from (f'  "{key}": {json_value(value)},\n' for key, value in before.items())
+    yield '  "rows": ['
+    for number, row in enumerate(rows):
+        yield f"{',' if number else ''}\n    {json_value(row)}"
+    yield "\n  ]"
+    yield from (f',\n  "{key}": {json_value(value)}' for key, value in after().items())
+    yield "\n}\n"
+
+
+def print_lines(text: "Callable[[Control], Iterable[str]]") -> None:
+    """Write the lines as `text` yields them. Ctrl+C cancels."""
     from mastgui.common.interrupts import run_interruptibly
 
     lines: deque[str] = deque()
     bar = StatusLine()
 
     def job(control: "Control") -> None:
-        for cells in table(control):
-            lines.append(tsv_line(cells))
+        for line in text(control):
+            lines.append(line)
 
     # Only the main thread writes, so Ctrl+C works even while a pager takes no more rows.
     def watch(control: "Control") -> None:

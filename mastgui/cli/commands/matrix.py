@@ -5,15 +5,19 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from mastgui.cli.commands.many import (
+    PER_TREE,
     add_many_flags,
+    json_lines,
     notify_some,
-    print_table,
+    print_lines,
     report_unknown_drops,
     trees_from,
+    with_links,
 )
 from mastgui.cli.flags.options import options_from
-from mastgui.cli.terminal import run_job
+from mastgui.cli.terminal import notify, run_job
 from mastgui.common import InputError
+from mastgui.common.wording import counted
 
 if TYPE_CHECKING:
     from engine.runtime.control import Control
@@ -25,7 +29,8 @@ def add_parser(subparsers: Any) -> None:
         "matrix",
         help="compare all pairs of many trees",
         description="Write a square TSV table with the size of each pair's maximum agreement "
-        "subtree. The cells of a bad tree are empty, and standard error says why.",
+        "subtree. The cells of a bad tree are empty, and standard error says why. "
+        "A size that the time limit left unproved stands as a range, such as 12..15.",
     )
     parser.add_argument(
         "--value",
@@ -33,34 +38,54 @@ def add_parser(subparsers: Any) -> None:
         default="size",
         help="what a cell holds: the size (the default), the shared taxa, or their ratio",
     )
-    add_many_flags(parser)
+    add_many_flags(parser, PER_TREE)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
     from mastgui.batch.matrix import check_count, compare_all
-    from mastgui.batch.tables import matrix_table
+    from mastgui.batch.tables import matrix_table, tsv_line
     from mastgui.batch.workers import pool_for
 
     options, trees = options_from(args), trees_from(args)
     check_count(len(trees))
+    options = with_links(trees, options)
     report_unknown_drops(trees, options, "no tree has it")
     errors: list[str] = []
-    compared = False
+    compared, unproved = False, 0
 
     def rows(control: "Control") -> "Iterator[MatrixRow]":
-        nonlocal compared
+        nonlocal compared, unproved
         for index, row in enumerate(compare_all(trees, options, executor=pool, control=control)):
             errors.extend(_errors_of(row, index))
             compared = compared or row.size.max() >= 0
+            unproved += sum(column >= index for column in row.bounds)
             yield row
 
+    def text(control: "Control") -> Iterator[str]:
+        if not args.json:
+            return map(tsv_line, matrix_table(trees.names(), rows(control), args.value))
+        heading = {"polytomies": options.polytomies, "columns": trees.names()}
+        return json_lines(heading, map(_record, rows(control)))
+
     with pool_for(len(trees) ** 2 // 2 * run_job(trees.typical_nodes), args.jobs) as pool:
-        print_table(lambda control: matrix_table(trees.names(), rows(control), args.value))
+        print_lines(text)
     if not compared:
         raise InputError(f"No pair could be compared. {errors[0]}")
     notify_some(errors, "trees with empty cells")
+    if unproved:
+        notify(f"The time limit left a range in place of the size for {counted(unproved, 'pair')}.")
     return 0
+
+
+def _record(row: "MatrixRow") -> dict[str, Any]:
+    """A pair that failed is null in each list."""
+    record: dict[str, Any] = {"tree": row.tree}
+    for key in ("shared", "size", "exact", "upper_bound"):
+        values = getattr(row, key).astype(object)
+        values[row.size < 0] = None
+        record[key] = values.tolist()
+    return record | {"error": row.error}
 
 
 def _errors_of(row: "MatrixRow", index: int) -> list[str]:

@@ -1,0 +1,170 @@
+"""What a user should know about a set besides the size, and what could be done about it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.agreement.many.clades import Clades
+from engine.agreement.many.profile import profile_of
+from engine.runtime.arrays import BoolArray
+from engine.runtime.control import Control
+from engine.trees import restrict
+from mastgui.analysis.diagnostics import MOST_FOR_A_RULE
+from mastgui.analysis.names.index import NameIndex
+from mastgui.analysis.names.suggestions import did_you_mean
+from mastgui.analysis.notice import Notice, Remedy, Topic
+from mastgui.analysis.prepare.collapsing import NEARLY_ZERO, zero_length_notice
+from mastgui.batch.agreement.labelling import LabelledSet
+from mastgui.common.wording import counted, listed, quoted, taxa_count
+
+MOST_NAMED = 3
+MANY_LOST = 0.1
+"""The share of the taxa from which their loss deserves blame and an offer."""
+
+
+def set_notices(trees: LabelledSet, control: Control) -> Iterator[str]:
+    """The most pressing first."""
+    if trees.errors:
+        count = counted(len(trees.errors), "tree")
+        yield f"Left out {count} that could not be used. {trees.errors[0]}"
+    yield from _consensus_notices(trees, control)
+    yield from _name_notices(trees, control)
+    yield from _missing_notices(trees)
+    if trees.too_small:
+        fewest = trees.choice.min_taxa
+        yield f"Left out {counted(trees.too_small, 'tree')} with fewer than {fewest:,} taxa."
+    yield from trees.remarks()
+    if (trees.options.min_length or 0) < NEARLY_ZERO:
+        found = (zero_length_notice(form.shape.tree) for _, form in trees.pair)
+        yield from [each.about(at) for each, at in zip(found, trees.titles, strict=False) if each][
+            :1
+        ]
+
+
+def polytomy_notices(trees: LabelledSet) -> Iterator[Notice]:
+    """For a hard reading that left taxa out."""
+    shared = np.append(trees.shared, False)
+    for tree in trees.trees:
+        if _has_polytomy(tree.parent, trees.unrooted) and _has_polytomy(
+            restrict(tree.parent, shared[tree.label]).parent, trees.unrooted
+        ):
+            yield Notice(
+                "The trees have polytomies, so some taxa may be left out only because one tree "
+                "resolves what another does not.",
+                remedy=Remedy("Count only real conflicts", {"polytomies": "soft"}),
+            )
+            return
+
+
+def _has_polytomy(parent: np.ndarray, unrooted: bool) -> bool:
+    widths = np.bincount(parent[1:], minlength=1)
+    widths[0] -= unrooted
+    return bool(widths.max() > 2)
+
+
+def _consensus_notices(trees: LabelledSet, control: Control) -> Iterator[Notice]:
+    """TNT's users often save it after the trees that it sums up, so each file's end is tried."""
+    parts = np.searchsorted(np.cumsum(trees.source.part_sizes), trees.indices, "right")
+    everything = np.arange(len(parts))
+    runs = np.split(everything, np.flatnonzero(np.diff(parts)) + 1)
+    runs = [run for run in runs if len(run) > 2] or [everything]
+    lasts = [int(run[-1]) for run in runs if _ends_in_consensus(trees, run, control)]
+    if not lasts:
+        return
+    text = f"The last tree ({trees.titles[lasts[0]]}) looks like the strict consensus of the others"
+    if len(lasts) > 1:
+        text = f"In {len(lasts):,} files, the last tree looks like the strict consensus of the rest"
+    effect = "It adds nothing" if trees.options.soft else "Its polytomies count as disagreement"
+    without = trees.choice.without(trees.source, [trees.indices[last] for last in lasts])
+    remedy = Remedy(f"Leave {'them' if len(lasts) > 1 else 'it'} out", {"tree_range": without})
+    yield Notice(f"{text}. {effect}.", remedy=remedy)
+
+
+def _ends_in_consensus(trees: LabelledSet, run: np.ndarray, control: Control) -> bool:
+    """Every other tree has all its clades. They share no more, or each has further ones."""
+    some = [trees.trees[at] for at in np.roll(run, 1).tolist()]
+    shared = trees.presence[run].all(axis=0)
+    if len(run) < 3 or shared.sum() < 3 + trees.unrooted or max(tree.most for tree in some) > 1:
+        return False
+    if not _has_polytomy(some[0].parent, trees.unrooted):
+        return False
+    profile = profile_of(some, shared, control)
+    profile = profile.rooted_at(0) if trees.unrooted else profile
+    clades = Clades(profile)
+    further = clades.foreign()[1:]
+    if (clades.distances()[1:] > further).any() or not further.any():
+        return False
+    among_others = Clades(profile.of_trees(np.arange(1, len(run)))).common()
+    return bool(further.all()) or len(among_others) == len(clades.common())
+
+
+def _name_notices(trees: LabelledSet, control: Control) -> Iterator[str]:
+    census, options = trees.census, trees.options
+    for name in options.drop:
+        if name in census.unknown:
+            hint = did_you_mean(name, census.names)
+            yield Notice(f"Cannot drop {quoted(name)}: it is in no tree.{hint}", Topic.UNKNOWN_DROP)
+    if census.renamed:
+        pairs = [f"{quoted(a)} = {quoted(b)}" for a, b in [*census.renamed.items()][:MOST_NAMED]]
+        count = counted(len(census.renamed), "name")
+        yield f"Matched {count} with another spelling: {listed(pairs, len(census.renamed))}."
+    (first, _), (second, _) = trees.pair
+    few = 2 * trees.presence[:2].all(axis=0).sum() < trees.presence[:2].sum(axis=1).min()
+    if few and not options.name_pattern and len(first.names) + len(second.names) < MOST_FOR_A_RULE:
+        if rule := NameIndex(first, second, control).find_rule(control):
+            remedy = Remedy("Match them", {"name_pattern": "auto"})
+            yield Notice(f"More names would match by {rule.words}.", Topic.NAME_RULE, remedy)
+
+
+def _missing_notices(trees: LabelledSet) -> Iterator[str]:
+    seen, shared = int(np.count_nonzero(trees.holders)), int(trees.shared.sum())
+    if shared == seen:
+        return
+    count, whole = len(trees.trees), f"{'' if trees.census.complete else 'over '}{seen:,}"
+    lost = np.flatnonzero((trees.holders > 0) & ~trees.shared)
+    rarest = [
+        f"{quoted(trees.census.names[label])} (in {trees.holders[label]:,})"
+        for label in lost[np.argsort(trees.holders[lost], kind="stable")[:MOST_NAMED]]
+    ]
+    text = (
+        f"Only taxa that are in all {count:,} trees can count: {shared:,} of {whole}. "
+        f"Left out: {listed(rarest, len(lost))}."
+    )
+    if len(lost) < MANY_LOST * seen:
+        yield text
+    else:
+        yield _with_blame(trees, text, ~trees.presence[:, lost])
+
+
+def _with_blame(trees: LabelledSet, text: str, lacks: BoolArray) -> Notice:
+    # The trees that lack a taxon share the blame for it.
+    blame = lacks @ (1 / lacks.sum(axis=0))
+    worst = [at for at in np.argsort(-blame, kind="stable")[:MOST_NAMED].tolist() if blame[at]]
+    named = [f"{trees.titles[at]} (lacks {lacks[at].sum():,})" for at in worst]
+    text += f" Most to blame: {'; '.join(named)}."
+    fewest, kept, shared = _best_threshold(trees)
+    if fewest:
+        gain = f"The {kept:,} trees with at least {fewest:,} taxa share {shared:,}."
+        return Notice(f"{text} {gain}", remedy=Remedy("Use only those", {"min_taxa": fewest}))
+    regained = int(np.count_nonzero(lacks[worst[0]] & (lacks.sum(axis=0) == 1)))
+    if not regained or len(trees.trees) < 3:
+        return Notice(text)
+    without = trees.choice.without(trees.source, [trees.indices[worst[0]]])
+    gain = f"Without the first of these, the rest share {taxa_count(regained)} more."
+    return Notice(f"{text} {gain}", remedy=Remedy("Leave it out", {"tree_range": without}))
+
+
+def _best_threshold(trees: LabelledSet) -> tuple[int, int, int]:
+    """The fewest taxa to ask of a tree, with the trees and taxa that are then left; or zeros.
+
+    It keeps the most pairs of taxa, summed over the trees: few taxa can show little.
+    """
+    sizes = np.array(trees.sizes)
+    order = np.argsort(-sizes, kind="stable")
+    shared = np.logical_and.accumulate(trees.presence[order]).sum(axis=1)
+    ends = np.flatnonzero(np.diff(sizes[order], append=-1))
+    ends = ends[ends > 0]
+    best = int(ends[np.argmax((ends + 1.0) * shared[ends] ** 2)])
+    if shared[best] == shared[-1]:
+        return 0, 0, 0
+    return int(sizes[order[best]]), best + 1, int(shared[best])

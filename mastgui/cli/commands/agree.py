@@ -1,0 +1,146 @@
+"""`mastgui agree`: the taxa on which all the trees of a set agree."""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from mastgui.analysis.notice import Notice, Topic
+from mastgui.analysis.options import DECLARED
+from mastgui.cli.commands.many import (
+    PER_TREE,
+    add_many_flags,
+    input_files,
+    trees_from,
+    whole_number,
+)
+from mastgui.cli.flags.exports import check_outputs
+from mastgui.cli.flags.figure import add_figure_flags, check_figure_flags, view_from, write_figure
+from mastgui.cli.flags.options import notice_line, options_from
+from mastgui.cli.report import MOST_NAMES, as_json, name_line
+from mastgui.cli.terminal import STANDARD_OUTPUT, notify, output_path, run_job
+from mastgui.common import InputError
+from mastgui.common.text import printable
+
+if TYPE_CHECKING:
+    from engine.runtime.control import Control
+    from mastgui.batch.agreement.result import SetAgreement
+
+OUTPUTS = {
+    "subtree": "the subtree on which all agree: NEXUS for .nex, else Newick",
+    "table": "each taxon's status, and how many trees have it: CSV for .csv, else TSV",
+    "methods": "a paragraph for the methods section of a paper",
+}
+CHOICE_FLAGS = {"tree_range": "--range", "min_taxa": "--min-taxa"}
+KEYS = (
+    *("trees", "shared", "size", "exact", "upper_bound", "rooting", "rooting_reason", "polytomies"),
+    *("agreement", "conflicting", "missing", "dropped"),
+)
+
+
+def add_parser(subparsers: Any) -> None:
+    parser = subparsers.add_parser(
+        "agree",
+        usage="%(prog)s TREES... [options]",
+        help="find the taxa on which many trees all agree",
+        description="Find a largest set of taxa that every tree relates alike. "
+        "A figure shows it in the first two trees.",
+    )
+    parser.add_argument(
+        "--range",
+        dest="tree_range",
+        metavar="N-M",
+        help="use only these trees, counted from 1 through all the files, as in 1-100 or 1-50,60-",
+    )
+    parser.add_argument(
+        "--min-taxa",
+        metavar="N",
+        type=whole_number,
+        default=0,
+        help="leave out the trees that have fewer taxa",
+    )
+    add_many_flags(parser, (*PER_TREE, "labels"), jobs=False)
+    group = parser.add_argument_group("files to write")
+    for flag, what in OUTPUTS.items():
+        group.add_argument(f"--{flag}", metavar="OUT", type=output_path, help=what)
+    group.add_argument("--force", action="store_true", help="overwrite an input without asking")
+    add_figure_flags(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    from mastgui.batch.agreement.agreeing import agreement_of
+    from mastgui.batch.agreement.choice import Choice
+
+    options, choice = options_from(args), Choice.of(args.tree_range, args.min_taxa)
+    check_figure_flags(args)
+    trees = trees_from(args)
+    check_outputs(args, (*OUTPUTS, "figure"), input_files(args, trees))
+    found = run_job(partial(agreement_of, trees, options, choice))
+    for notice in found.notices:
+        if notice.topic is Topic.UNKNOWN_DROP:
+            raise InputError(notice)
+    for notice in found.notices:
+        notify(_notice_line(notice))
+    # The summary would spoil a tree or a table that is piped on.
+    piped = any(getattr(args, flag) == STANDARD_OUTPUT for flag in OUTPUTS) and not args.json
+    text = _json_text(found) if args.json else "\n".join(map(printable, _summary(found)))
+    print(text, file=sys.stderr if piped else sys.stdout, flush=True)
+    run_job(partial(_write_data, found, args))
+    if args.figure:
+        from mastgui.figure.layout import lay_out
+
+        view = view_from(args)
+        write_figure(
+            run_job(lambda control: lay_out(found.comparison(control), view, control)), args
+        )
+    return 0
+
+
+def _notice_line(notice: Notice) -> str:
+    """A remedy here may change the choice of trees, which is no option of a comparison."""
+    remedy = notice.remedy
+    if remedy is None or remedy.changes.keys() <= DECLARED.keys():
+        return notice_line(notice)
+    flags = " ".join(f"{CHOICE_FLAGS[name]} {value}" for name, value in remedy.changes.items())
+    return f"{notice} {remedy.label} with: {flags}"
+
+
+def _json_text(found: "SetAgreement") -> str:
+    record = {key: getattr(found, key) for key in KEYS}
+    return as_json(record | {"notices": [_notice_line(notice) for notice in found.notices]})
+
+
+def _summary(found: "SetAgreement") -> Iterator[str]:
+    yield found.headline
+    yield found.rooting_reason
+    lists = [
+        (f"In the {found.subtree_name}", found.agreement),
+        ("Unstable" if found.exact else "Left out so far", found.conflicting),
+        ("Not in every tree", tuple(found.missing)),
+        ("Dropped", found.dropped),
+    ]
+    yield from (name_line(heading, names) for heading, names in lists if names)
+    if any(len(names) > MOST_NAMES for _, names in lists):
+        yield "--json and --table list every name."
+    if found.conflicting and found.exact:
+        yield "Another subtree of this size may leave out other taxa."
+
+
+def _write_data(found: "SetAgreement", args: argparse.Namespace, control: "Control") -> None:
+    if not any(getattr(args, flag) for flag in OUTPUTS):
+        return
+    from mastgui.batch.agreement.writing import methods_text, taxon_table
+    from mastgui.batch.tables import write_cells
+    from mastgui.formats.io.atomic import write_text
+    from mastgui.outputs.data import write_tree
+
+    control.begin("Writing")
+    if args.table:
+        write_cells(taxon_table(found), args.table, control)
+    if args.methods:
+        write_text(args.methods, [methods_text(found), "\n"], control)
+    if args.subtree:
+        write_tree(replace(found.subtree(), name=found.subtree_name), args.subtree, control)
