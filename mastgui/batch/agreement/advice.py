@@ -110,10 +110,11 @@ def _name_notices(trees: LabelledSet, control: Control) -> Iterator[str]:
         yield f"Matched {count} with another spelling: {listed(pairs, len(census.renamed))}."
     (first, _), (second, _) = trees.pair
     few = 2 * trees.presence[:2].all(axis=0).sum() < trees.presence[:2].sum(axis=1).min()
-    if few and not options.name_pattern and len(first.names) + len(second.names) < MOST_FOR_A_RULE:
-        if rule := NameIndex(first, second, control).find_rule(control):
-            remedy = Remedy("Match them", {"name_pattern": "auto"})
-            yield Notice(f"More names would match by {rule.words}.", Topic.NAME_RULE, remedy)
+    if not few or options.name_pattern or len(first.names) + len(second.names) > MOST_FOR_A_RULE:
+        return
+    if rule := NameIndex(first, second, control).find_rule(control):
+        remedy = Remedy("Match them", {"name_pattern": "auto"})
+        yield Notice(f"More names would match by {rule.words}.", Topic.NAME_RULE, remedy)
 
 
 def _missing_notices(trees: LabelledSet) -> Iterator[str]:
