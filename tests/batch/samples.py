@@ -14,6 +14,13 @@ ROGUE_GENES = [
     "((((a,b),c),d),((e,f),(g,x)));",
     "((((a,b),c),d),((e,f),g));",
 ]
+# Only x wanders. The last tree is the strict consensus of the others.
+PARSIMONY = [
+    "(o,((((a,x),b),c),(d,(e,f))));",
+    "(o,(((a,b),c),(d,((e,x),f))));",
+    "(o,(((a,b),(c,x)),(d,(e,f))));",
+    "(o,(a,b,c,d,e,f,x));",
+]
 
 
 def newick(rng, names, widths=(2, 2, 2, 3)):

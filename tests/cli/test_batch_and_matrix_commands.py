@@ -1,14 +1,17 @@
 import csv
 import io
+import json
 import os
+import random
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from mastgui.cli.main import main
-from tests.batch.samples import ROGUE_GENES, ROGUE_REFERENCE, binary_trees
+from tests.batch.samples import ROGUE_GENES, ROGUE_REFERENCE, binary_trees, newick
 
 COMMAND = [sys.executable, "-m", "mastgui"]
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX terminals and signals")
@@ -181,3 +184,54 @@ def test_a_terminal_gets_a_progress_bar_that_is_wiped_at_the_end():
     os.close(screen), os.close(terminal)
     assert "---]" in shown and "%" in shown and shown.endswith(" \r")
     assert len(cells(done.stdout)) == 5
+
+
+def json_of(capsys, *arguments):
+    assert main([*arguments, "--json"]) == 0
+    return json.loads(capsys.readouterr().out)
+
+
+def test_batch_as_json_has_the_rows_the_rogues_and_the_branches(capsys):
+    files = ["--rogues", "rogues.tsv", "--concordance", "branches.tsv"]
+    record = json_of(capsys, "batch", "species.tre", "genes.tre", "bad.tre", *files)
+    assert [row["size"] for row in record["rows"]] == [8, 7, 7, 7, None]
+    assert (record["rows"][1]["left_out"], record["rows"][1]["exact"]) == (["x"], True)
+    assert record["rogues"][0]["taxon"] == "x"
+    assert [record["concordance"][3][key] for key in ("clade", "have")] == [["a", "x"], 1]
+    assert ["", "2", "1", "2", "1", "0.3333", "a,x"] in cells(Path("branches.tsv").read_text())
+
+
+def test_matrix_as_json_has_a_list_for_each_value(capsys):
+    record = json_of(capsys, "matrix", "genes.tre", "bad.tre")
+    assert record["columns"] == [row["tree"] for row in record["rows"]]
+    assert record["rows"][0]["size"] == [8, 7, 7, 7, None] and record["rows"][4]["error"]
+
+
+@pytest.mark.parametrize(("name", "text"), [("c.nwk", "(a,x)1/2/1"), ("c.svg", "concordance")])
+def test_concordance_can_be_a_labelled_tree_or_a_figure(run, name, text):
+    assert run("batch", "species.tre", "genes.tre", "--concordance", name)[0] == 0
+    assert text in Path(name).read_text()
+
+
+def test_each_side_of_batch_has_its_own_threshold(run):
+    Path("weak.tre").write_text("(((a,b)60,c)90,d);")
+    Path("other.tre").write_text("(((a,c)80,b)90,d);")
+    for flag, size in (("--min-support-a", "4"), ("--min-support-b", "3")):
+        table = run("batch", "weak.tre", "other.tre", "--polytomies", "soft", flag, "70")[1]
+        assert table[1][2:] == [size, table[1][3], "rooted", "", "yes", size]
+
+
+def test_a_pair_at_the_time_limit_never_passes_as_exact(run, capsys):
+    rng, names = random.Random(1), [f"t{at}" for at in range(60)]
+    Path("wide.tre").write_text("".join(newick(rng, names, (3, 6)) for _ in range(2)))
+    soft = ["wide.tre", "--polytomies", "soft", "--rooting", "rooted"]
+    best = int(run("matrix", *soft)[1][1][2])
+    soft += ["--time-limit", "0"]
+    _, table, err = run("matrix", *soft)
+    least, most = map(int, table[1][2].split(".."))
+    assert least <= best <= most and table[2][1] == table[1][2] and "time limit" in err
+    assert json_of(capsys, "matrix", *soft)["rows"][1]["exact"] == [False, True]
+    _, table, err = run("batch", "wide.tre", *soft, "--rogues", "rogues.tsv")
+    assert [table[0][6:], table[2][6:]] == [["exact", "upper_bound"], ["no", str(most)]]
+    ranges = {tuple(row[4:]) for row in cells(Path("rogues.tsv").read_text())[1:]}
+    assert ranges == {("0", "1", "1")} and "time limit" in err
