@@ -13,7 +13,6 @@ SPLIT_WORDS = {
     SplitKind.COMPATIBLE: "compatible with the other tree",
     SplitKind.CONTRADICTED: "contradicted by the other tree",
 }
-ONLY_UNRESOLVED = "only unresolved"
 
 
 def summary(groups: Groups) -> str:
@@ -56,7 +55,7 @@ def methods(groups: Groups) -> str:
 def against(why: Why | None) -> str:
     """What a group moved against: "against supports 100 / 0.98", for the left and right tree."""
     if why is None or not why.contradicts:
-        return ONLY_UNRESOLVED if why else ""
+        return "unresolved in one tree" if why else ""
     if supports := support_pair(why):
         return f"against supports {supports}"
     return f"against lengths {lengths}" if (lengths := length_pair(why)) else ""

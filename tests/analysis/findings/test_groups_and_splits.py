@@ -147,7 +147,7 @@ def test_an_unresolved_taxon_is_no_move():
     groups = Groups.find(compared("((a,b,c),d);", "(((a,b),c),d);"))
     assert groups.moves is None and "at most" not in describe.summary(groups)
     assert "at most" not in describe.methods(groups)
-    assert describe.against(groups.why(1)) == "only unresolved"
+    assert describe.against(groups.why(1)) == "unresolved in one tree"
 
 
 @pytest.mark.parametrize(

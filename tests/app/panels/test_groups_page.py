@@ -98,7 +98,7 @@ def test_what_is_only_unresolved_is_called_neither_a_move_nor_a_conflict(app):
     app.press("Ctrl+4")
     page = app.panel.groups
     assert "at most" not in page.summary.text()
-    assert listed(page, FACTS) == ["1 taxon, only unresolved"]
+    assert listed(page, FACTS) == ["1 taxon, unresolved in one tree"]
     app.click(page.view.viewport(), point_of(page, 1))
     assert "only unresolved in the left tree" in app.panel.why.verdict.text()
     app.click(page.soft_button)

@@ -3,8 +3,10 @@
 import numpy as np
 from PySide6.QtWidgets import QFrame
 
+from mastgui.analysis.findings.alternatives import OtherReading
 from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.findings.why import Why
+from mastgui.analysis.result import Comparison
 from mastgui.app.controller import Controller, Scene
 from mastgui.app.model.state import SIDES
 from mastgui.app.panels.groups.tiny_tree import TinyTree
@@ -36,12 +38,12 @@ class WhyCard(QFrame):
         self.why = why = groups.explainer.why(*taxon) if groups and taxon else None
         self.setVisible(taxon is not None)
         self._selection.mark_branches(why.branches if why else ())
-        if groups is None or taxon is None:
+        if scene is None or groups is None or taxon is None:
             return
         number = groups.of_node[taxon[0]].item(taxon[1])
         alone = len(groups.names[number - 1]) == 1
         self.heading.setText(f"Why is {'it' if alone else f'group {number:,}'} left out?")
-        self.verdict.setText(_verdict(why, alone))
+        self.verdict.setText(_verdict(why, alone, scene.comparison))
         sentence = case_sentence(why, _TREES) if why else ""
         self.setAccessibleDescription(sentence)
         self.setToolTip(tooltip(sentence))
@@ -63,11 +65,17 @@ def selected_taxon(scene: Scene, selection: Selection) -> NodeRef | None:
     return (side, nodes.item(0)) if len(nodes) and 0 < numbers.min() == numbers.max() else None
 
 
-def _verdict(why: Why | None, alone: bool) -> str:
+def _verdict(why: Why | None, alone: bool, comparison: Comparison) -> str:
     if why is None:
         return "It would fit in with the agreeing taxa: this subtree is not the largest."
     if not why.contradicts:
         tree = _TREES[why.groupings.index(None)]
+        # What fits these agreeing taxa may still be outside the larger set that has no conflict.
+        other = comparison.finding(OtherReading)
+        if other and other.comparison.exact and why.names[0] in other.comparison.conflicting:
+            return (
+                f"Here it is unresolved in {tree}, but it does conflict with other left-out taxa."
+            )
         return f"It does not contradict the agreeing taxa. It is only unresolved in {tree}."
     rest = "" if alone else " The same holds for each taxon of the group."
     return f"The marked branches contradict each other.{rest}"
