@@ -13,6 +13,7 @@ import numpy as np
 
 from engine.runtime.arrays import FloatArray, IntArray
 from mastgui.analysis.findings.shared_leaves import HungTree, SharedLeaves
+from mastgui.analysis.prepare.supports import support_scale
 from mastgui.phylogeny import Phylogeny
 
 if TYPE_CHECKING:
@@ -67,14 +68,21 @@ class _Case(NamedTuple):
 class _Tree:
     """One tree, with the agreeing taxa of each clade that come first and last in the other."""
 
-    def __init__(self, tree: HungTree, other: HungTree, drawn: Phylogeny, agreeing: IntArray):
+    def __init__(
+        self,
+        tree: HungTree,
+        other: HungTree,
+        drawn: Phylogeny,
+        scale: float | None,
+        agreeing: IntArray,
+    ):
         self.hung, self.leaf, self.ancestry = tree, tree.leaf, tree.ancestry
         taxon_at = np.full(len(other.parent) + 1, -1, np.int32)
         taxon_at[other.leaf] = np.arange(len(other.leaf))
         low, high = tree.extremes(agreeing, other.leaf[agreeing])
         self.first, self.last = taxon_at[low], taxon_at[high]
         self.drawn = drawn
-        self.strength = _strengths(drawn)[tree.branch]
+        self.strength = _strengths(drawn, scale)[tree.branch]
 
     def above(self, taxon: int) -> IntArray:
         """The taxon's ancestors that also have an agreeing one, from the lowest up."""
@@ -114,9 +122,13 @@ class Explainer:
         self._shared, self._names = shared, comparison.first.tree.names
         self._soft = comparison.options.soft
         agreeing, (left, right) = shared.below_root(shared.agrees), shared.trees
+        scales = [
+            support_scale(side.source, comparison.options.for_side(index))
+            for index, side in enumerate(comparison.sides)
+        ]
         self._trees = (
-            _Tree(left, right, comparison.first.tree, agreeing),
-            _Tree(right, left, comparison.second.tree, agreeing),
+            _Tree(left, right, comparison.first.tree, scales[0], agreeing),
+            _Tree(right, left, comparison.second.tree, scales[1], agreeing),
         )
 
     def why(self, side: int, node: int) -> Why | None:
@@ -194,10 +206,10 @@ def _outsider(taxon: int, near: int, path: IntArray, tree: _Tree, other: _Tree) 
     return int(far[np.lexsort((np.maximum(ours, theirs), np.minimum(ours, theirs)))[-1]])
 
 
-def _strengths(tree: Phylogeny) -> FloatArray:
+def _strengths(tree: Phylogeny, scale: float | None) -> FloatArray:
     """Supports from 0 to 1, and less where one is missing. Lengths stand in if there are none."""
     if not np.isnan(tree.supports).all():
-        scale = 1 if np.nanmax(tree.supports) < 1.001 else 100
+        scale = scale or max(np.nanmax(tree.supports), 1)
         return np.nan_to_num(tree.supports / scale, nan=-1.0)
     lengths = np.nan_to_num(tree.lengths).clip(0)
     return lengths / (lengths + lengths.mean()) if lengths.any() else np.ones(tree.node_count)
