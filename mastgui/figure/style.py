@@ -4,7 +4,7 @@ Blue and vermilion stay apart for colour-blind readers. In greyscale the agreeme
 darkest and thickest, and markers and dashes tell the rest apart.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from mastgui.analysis.status import Status
@@ -58,6 +58,10 @@ class Style:
         if ink == Ink.TRIVIAL:
             return self.tint(self.unshared, 0.6)
         return self.conflict if ink in (Status.CONFLICTS, Ink.CONTRADICTED) else self.unshared
+
+    def for_one_tree(self) -> "Style":
+        """A tree alone is all unshared, but grey would say that another tree lacks its taxa."""
+        return replace(self, unshared=self.faint_text, faint_text=self.text)
 
     def tint(self, colour: str, strength: float) -> str:
         """The colour, faded towards the background."""

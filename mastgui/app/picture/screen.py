@@ -28,9 +28,7 @@ class LoneTree(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
     def show_layout(self, layout: Layout | None) -> None:
-        style = screen_style(self)
-        # Grey would say that the other tree lacks these taxa.
-        style = replace(style, unshared=style.faint_text, faint_text=style.text)
+        style = screen_style(self).for_one_tree()
         self.picture = Picture(layout, style) if layout else None
         self.update()
 

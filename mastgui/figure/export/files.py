@@ -138,7 +138,7 @@ def _encoded_image(sheet: Sheet, control: Control) -> QBuffer:
 def _pdf(sheet: Sheet, control: Control) -> QBuffer:
     buffer = _buffer()
     writer = QPdfWriter(buffer)
-    writer.setTitle(sheet.layout.comparison.headline)
+    writer.setTitle(sheet.title)
     writer.setCreator(f"mastgui {VERSION}")
     writer.setResolution(72)
     size = QSizeF(round(sheet.width), round(sheet.height))
@@ -158,7 +158,7 @@ def _pdf(sheet: Sheet, control: Control) -> QBuffer:
 def _write_svg(sheet: Sheet, path: Path, control: Control) -> None:
     with path.open("w", encoding="utf-8", newline="\n") as file:
         canvas = SvgCanvas(file)
-        with canvas.document(sheet.width, sheet.height, sheet.layout.comparison.headline):
+        with canvas.document(sheet.width, sheet.height, sheet.title):
             sheet.paint(_watched(canvas, sheet, control))
 
 

@@ -42,7 +42,9 @@ def fit_names(layout: Layout, page: Page, width: float, control: Control | None)
     widths = text_needs(layout, page.style(), rows, control)
     fit = Fit(layout, widths, Sharing(trees=share), width, page.font_size)
     roomy = share or min(ROOMY, ROOMY_WIDTH / width)
-    cramped = page.width is not None and _size_for(fit, roomy) < page.font_size
+    cramped = (
+        page.width is not None and not layout.is_alone and _size_for(fit, roomy) < page.font_size
+    )
     if page.rows is None and (page.names == "once" or (cramped and page.names == "auto")):
         fit = _once(fit, page, control)
     if page.width is None:

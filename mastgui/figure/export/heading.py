@@ -29,6 +29,10 @@ def heading_lines(
     layout: Layout, style: Style, width: float, whole: bool, named: bool, apart: bool
 ) -> list[Line]:
     em, comparison = style.font_size, layout.comparison
+    if layout.is_alone:
+        title = Font(style.font_family, 1.1 * em, bold=True)
+        lines = wrapped(drawable(comparison.first.source.title), title, width - 2 * EDGE * em)
+        return [Line(line, title, style.text) for line in lines]
     notes = {
         _rooting(comparison): True,
         drawable(options_sentence(comparison.options)): True,

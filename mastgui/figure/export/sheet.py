@@ -7,6 +7,7 @@ from typing import Any
 
 from engine.runtime.control import Control
 from mastgui.common import InputError
+from mastgui.common.text import drawable
 from mastgui.common.wording import counted
 from mastgui.figure.canvas.shapes import Box, Canvas, Font, table
 from mastgui.figure.export.fitting import fit_names
@@ -59,7 +60,7 @@ class Sheet:
         page = self.page
         self._notices: list[str] = []
         self._show(layout)
-        self.style = page.style()
+        self.style = page.style().for_one_tree() if layout.is_alone else page.style()
         self.width = (page.width or TWO_COLUMNS) * POINTS_PER_MM
         self._widths = text_needs(layout, self.style, [(), ()])
         self._sharing = Sharing(trees=page.tree_share and page.tree_share / 100)
@@ -98,6 +99,13 @@ class Sheet:
     @property
     def pitch(self) -> float:
         return (self.height - self._trimmings) / self._rows_a_page
+
+    @property
+    def title(self) -> str:
+        comparison = self.layout.comparison
+        return (
+            drawable(comparison.first.source.title) if self.layout.is_alone else comparison.headline
+        )
 
     @property
     def tree_width(self) -> float:

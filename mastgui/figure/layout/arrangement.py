@@ -162,13 +162,11 @@ def lay_out_alone(
     tree: Phylogeny, view: View | None = None, control: Control | None = None
 ) -> Layout:
     """One tree in the file's order, with nothing yet to agree or conflict."""
-    view, control = (
-        View(order="file", phylogram=bool(view and view.phylogram)),
-        control or Control(),
-    )
+    given, control = view or View(), control or Control()
+    view = View("file", given.phylogram, concordance=given.concordance)
     nodes = np.arange(tree.node_count, dtype=np.int32)
     status = np.where(tree.is_leaf, Status.UNSHARED, Status.NONE).astype(np.uint8)
-    only = ComparedTree(tree, tree, nodes, status, np.full_like(nodes, -1))
+    only = ComparedTree(tree, tree, nodes, status, np.full_like(nodes, -1), branch=nodes)
     rooting: Final = "rooted" if tree.rooted else "unrooted"
     comparison = Comparison(only, only, Options(), 0, 0, rooting, "")
     displayed, looks = Derived(tree.parent, nodes), Looks(comparison, view, control)

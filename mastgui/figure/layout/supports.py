@@ -55,4 +55,5 @@ def support_text(tree: Phylogeny, node: int) -> str:
         return ""
     full, digits = (1, 2) if support <= 1 else (100, 1)
     rounded = round(support, digits)
-    return f"{full - 10**-digits if support < rounded == full else rounded:g}"
+    shown = full - 10**-digits if support < rounded == full else rounded
+    return f"{shown:.2f}" if 0 < shown < 1 else f"{shown:g}"

@@ -17,6 +17,8 @@ MOST_SLANTED = 600
 MOST_COVER = 0.3
 """Lines that would cover more of the gutter than this are faded."""
 SHADES = 6
+LEAST_APART = 4
+"""In line widths. Closer level lines would shimmer, so they become ribbons."""
 
 
 class Seen(NamedTuple):
@@ -82,6 +84,8 @@ def _paint_bundle(canvas: Canvas, frame: Frame, connectors: Connectors, agrees: 
         y = level.left[own]
         if frame.pitch < band:
             _paint_shading(canvas, frame, y, colour, band)
+        elif frame.pitch < LEAST_APART * width and not frame.named:
+            _paint_ribbons(canvas, frame, y, colour)
         else:
             canvas.rules(lines_of(frame, y, y), Pen(colour, width, 1 if frame.named else 0.7))
     lines = lines_of(frame, slanted.left, slanted.right)
@@ -108,6 +112,13 @@ def _ink(frame: Frame, lines: FloatArray, width: float) -> float:
     rise = np.diff(lines[:, 1::2].clip(gutter.top, gutter.bottom))
     cover = np.hypot(rise, gutter.width).sum() * width / max(gutter.width * gutter.height, 1)
     return max(float(MOST_COVER / max(cover, MOST_COVER)) ** 0.8, 0.05)
+
+
+def _paint_ribbons(canvas: Canvas, frame: Frame, level: FloatArray, colour: str) -> None:
+    y, gutter = np.sort(level), gutter_of(frame)
+    fresh = np.diff(y, prepend=-np.inf) > 1.001
+    tops, bottoms = frame.y(y[fresh] - 0.5), frame.y(y[np.roll(fresh, -1)] + 0.5)
+    canvas.boxes(table(gutter.left, tops, gutter.width, bottoms - tops), colour, 0.53)
 
 
 def _paint_shading(

@@ -6,6 +6,7 @@ from mastgui.analysis.status import Status
 from mastgui.common.text import drawable
 from mastgui.common.wording import taxa_count
 from mastgui.describe.captions import left_out_name, subtree_name
+from mastgui.describe.groups import against
 from mastgui.figure.layout import Layout
 from mastgui.figure.layout.strokes import LEVELS
 from mastgui.figure.layout.supports import CLASSES, as_percent
@@ -40,7 +41,7 @@ def key_of(layout: Layout, style: Style, named: bool, printed: bool) -> list[lis
     """In groups that belong together. A printed key has to do without the window's panels."""
     groups = [
         _branch_entries(layout),
-        _status_entries(layout, style, named),
+        [] if layout.is_alone else _status_entries(layout, style, named),
         _group_entries(layout, printed),
         _palette_entries(layout),
         _support_entries(layout),
@@ -109,7 +110,10 @@ def _group_entries(layout: Layout, printed: bool) -> list[Entry]:
     title = "Left out together:" if groups.moves is None else "Moved together:"
     entries = [Entry(title)]
     for index, names in enumerate(groups.names[: layout.colouring.coloured_groups]):
-        text = drawable(groups.titles[index]) if printed else taxa_count(len(names))
+        text = taxa_count(len(names))
+        if printed:
+            facts = drawable(groups.titles[index]), against(groups.why(index + 1))
+            text = ", ".join(filter(None, facts))
         entries.append(Entry(text, group=index + 1))
     return entries
 

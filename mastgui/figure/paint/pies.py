@@ -14,7 +14,7 @@ MOST_WITHOUT_NAMES = 400
 
 
 def slice_colours(style: Style) -> tuple[str, str, str]:
-    return style.agree, style.conflict, style.tint(style.unshared, 0.4)
+    return style.agree, style.conflict, style.tint(style.unshared, 0.35)
 
 
 def pie_radius(frame: Frame) -> float:

@@ -37,7 +37,7 @@ class Space:
     def nearest_free(
         self, x: float, y: float, width: float, height: float, reach: float
     ) -> Box | None:
-        """The free box of this size whose edge is nearest to a point, if one is within reach."""
+        """The free box of this size that a short, flat pointer joins to a point."""
         around = Box(
             x - reach - width, y - reach - height, 2 * (reach + width), 2 * (reach + height)
         )
@@ -52,9 +52,10 @@ class Space:
             return None
         lefts = self._box.left + (left + columns) * self._cell
         tops = self._box.top + (top + rows) * self._cell
-        away = np.hypot(x - np.clip(x, lefts, lefts + width), y - (tops + height / 2))
-        best = away.argmin()
-        return Box(lefts[best], tops[best], width, height) if away[best] <= reach else None
+        across, down = abs(x - np.clip(x, lefts, lefts + width)), abs(y - (tops + height / 2))
+        # A steep pointer would be lost against the uprights of the tree.
+        best = (np.hypot(across, down) + 4 * np.maximum(down - across / 2, 0)).argmin()
+        return Box(lefts[best], tops[best], width, height)
 
     def _cells(self, box: Box) -> tuple[int, int, int, int]:
         left, top = (box.left - self._box.left) / self._cell, (box.top - self._box.top) / self._cell

@@ -30,7 +30,7 @@ MAIN_CLADE = 2.5
 HEIGHT = 0.9
 MARGIN = 0.12
 CELL = 0.1
-REACH = 5.0
+REACH = 9.0
 
 
 class Label(NamedTuple):
