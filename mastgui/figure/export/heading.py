@@ -33,6 +33,7 @@ def heading_lines(
         title = Font(style.font_family, 1.1 * em, bold=True)
         lines = wrapped(drawable(comparison.first.source.title), title, width - 2 * EDGE * em)
         return [Line(line, title, style.text) for line in lines]
+    has_supports = any(side.supports and len(side.supports.slots) for side in layout.sides)
     notes = {
         _rooting(comparison): True,
         drawable(options_sentence(comparison.options)): True,
@@ -42,7 +43,7 @@ def heading_lines(
         "Only part of each tree is shown.": not whole,
         "The two trees are shown at different heights.": apart and not whole,
         "The bars beside the connectors show what became of the taxa there.": not named,
-        "Only the larger clades show their support.": layout.view.supports and not named,
+        "Only the larger clades show their support.": has_supports and not named,
     }
     note = " ".join(sentence for sentence, applies in notes.items() if applies)
     parts = (

@@ -10,6 +10,7 @@ import numpy as np
 from engine.runtime.arrays import FloatArray, IntArray
 from engine.runtime.control import Control
 from engine.trees import subtree_sums
+from mastgui.analysis.names.inner import is_telling
 from mastgui.analysis.names.keys import among, keyed, loose_key
 from mastgui.analysis.result import Comparison
 from mastgui.analysis.search.sides import ComparedTree
@@ -28,8 +29,6 @@ STRAYS = 0.1
 SAMPLE = 200
 
 _GENUS = re.compile(r"[A-Z][a-z]{2,}(?=[ _][a-z])")
-# Programs number their nodes, as in NODE_0000569, n12 and mrcaott1ott2, or tag a support.
-_MACHINE_MADE = re.compile(r"(?i)\d{4}|^(?:n|i|in|node|inner|internal|clade)?[\W_]*\d+$|^\d+[_/]")
 _OTT_NUMBER = re.compile(r"[ _]ott\d+$")
 
 Keys = tuple[IntArray, Sequence[str]]
@@ -126,7 +125,7 @@ def file_brackets(compared: ComparedTree, outline: Outline, row_y: FloatArray) -
     slots = np.flatnonzero(~outline.is_tip & (compared.status[outline.node] == Status.NONE))[1:]
     slots = slots[np.argsort(-outline.leaves[slots], kind="stable")[: 10 * MOST_BRACKETS]]
     names = [_OTT_NUMBER.sub("", name) for name in take(compared.tree.names, outline.node[slots])]
-    real = [index for index, name in enumerate(names) if name and not _MACHINE_MADE.search(name)]
+    real = [index for index, name in enumerate(names) if is_telling(name)]
     spans = spans_of(outline, row_y, slots[real].astype(np.int32))
     return brackets_of(*spans, lambda index: names[real[index]])
 

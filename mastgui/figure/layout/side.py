@@ -25,6 +25,7 @@ FIRST_INKS = (Status.UNSHARED, Status.NONE, Status.CONFLICTS)
 """Branches are painted in this order, then in that of their inks, with the agreeing ones last."""
 TAXON_KINDS = (Status.AGREES, Status.CONFLICTS, Status.UNSHARED, Status.DROPPED)
 LONGEST = 300
+MOST_STRAYS = 30
 
 
 class Side:
@@ -90,6 +91,10 @@ class Side:
         groups = range(1, looks.colouring.coloured_groups + 1)
         self.group_stems = [looks.colouring.spanned(index, outline, each)[1] for each in groups]
         """The slot that each coloured group hangs by."""
+        left_out = np.flatnonzero(self.row_status == Status.CONFLICTS)
+        has_labels = self.own_brackets.texts or self.file_brackets.texts or self.run_brackets.texts
+        self.stray_rows = left_out[: 0 if has_labels or len(left_out) > MOST_STRAYS else None]
+        """Those that keep their names however thin the rows are."""
         self.longest_rows = self._longest_rows()
         """Those likeliest to have the widest label."""
 

@@ -6,6 +6,7 @@ from mastgui.figure.canvas.shapes import Canvas, Font, Pen, table
 from mastgui.figure.layout.ends import fullest_stretch
 from mastgui.figure.layout.side import Side
 from mastgui.figure.paint.frame import Columns, Frame
+from mastgui.figure.paint.spacing import spread
 from mastgui.figure.style import Ink, Style
 
 RADIUS = 0.62
@@ -22,10 +23,8 @@ def badges_of(frame: Frame, side: Side, columns: Columns) -> list[tuple[int, flo
             first, last = fullest_stretch(y, 1.5 * len(y))
             found.append((frame.y(float(np.median(y[(y >= first) & (y <= last)]))), group))
     found.sort()
-    steps = 2.15 * radius * np.arange(len(found))
-    wanted = np.array([y for y, _ in found]) - steps
-    lowest = frame.body.bottom - radius / 2 - steps.max(initial=0)
-    places = np.maximum.accumulate(wanted).clip(frame.body.top + radius / 2, lowest) + steps
+    edges = frame.body.top + radius / 2, frame.body.bottom - radius / 2
+    places = spread(np.array([y for y, _ in found]), 2.15 * radius, *edges)
     x = columns.gate + columns.inward * (radius + 0.45 * frame.em * frame.named)
     return [(group, x, y) for (_, group), y in zip(found, places.tolist(), strict=True)]
 

@@ -3,8 +3,9 @@
 from mastgui.figure.canvas.fonts import shortened, text_widths
 from mastgui.figure.canvas.shapes import Canvas, Font, Pen, table
 from mastgui.figure.layout.side import Side
-from mastgui.figure.paint.choosing import LANES, Bracket
+from mastgui.figure.paint.choosing import LABEL_HEIGHT, LANES, Bracket
 from mastgui.figure.paint.frame import Columns, Frame
+from mastgui.figure.paint.spacing import spread
 from mastgui.figure.style import Style
 
 MEASURED = 40
@@ -21,6 +22,7 @@ def bracket_width(side: Side, style: Style, named: bool) -> float:
     """In font sizes."""
     unasked = [side.file_brackets] if named else [side.file_brackets, side.run_brackets]
     texts = [_spaced(text) for each in unasked for text in each.texts[:MEASURED]]
+    texts += [] if named else side.labels(side.stray_rows)
     font = Font(style.font_family, 1)
     widths = [
         *text_widths(texts, font),
@@ -61,6 +63,25 @@ def paint_brackets(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -
             font = frame.font(bold=asked)._replace(italic=bracket.of_taxa and style.italic_names)
             text = shortened(bracket.text if asked else _spaced(bracket.text), font, room)
             canvas.text(text, x, frame.y(bracket.label_y), font, style.text, columns.anchor)
+
+
+def paint_strays(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
+    """Where few taxa are left out, their names stay after the others have gone."""
+    em, y = frame.em, side.row_y[side.stray_rows]
+    rows = side.stray_rows[(y >= frame.top) & (y < frame.bottom)]
+    if not len(rows) or len(rows) * LABEL_HEIGHT * em > frame.body.height:
+        return
+    y, inward = frame.y(side.row_y[rows]), columns.inward
+    places = spread(y, LABEL_HEIGHT * em, frame.body.top, frame.body.bottom)
+    end, font = columns.names - 2 * inward * PADDING * em, frame.name_font
+    room, anchor = columns.bracket_width - 2 * PADDING * em, frame.columns[1 - side.index].anchor
+    pointers = table(end + 0.15 * inward * em, places, columns.names, y)
+    labels = side.labels(rows, frame.style.spaced_names)
+    with canvas.group(f"{columns.prefix}-left-out-names"):
+        for text, ink, line in zip(labels, side.row_inks[rows].tolist(), pointers, strict=True):
+            colour = frame.colour_of(ink)
+            canvas.lines(line[None], Pen(colour, em / 16))
+            canvas.text(shortened(text, font, room), end, line[1], font, colour, anchor)
 
 
 def _lane_x(frame: Frame, columns: Columns, lane: int) -> float:

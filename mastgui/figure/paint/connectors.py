@@ -54,9 +54,12 @@ def in_view(frame: Frame, connectors: Connectors) -> Seen:
     seen = seen._replace(right=seen.right - shift)
     slack = 1e-6 if frame.named else frame.style.connector_width / frame.pitch
     is_level = abs(seen.left - seen.right) <= slack
-    slanted = np.flatnonzero(~is_level)
-    sample = slanted[: None if frame.named else MOST_SLANTED]
-    return Seen(seen.taken(is_level), seen.taken(sample), len(slanted) / max(len(sample), 1))
+    # The coloured groups are what the eye is to follow, so they have a sample of their own.
+    in_group = (seen.inks >= Ink.GROUP) & (seen.inks < Ink.PALETTE)
+    rest, grouped = (np.flatnonzero(~is_level & own) for own in (~in_group, in_group))
+    most = None if frame.named else MOST_SLANTED
+    sample = seen.taken(np.append(rest[:most], grouped[:most]))
+    return Seen(seen.taken(is_level), sample, len(rest) / max(len(rest[:most]), 1))
 
 
 def lines_of(frame: Frame, left: FloatArray, right: FloatArray) -> FloatArray:
@@ -74,13 +77,13 @@ def _paint_bundle(canvas: Canvas, frame: Frame, connectors: Connectors, agrees: 
     if agrees and len(frame.layout.conflicting.left) and frame.named:
         strength = 0.5
 
-    def by_ink(inks: Inks) -> Iterator[tuple[str, BoolArray]]:
+    def by_ink(inks: Inks) -> Iterator[tuple[int, str, BoolArray]]:
         for ink in np.flatnonzero(np.bincount(inks)).tolist():
             own = max(strength, 0.75) if ink >= Ink.PALETTE else strength
-            yield style.tint(frame.colour_of(ink), own), inks == ink
+            yield ink, style.tint(frame.colour_of(ink), own), inks == ink
 
     band = max(width, canvas.pixel)
-    for colour, own in by_ink(level.inks):
+    for _, colour, own in by_ink(level.inks):
         y = level.left[own]
         if frame.pitch < band:
             _paint_shading(canvas, frame, y, colour, band)
@@ -94,7 +97,7 @@ def _paint_bundle(canvas: Canvas, frame: Frame, connectors: Connectors, agrees: 
     if frame.named:
         # A crowd is thinned and not faded: Qt's PDF turns a translucent line into a large outline.
         share = _ink(frame, lines, width)
-        for colour, own in by_ink(slanted.inks):
+        for _, colour, own in by_ink(slanted.inks):
             canvas.curves(
                 lines[own], Pen(colour, width if share == 1 else min(thin, width * share))
             )
@@ -102,8 +105,10 @@ def _paint_bundle(canvas: Canvas, frame: Frame, connectors: Connectors, agrees: 
         opacity = min(
             _ink(frame, lines, thin), float(np.clip(weight * frame.pitch / thin, 0.3, 0.75))
         )
-        for colour, own in by_ink(slanted.inks):
-            canvas.lines(lines[own], Pen(colour, thin, opacity))
+        behind = 0.5 if frame.layout.colouring.coloured_groups and opacity < 0.75 else 1
+        for ink, colour, own in by_ink(slanted.inks):
+            shown = 0.8 if Ink.GROUP <= ink < Ink.PALETTE else opacity * behind
+            canvas.lines(lines[own], Pen(colour, thin, shown))
 
 
 def _ink(frame: Frame, lines: FloatArray, width: float) -> float:

@@ -166,7 +166,8 @@ class Frame:
             names, brackets = widths.names, widths.clades
         else:
             names = STRIP_WIDTH, STRIP_WIDTH
-            brackets = widths.runs if any(self.brackets) else (0, 0)
+            labelled = any(self.brackets) or any(len(side.stray_rows) for side in self.sides)
+            brackets = widths.runs if labelled else (0, 0)
         if self.layout.is_alone:
             names, brackets = (names[0] * self.named, 0), (brackets[0], 0)
         texts = [*(each * self.name_size for each in names), *(each * em for each in brackets)]

@@ -6,7 +6,7 @@ from mastgui.analysis.status import Status
 from mastgui.common.text import drawable
 from mastgui.common.wording import taxa_count
 from mastgui.describe.captions import left_out_name, subtree_name
-from mastgui.describe.groups import against
+from mastgui.describe.groups import group_facts
 from mastgui.figure.layout import Layout
 from mastgui.figure.layout.strokes import LEVELS
 from mastgui.figure.layout.supports import CLASSES, as_percent
@@ -112,8 +112,7 @@ def _group_entries(layout: Layout, printed: bool) -> list[Entry]:
     for index, names in enumerate(groups.names[: layout.colouring.coloured_groups]):
         text = taxa_count(len(names))
         if printed:
-            facts = drawable(groups.titles[index]), against(groups.why(index + 1))
-            text = ", ".join(filter(None, facts))
+            text = f"{drawable(groups.titles[index])} ({group_facts(groups, index + 1)})"
         entries.append(Entry(text, group=index + 1))
     return entries
 

@@ -15,7 +15,7 @@ from mastgui.figure.layout import Layout
 from mastgui.figure.layout.side import Side
 from mastgui.figure.paint import marks as marking
 from mastgui.figure.paint.badges import paint_badges
-from mastgui.figure.paint.brackets import bracket_width, paint_brackets, paint_shades
+from mastgui.figure.paint.brackets import bracket_width, paint_brackets, paint_shades, paint_strays
 from mastgui.figure.paint.branches import paint_tree
 from mastgui.figure.paint.chips import Chip, chips_of, paint_chips
 from mastgui.figure.paint.connectors import paint_connectors
@@ -70,7 +70,7 @@ def _paint_side(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> i
     parts = [
         paint_tree,
         paint_swatches,
-        paint_names if frame.named else paint_strip,
+        *([paint_names] if frame.named else [paint_strip, paint_strays]),
         paint_brackets,
         *[paint_badges] * bool(frame.layout.colouring.coloured_groups),
         *[paint_pies] * (side.pies is not None),

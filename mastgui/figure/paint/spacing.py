@@ -1,4 +1,4 @@
-"""Finding room for small labels among the lines of a tree."""
+"""Finding room for small labels among the lines of a tree, and among each other."""
 
 import math
 
@@ -6,6 +6,15 @@ import numpy as np
 
 from engine.runtime.arrays import FloatArray
 from mastgui.figure.canvas.shapes import Box
+
+
+def spread(y: FloatArray, step: float, top: float, bottom: float) -> FloatArray:
+    """Places in the same order, a step or more apart, each crowd centred on where it was."""
+    steps = step * np.arange(len(y))
+    wanted = y - steps
+    middle = (np.maximum.accumulate(wanted) + np.minimum.accumulate(wanted[::-1])[::-1]) / 2
+    places: FloatArray = middle.clip(top, bottom - steps.max(initial=0)) + steps
+    return places
 
 
 class Space:
