@@ -6,6 +6,7 @@ darkest and thickest, and markers and dashes tell the rest apart.
 
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from functools import lru_cache
 
 from mastgui.analysis.status import Status
 
@@ -65,8 +66,14 @@ class Style:
 
     def tint(self, colour: str, strength: float) -> str:
         """The colour, faded towards the background."""
-        pairs = zip(bytes.fromhex(colour[1:]), bytes.fromhex(self.background[1:]), strict=True)
-        return "#" + bytes(round(back + (fore - back) * strength) for fore, back in pairs).hex()
+        return mixed(colour, self.background, strength)
+
+
+@lru_cache(maxsize=1_024)
+def mixed(colour: str, other: str, share: float) -> str:
+    """So much of the first, and the rest of the other."""
+    pairs = zip(bytes.fromhex(colour[1:]), bytes.fromhex(other[1:]), strict=True)
+    return "#" + bytes(round(back + (fore - back) * share) for fore, back in pairs).hex()
 
 
 LIGHT = Style()

@@ -10,7 +10,7 @@ import numpy as np
 from engine.runtime.arrays import FloatArray, IntArray
 from engine.runtime.control import Control
 from engine.trees import subtree_sums
-from mastgui.analysis.names.inner import is_telling
+from mastgui.analysis.names.inner import telling_names
 from mastgui.analysis.names.keys import among, keyed, loose_key
 from mastgui.analysis.result import Comparison
 from mastgui.analysis.search.sides import ComparedTree
@@ -125,6 +125,7 @@ def file_brackets(compared: ComparedTree, outline: Outline, row_y: FloatArray) -
     slots = np.flatnonzero(~outline.is_tip & (compared.status[outline.node] == Status.NONE))[1:]
     slots = slots[np.argsort(-outline.leaves[slots], kind="stable")[: 10 * MOST_BRACKETS]]
     names = [_OTT_NUMBER.sub("", name) for name in take(compared.tree.names, outline.node[slots])]
+    is_telling = telling_names(compared.source)
     real = [index for index, name in enumerate(names) if is_telling(name)]
     spans = spans_of(outline, row_y, slots[real].astype(np.int32))
     return brackets_of(*spans, lambda index: names[real[index]])

@@ -87,7 +87,8 @@ class Side:
         self.runs_are_genera = looks.runs_column is None
         self.timescale = looks.timescale(index) if self.extent else None
         self.pies = looks.pies(index, outline)
-        self.supports = supports_of(compared, outline, view) if view.supports else None
+        options = comparison.options.for_side(index)
+        self.supports = supports_of(compared, outline, view, options) if view.supports else None
         groups = range(1, looks.colouring.coloured_groups + 1)
         self.group_stems = [looks.colouring.spanned(index, outline, each)[1] for each in groups]
         """The slot that each coloured group hangs by."""

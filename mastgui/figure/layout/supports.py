@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.runtime.arrays import FloatArray, IntArray
+from mastgui.analysis.options import Options
+from mastgui.analysis.prepare.supports import support_scale
 from mastgui.analysis.search.sides import ComparedTree
 from mastgui.common.text import drawable
 from mastgui.figure.layout.outline import Outline
@@ -24,9 +26,10 @@ class Supports(NamedTuple):
     """How many more belong to branches that hidden taxa have left joined to another."""
 
 
-def supports_of(compared: ComparedTree, outline: Outline, view: View) -> Supports:
+def supports_of(compared: ComparedTree, outline: Outline, view: View, options: Options) -> Supports:
+    """`options` are this side's."""
     tree, nodes = compared.tree, outline.node
-    percent = tree.supports[nodes] * (100 / _scale(compared.source))
+    percent = tree.supports[nodes] * (100 / (support_scale(compared.source, options) or 100))
     wanted = ~np.isnan(percent) & ~tree.is_leaf[nodes] & (outline.parent >= 0)
     if view.supports_below is not None:
         wanted &= percent.round(6) < as_percent(view.supports_below)
@@ -39,11 +42,6 @@ def supports_of(compared: ComparedTree, outline: Outline, view: View) -> Support
 
 def as_percent(threshold: float) -> float:
     return round(100 * threshold, 6) if threshold <= 1 else threshold
-
-
-def _scale(tree: Phylogeny) -> float:
-    most = np.nanmax(tree.supports, initial=0)
-    return 1 if most <= 1 else 100 if most <= 100 else 1000
 
 
 def support_text(tree: Phylogeny, node: int) -> str:

@@ -60,7 +60,7 @@ def _words(frame: Frame, spot: Spot, seen: bool) -> str:
     side = frame.layout.sides[spot.side]
     if spot.mark.kind == "branch":
         support = support_text(side.compared.tree, spot.mark.node)
-        return f"support {support}" if support else "" if seen else "the branch in conflict"
+        return f"support {support}" if support else "" if seen else "branch"
     if spot.mark.kind == "group":
         return "" if seen else f"group {spot.mark.node:,}"
     if side.outline.size[spot.slot] > 1:

@@ -66,7 +66,8 @@ def paint_band(canvas: Canvas, frame: Frame, spot: Spot) -> None:
     start = columns.x(float(side.x[above] + side.x[spot.slot]) / 2)
     left, right = sorted([start, columns.gate + columns.inward * 0.6 * em])
     bands = table(left, (top + bottom - height) / 2, right - left, height)
-    canvas.boxes(bands, style.mark, style.mark_opacity * (1 if spot.mark.selected else 0.5))
+    strong = spot.mark.selected and spot.mark.kind == "node"
+    canvas.boxes(bands, style.mark, style.mark_opacity * (1 if strong else 0.5))
 
 
 def paint_connectors_of(canvas: Canvas, frame: Frame, spot: Spot) -> None:

@@ -11,7 +11,7 @@ from mastgui.figure.layout.side import Side
 from mastgui.figure.paint.branches import tip_x
 from mastgui.figure.paint.frame import Columns, Frame
 from mastgui.figure.paint.markers import markers_of, paint_markers
-from mastgui.figure.style import Ink, Style
+from mastgui.figure.style import Ink, Style, mixed
 
 MARKER_SIZE = 0.24
 """In font sizes."""
@@ -82,8 +82,10 @@ def _paint_row_markers(
 
 
 def _name_colour(style: Style, ink: int) -> str:
-    if ink == Status.CONFLICTS or ink >= Ink.GROUP:
-        return style.colour_of(ink)
+    if ink >= Ink.GROUP:  # Thin strokes need more contrast than a line does.
+        return mixed(style.colour_of(ink), style.text, 0.78)
+    if ink == Status.CONFLICTS:
+        return style.conflict
     return style.text if ink == Status.AGREES else style.tint(style.faint_text, 0.88)
 
 
