@@ -8,7 +8,7 @@ from mastgui.common import VERSION
 if TYPE_CHECKING:
     from engine.runtime.control import Cancelled, Control
     from mastgui.analysis import Chance, Comparison, Options, compare
-    from mastgui.batch import compare_all, compare_many, rogue_taxa
+    from mastgui.batch import agree, compare_all, compare_many, rogue_taxa
     from mastgui.common import InputError
     from mastgui.formats import TreeFile, parse_trees, read_name_table, read_trees
     from mastgui.phylogeny import Phylogeny
@@ -23,6 +23,7 @@ __all__ = [
     "Options",
     "Phylogeny",
     "TreeFile",
+    "agree",
     "compare",
     "compare_all",
     "compare_many",
@@ -36,7 +37,7 @@ __all__ = [
 _HOMES = {
     "engine.runtime.control": ("Cancelled", "Control"),
     "mastgui.analysis": ("Chance", "Comparison", "Options", "compare"),
-    "mastgui.batch": ("compare_all", "compare_many", "rogue_taxa"),
+    "mastgui.batch": ("agree", "compare_all", "compare_many", "rogue_taxa"),
     "mastgui.common": ("InputError",),
     "mastgui.formats": ("TreeFile", "parse_trees", "read_name_table", "read_trees"),
     "mastgui.phylogeny": ("Phylogeny",),

@@ -3,9 +3,11 @@
 import os
 import sys
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 from engine.runtime.control import Control
+from engine.runtime.threads import side_by_side
 from mastgui.common import InputError
 from mastgui.common.wording import counted
 from mastgui.formats import TreeFile, read_trees
@@ -32,7 +34,9 @@ def choose_trees(
     """The trees with these `numbers`, from 1: by default the first of each, or of one alone two."""
     if isinstance(first, Phylogeny) and isinstance(second, Phylogeny) and numbers == (None, None):
         return Chosen(first, second)
-    files = [_opened(source, control) for source in (first, second) if source is not None]
+    jobs = [partial(_opened, source, control) for source in (first, second) if source is not None]
+    on_disk = all(isinstance(s, str | os.PathLike) and os.path.isfile(s) for s in (first, second))
+    files = side_by_side(jobs) if on_disk else [job() for job in jobs]
     if len(files) == 1:
         return _two_of_one(files[0], *numbers)
     trees = [_pick(file, 1 if n is None else n) for file, n in zip(files, numbers, strict=True)]

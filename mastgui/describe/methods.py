@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import permutations
 
 from mastgui.analysis.findings.groups import Groups
+from mastgui.analysis.prepare.supports import support_method
 from mastgui.analysis.result import Comparison
 from mastgui.common import VERSION
 from mastgui.common.wording import counted, listed, percentage, taxa_count, titles
@@ -65,6 +66,9 @@ def _opening(comparison: Comparison) -> Iterator[str]:
 
 
 def _preparation(comparison: Comparison) -> Iterator[str]:
+    for side, ordinal in enumerate(("first", "second")):
+        tree, options = comparison.sides[side].source, comparison.options.for_side(side)
+        yield support_method(tree, options, f"the {ordinal} tree")
     if comparison.options.collapses:
         yield (
             f"Collapsing removed {counted(comparison.first.collapsed, 'branch', 'branches')} from "

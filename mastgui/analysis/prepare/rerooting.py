@@ -52,7 +52,10 @@ def midpoint_position(tree: Phylogeny, counted: BoolArray) -> RootPosition:
     goal, slack = depth[deepest] - longest / 2, longest * 1e-12
     node = int(np.argmax(on_path & (depth >= goal - slack)))
     overshoot = depth[node] - goal
-    return RootPosition(node, float(overshoot / lengths[node]) if overshoot > slack else None)
+    if overshoot > slack:
+        return RootPosition(node, float(overshoot / lengths[node]))
+    # With no distance between the leaves it falls on one of them, which must stay a leaf.
+    return RootPosition(node, 0.0 if tree.is_leaf[node] else None)
 
 
 def matching_position(

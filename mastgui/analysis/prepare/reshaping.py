@@ -1,6 +1,5 @@
 """Rerooted, collapsed and pruned copies of a tree, which remember where their parts came from."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -158,8 +157,7 @@ def _rebuilt(
     lengths[0] = supports[0] = np.nan
     root_name = tree.names[origin[0]] if origin[0] >= 0 else ""
     texts = tree.support_texts
-    return replace(
-        tree,
+    return tree.changed(
         parent=parent,
         names=(root_name, *take(tree.names, origin[1:], control)),
         lengths=lengths,

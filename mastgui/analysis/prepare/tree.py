@@ -1,6 +1,5 @@
 """One tree as it is compared: without its dropped taxa, then rooted, then collapsed."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +20,8 @@ from mastgui.analysis.prepare.reshaping import (
     rerooted,
     unchanged,
 )
+from mastgui.analysis.prepare.rootedness import is_rooted
+from mastgui.analysis.prepare.supports import with_support
 from mastgui.common import InputError
 from mastgui.common.wording import about, some_names, taxa_count
 from mastgui.phylogeny import Phylogeny
@@ -85,10 +86,11 @@ class PreparedTree(NamedTree):
     def _rooted_form(self, root: _Root, control: Control) -> Form:
         taxon = np.full(self.source.node_count, -1, np.int32)
         taxon[self.nodes] = np.arange(len(self.nodes), dtype=np.int32)
+        tree = with_support(self.source, self._own)
         if root.position is None:
-            return Form(unchanged(self.source), taxon)
-        shape = rerooted(self.source, root.position, self.options.inner_taxa, control)
-        marked = shape._replace(tree=replace(shape.tree, rooted=True))
+            return Form(unchanged(tree), taxon)
+        shape = rerooted(tree, root.position, self.options.inner_taxa, control)
+        marked = shape._replace(tree=shape.tree.changed(rooted=True))
         return Form(marked, shape.carry(taxon), 0, root.notices)
 
     def _collapsed(
@@ -180,12 +182,3 @@ def _rooted_how(options: Options, root: int | None) -> str:
     if root is not None:
         return "on a chosen branch"
     return "on the outgroup" if options.outgroup else "at the midpoint" if options.midpoint else ""
-
-
-def is_rooted(tree: Phylogeny) -> bool:
-    """As its file says. If that is silent, when its base has at most two children."""
-    return basal_branches(tree) <= 2 if tree.rooted is None else tree.rooted
-
-
-def basal_branches(tree: Phylogeny) -> int:
-    return int(np.count_nonzero(tree.parent == 0))

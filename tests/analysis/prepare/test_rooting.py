@@ -175,3 +175,8 @@ def test_the_only_real_root_stays_on_either_side(side):
     assert result.rooting == "unrooted" and result.sides[1 - side].rerooted
     assert result.sides[side].tree is result.sides[side].source
     assert_agrees(result)
+
+
+def test_the_midpoint_of_one_remaining_leaf():
+    pair = "(a:1,b:2,c:1);", "((a:1):1,((b:1):1):1);"
+    assert compared(*pair, drop="a", midpoint=True, rooting="unrooted").agreement == ("b",)
