@@ -28,7 +28,7 @@ def test_the_plain_case(tmp_path):
         ({"rooting": "unrooted"}, "as unrooted trees"),
         ({"outgroup": "e"}, 'Each tree was rooted on the outgroup "e"'),
         ({"midpoint": True, "root_first": 2}, "The second tree was rooted at its midpoint"),
-        ({"min_support": 95}, "95% were collapsed. Collapsing removed 1 branch from the first"),
+        ({"min_support": 95}, "Collapsing removed 1 branch from the first tree and 0"),
         ({"min_length": 0}, "a length of at most 0"),
         ({"labels": "shape"}, "by shape alone"),
         ({"drop": "x"}, 'We excluded "x"'),

@@ -53,7 +53,7 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
 def run(args: argparse.Namespace) -> int:
     if args.permutations is not None:
         check_chance(args.permutations, args.seed)
-    paths = args.first, args.second, args.links, getattr(args, "metadata", None)
+    paths = args.first, args.second, args.links, args.metadata
     check_exports(args, [path for path in paths if path])
     job = _Job(args)
     try:

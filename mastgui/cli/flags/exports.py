@@ -13,12 +13,13 @@ from mastgui.cli.flags.destinations import file_to_write, is_among
 from mastgui.cli.flags.figure import (
     add_figure_flags,
     check_figure_flags,
+    check_view,
     page_from,
     view_from,
     write_figure,
 )
 from mastgui.cli.flags.trees import Inputs
-from mastgui.cli.terminal import STANDARD_OUTPUT, output_path, run_job
+from mastgui.cli.terminal import STANDARD_OUTPUT, notify, output_path, run_job
 from mastgui.common import InputError
 from mastgui.common.text import printable
 from mastgui.figure.view import View
@@ -70,13 +71,16 @@ def check_outputs(args: argparse.Namespace, flags: Iterable[str], inputs: Sequen
 
 def write_exports(comparison: Comparison, inputs: Inputs, args: argparse.Namespace) -> None:
     view = view_from(args, inputs.saved.view if inputs.saved else None)
+    page = inputs.saved.page if inputs.saved else None
+    for notice in run_job(lambda _: check_view(comparison, view)):
+        notify(notice)
     if args.subtree and not comparison.size:
         raise InputError(f"Cannot write {args.subtree}: the trees share no taxa.")
     layout = run_job(partial(_lay_out, comparison, view)) if _any(args, DISPLAYED) else None
     if _any(args, OUTPUTS):
         run_job(partial(_write_data, comparison, inputs, view, layout, args))
     if layout is not None:
-        write_figure(layout, args)  # Qt starts only on the main thread.
+        write_figure(layout, args, page)  # Qt starts only on the main thread.
 
 
 def fills_standard_output(args: argparse.Namespace) -> bool:
@@ -123,7 +127,7 @@ def _save(
     from mastgui.outputs.saved import save_comparison
 
     saved = replace(inputs.to_save(), options=comparison.options, given=Given.of(comparison))
-    save_comparison(replace(saved, view=view, page=page_from(args)), args.save, control)
+    save_comparison(replace(saved, view=view, page=page_from(args, saved.page)), args.save, control)
 
 
 def _confirm_overwrite(path: str) -> None:

@@ -36,8 +36,8 @@ def test_auto_is_rooted_only_if_both_trees_are(first, second, rooting, why):
     assert why in result.rooting_reason
 
 
-def test_a_root_with_one_child_counts_as_rooted():
-    assert compared("((a,b,(c,d)));", "((a,b),(c,d));").rooting == "rooted"
+def test_a_spare_pair_of_brackets_is_no_root():
+    assert compared("((a,b,(c,d)));", "((a,b),(c,d));").rooting == "unrooted"
 
 
 def test_a_rooting_that_is_asked_for_wins():
