@@ -4,10 +4,13 @@ A buffer is a plain memoryview. Compiled code takes it as a C array, and interpr
 Python integers from it, which cannot overflow silently as NumPy's scalars can.
 """
 
-from typing import TypeAlias
+import mmap
+import sys
+from contextlib import suppress
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 IntArray: TypeAlias = NDArray[np.int32]
 LongArray: TypeAlias = NDArray[np.int64]
@@ -15,15 +18,37 @@ FloatArray: TypeAlias = NDArray[np.float64]
 BoolArray: TypeAlias = NDArray[np.bool_]
 Buffer: TypeAlias = memoryview
 
+MAPPED = 1 << 21
+"""From this many bytes on, a buffer gets pages of its own."""
+
+
+def zeros(size: int, kind: DTypeLike) -> NDArray[Any]:
+    """Pages of a large array cost no memory until they are written, nor once it is dropped.
+
+    The C library's allocator keeps neither promise for the blocks that it reuses.
+    """
+    if size < MAPPED >> 7 or (room := size * np.dtype(kind).itemsize) < MAPPED:
+        return np.zeros(size, kind)
+    if sys.platform != "linux":
+        return np.zeros(size, kind)
+    try:
+        # Whole huge pages, which the system then aligns.
+        pages = mmap.mmap(-1, room + -room % MAPPED, mmap.MAP_PRIVATE)
+    except OSError:
+        raise MemoryError from None
+    with suppress(OSError):
+        pages.madvise(mmap.MADV_HUGEPAGE)
+    return np.ndarray(size, kind, pages)
+
 
 def ints(size: int) -> Buffer:
     """Zeros for an `int[::1]`."""
-    return np.zeros(size, np.intc).data
+    return zeros(size, np.intc).data
 
 
 def longs(size: int) -> Buffer:
     """Zeros for a `long long[::1]`."""
-    return np.zeros(size, np.longlong).data
+    return zeros(size, np.longlong).data
 
 
 def as_ints(values: ArrayLike) -> Buffer:
@@ -39,6 +64,6 @@ def as_longs(values: ArrayLike) -> Buffer:
 def grown(buffer: Buffer, size: int) -> Buffer:
     """A longer copy, with zeros added. It at least doubles, so growing costs linear time in all."""
     old = np.asarray(buffer)
-    new = np.zeros(max(size, 2 * len(old)), old.dtype)
+    new = zeros(max(size, 2 * len(old)), old.dtype)
     new[: len(old)] = old
     return new.data

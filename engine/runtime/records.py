@@ -10,6 +10,7 @@ from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 
+from engine.runtime.arrays import zeros
 from engine.runtime.control import is_compiled
 
 Int: TypeAlias = int
@@ -40,7 +41,7 @@ def _layout(kind: type) -> np.dtype[Any]:
 def records(kind: type[R], size: int = 16) -> list[R]:
     """Records with every field 0. Compiled, the pages that are never written cost no memory."""
     if is_compiled():
-        return cast(list[R], np.zeros(size, _layout(cast(type, kind))))
+        return cast(list[R], zeros(size, _layout(cast(type, kind))))
     return [kind() for _ in range(size)]
 
 
@@ -49,7 +50,7 @@ def more_records(kind: type[R], old: list[R], size: int) -> list[R]:
     size = max(size, 2 * len(old))
     if not is_compiled():
         return old + records(kind, size - len(old))
-    new = np.zeros(size, _layout(cast(type, kind)))
+    new = zeros(size, _layout(cast(type, kind)))
     # Plain bytes are copied faster than fields, and without the GIL.
     content = cast(Any, old).base.view(np.uint8)
     new.view(np.uint8)[: len(content)] = content

@@ -3,9 +3,12 @@
 The answer never depends on the number of threads.
 """
 
+import heapq
+import itertools
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import TypeVar
 
 from engine.runtime.control import Cancelled, is_compiled
@@ -40,35 +43,74 @@ def thread_count() -> int:
     )
 
 
-def side_by_side(jobs: Sequence[Callable[[], T]]) -> list[T]:
-    """The jobs' results. The calling thread takes part, and the jobs start no threads themselves.
+class Tasks:
+    """Work for the calling thread and its helpers. A task may add more, but starts no threads."""
 
-    Every job has ended when this returns or raises. Of several errors, the earliest job's is
-    raised, but any other error comes before `Cancelled`.
-    """
-    helpers = min(thread_count(), len(jobs)) - 1
-    if helpers < 1:
-        return [job() for job in jobs]
-    waiting = iter(list(enumerate(jobs)))
-    results: dict[int, T] = {}
-    errors: dict[int, BaseException] = {}
+    def __init__(self) -> None:
+        self._waiting: list[tuple[int, int, Callable[[], object]]] = []
+        self._order = itertools.count()
+        self._running = 0
+        self._errors: list[tuple[bool, int, int, BaseException]] = []
+        self._changed = threading.Condition(threading.Lock())
 
-    def work() -> None:
+    def add(self, rank: int, task: Callable[[], object]) -> None:
+        """The lowest rank goes first."""
+        with self._changed:
+            heapq.heappush(self._waiting, (rank, next(self._order), task))
+            self._changed.notify()
+
+    def run(self, most_threads: int = MOST_THREADS) -> None:
+        """No task is running when this returns or raises.
+
+        After an error none is started. Of several, that of the lowest rank is raised, but any
+        other error comes before `Cancelled`.
+        """
+        helpers = _started(self._work, min(thread_count(), most_threads) - 1)
+        try:
+            self._work()
+        except KeyboardInterrupt as error:
+            self._errors.append((False, -1, -1, error))
+        with self._changed:
+            self._changed.notify_all()
+        for thread in helpers:
+            thread.join()
+        if self._errors:
+            raise min(self._errors)[-1]
+
+    def _work(self) -> None:
         with using_threads(1):
-            for at, job in waiting:
-                try:
-                    results[at] = job()
-                except BaseException as error:
-                    errors[at] = error
-                if errors:
-                    return
+            while self._run_next():
+                pass
 
-    threads = _started(work, helpers)
-    work()
-    for thread in threads:
-        thread.join()
-    if errors:
-        raise errors[min(errors, key=lambda at: (isinstance(errors[at], Cancelled), at))]
+    def _run_next(self) -> bool:
+        with self._changed:
+            self._changed.wait_for(lambda: self._waiting or self._errors or not self._running)
+            if self._errors or not self._waiting:
+                self._changed.notify_all()
+                return False
+            rank, order, task = heapq.heappop(self._waiting)
+            self._running += 1
+        try:
+            task()
+        except BaseException as error:
+            self._errors.append((isinstance(error, Cancelled), rank, order, error))
+        finally:
+            with self._changed:
+                self._running -= 1
+        return True
+
+
+def side_by_side(jobs: Sequence[Callable[[], T]]) -> list[T]:
+    """The results of jobs that run as `Tasks`, ranked in their order."""
+    tasks = Tasks()
+    results: dict[int, T] = {}
+
+    def run(at: int) -> None:
+        results[at] = jobs[at]()
+
+    for at in range(len(jobs)):
+        tasks.add(at, partial(run, at))
+    tasks.run(len(jobs))
     return [results[at] for at in range(len(jobs))]
 
 

@@ -7,7 +7,7 @@ consecutive numbers, and falling numbers visit lower paths first and each path f
 import cython
 
 from engine.runtime import prefetching
-from engine.runtime.arrays import Buffer, grown, ints
+from engine.runtime.arrays import Buffer, ints
 from engine.runtime.control import Control
 from engine.runtime.records import Int, Record, more_records, records
 
@@ -15,11 +15,14 @@ from engine.runtime.records import Int, Record, more_records, records
 class Node(Record):
     origin: Int  # Its number in the tree that was loaded.
     label: Int
-    parent: Int
     top: Int  # Of its centroid path.
     hook: Int  # The parent of that top.
     size: Int
-    # These two list the tree's nodes a second time, by falling number in the enclosing tree.
+
+
+class Link(Record):
+    """Lists a restricted tree's nodes a second time, by falling number in the enclosing tree."""
+
     outer: Int
     inner: Int
 
@@ -39,59 +42,77 @@ class Draft(Record):
 class TreeStack:
     def __init__(self, control: Control) -> None:
         self.control = control
-        self.nodes = records(Node)
-        self.count = 0
+        self.nodes, self.links = records(Node), records(Link)
+        self.count = self.drafted = self.finished_count = 0
+        self.drop_drafts()
+
+    def drop_drafts(self) -> None:
+        """Free the scratch memory, which for a large tree is more than the tree's own."""
         self.drafts = records(Draft)
-        self.drafted = 0
         self.finished = ints(16)  # Drafts, children before parents.
-        self.finished_count = 0
+        self.ways = ints(16)
 
-    def load(self, parent: Buffer, label: Buffer, scratch: Buffer) -> int:
-        """Start again from a tree whose parents precede their children, restricted to its labels.
+    def load(self, parent: Buffer, label: Buffer, weights: Buffer, hidden: int) -> int:
+        """Start again from a tree whose parents precede their children.
 
-        A node kept only as a common ancestor keeps its negative label.
+        It is restricted to the labels of positive weight. A node that has another label, and is
+        kept only as a common ancestor, gets the negative label `hidden`.
         """
         self.count = 0
-        self.reserve(self.mark_kept(parent, label, scratch))
+        if len(parent) > len(self.ways):
+            with cython.gil:
+                self.ways = ints(len(parent))
+        self.reserve(self.count_ways(parent, label, weights))
+        # From here on, `ways` holds each node's draft or that of its nearest kept ancestor.
         for node in range(len(parent)):
             self.breathe(node)
-            above = scratch[parent[node]] if node else -1
-            if label[node] >= 0 or scratch[node] > 1:
-                scratch[node] = self.draft(node, above)
-            else:
-                scratch[node] = above
+            above = self.ways[parent[node]] if node else -1
+            if self.ways[node] > 1:
+                above = self.draft(node, above)
+            self.ways[node] = above
         for item in range(self.drafted - 1, -1, -1):
             self.finish(item)
         self.number()
         for item in range(self.drafted):
             self.breathe(item)
-            node = self.drafts[item].source
-            self.nodes[self.drafts[item].number].origin = node
-            self.nodes[self.drafts[item].number].label = label[node]
+            source, node = self.drafts[item].source, self.drafts[item].number
+            is_hidden = label[source] >= 0 and weights[label[source]] == 0
+            self.nodes[node].origin = source
+            self.nodes[node].label = hidden if is_hidden else label[source]
         return 0
 
-    def mark_kept(self, parent: Buffer, label: Buffer, ways: Buffer) -> int:
-        """Count in `ways` each node's children that lead to a label. Returns the nodes to keep."""
+    def count_ways(self, parent: Buffer, label: Buffer, weights: Buffer) -> int:
+        """Count each node's children that lead to a shared label, and 2 for one of its own.
+
+        Returns how many nodes have more than one way, and so are kept.
+        """
         kept = 0
         for node in range(len(parent)):
-            ways[node] = 0
+            self.ways[node] = 2 if label[node] >= 0 and weights[label[node]] else 0
+        self.control.poll()
         for node in range(len(parent) - 1, -1, -1):
-            kept += label[node] >= 0 or ways[node] > 1
-            if node and (label[node] >= 0 or ways[node]):
-                ways[parent[node]] += 1
+            kept += self.ways[node] > 1
+            if node and self.ways[node]:
+                self.ways[parent[node]] += 1
         return kept
 
-    def push_restriction(self, members: Buffer, start: int, stop: int) -> int:
-        """Push the subtree that the members, in falling order, span. Returns its root."""
+    def push_restriction(
+        self, enclosing: "TreeStack", members: Buffer, start: int, stop: int
+    ) -> int:
+        """Push the subtree that these nodes of `enclosing`, in falling order, span.
+
+        Returns its root. `enclosing` is this stack, or one that no thread changes meanwhile.
+        """
         self.reserve(2 * (stop - start))
         # The unfinished drafts are a chain of ancestors, linked by `parent` from `lowest`.
         lowest = self.draft(members[start], -1)
         for at in range(start + 1, stop):
             self.breathe(at)
             if at + 12 < stop:
-                prefetching.prefetch(self.nodes[members[at + 12]].top)
-                prefetching.prefetch(self.nodes[max(0, self.nodes[members[at + 6]].hook)].top)
-            fork = self.common_ancestor(self.drafts[lowest].source, members[at])
+                prefetching.prefetch(enclosing.nodes[members[at + 12]].top)
+                hook = enclosing.nodes[members[at + 6]].hook
+                prefetching.prefetch(enclosing.nodes[max(0, hook)].top)
+            fork = enclosing.common_ancestor(self.drafts[lowest].source, members[at])
             while self.drafts[lowest].source > fork:
                 above = self.drafts[lowest].parent
                 if above < 0 or self.drafts[above].source < fork:
@@ -106,7 +127,7 @@ class TreeStack:
             lowest = self.drafts[lowest].parent
         root = self.count
         self.number()
-        self.link_to_enclosing(root)
+        self.link_to(enclosing, root)
         return root
 
     def common_ancestor(self, one: int, other: int) -> int:
@@ -117,24 +138,24 @@ class TreeStack:
                 other = self.nodes[other].hook
         return min(one, other)
 
+    def parent(self, node: int) -> int:
+        return self.nodes[node].hook if self.nodes[node].top == node else node - 1
+
     def breathe(self, step: int) -> int:
         """Look for a cancel now and then in a long pass."""
         return self.control.poll() if step & 0xFFF == 0 else 0
-
-    def lend_drafts(self, other: "TreeStack") -> None:
-        """Spare another stack the memory for drafts of its own."""
-        other.drafts, other.finished = self.drafts, self.finished
 
     def reserve(self, size: int) -> int:
         self.drafted = self.finished_count = 0
         if size > len(self.drafts):
             with cython.gil:
                 self.drafts = records(Draft, size)
-                self.finished = grown(self.finished, size)
+                self.finished = ints(size)
         if self.count + size > len(self.nodes):
             with cython.gil:
                 # Room for the restrictions to come, as growing later would copy them all.
                 self.nodes = more_records(Node, self.nodes, self.count + 4 * size)
+                self.links = more_records(Link, self.links, len(self.nodes))
         return 0
 
     def draft(self, source: int, parent: int) -> int:
@@ -163,28 +184,27 @@ class TreeStack:
             item = self.finished[rank]
             above = self.drafts[item].parent
             if above < 0:
-                parent, node, top = -1, self.count, self.count
+                node, top, hook = self.count, self.count, -1
             elif self.drafts[above].heavy == item:
                 parent = self.drafts[above].number
-                node, top = parent + 1, self.nodes[parent].top
+                node, top, hook = parent + 1, self.nodes[parent].top, self.nodes[parent].hook
             else:
-                parent = self.drafts[above].number
+                hook = self.drafts[above].number
                 node = top = self.drafts[above].free
                 self.drafts[above].free += self.drafts[item].size
             self.drafts[item].number = node
             self.drafts[item].free = node + 1 + self.drafts[item].heavy_size
-            self.nodes[node].parent = parent
             self.nodes[node].top = top
-            self.nodes[node].hook = self.nodes[top].parent
+            self.nodes[node].hook = hook
             self.nodes[node].size = self.drafts[item].size
         self.count += self.drafted
         return 0
 
-    def link_to_enclosing(self, root: int) -> None:
+    def link_to(self, enclosing: "TreeStack", root: int) -> None:
         for rank in range(self.drafted):
             source = self.drafts[self.finished[rank]].source
             node = self.drafts[self.finished[rank]].number
-            self.nodes[node].origin = self.nodes[source].origin
-            self.nodes[node].label = self.nodes[source].label
-            self.nodes[root + rank].outer = source
-            self.nodes[root + rank].inner = node
+            self.nodes[node].origin = enclosing.nodes[source].origin
+            self.nodes[node].label = enclosing.nodes[source].label
+            self.links[root + rank].outer = source
+            self.links[root + rank].inner = node

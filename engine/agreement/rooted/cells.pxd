@@ -7,6 +7,8 @@ from engine.runtime.control cimport Control
 from engine.matching.hierarchical cimport Hierarchy
 from engine.trees.stack cimport TreeStack
 
+cdef int HANDFUL
+
 cdef struct CCell:
     long long red
     int red_handle, node, branch_stop, graph
@@ -33,15 +35,17 @@ cdef class Cells:
     cdef SideTables tables
     cdef readonly Hierarchy hierarchy
     cdef Heaps met
+    cdef int count, branch_count, climbing, graph_count, column_count, unread, met_count, loose
+    cdef int sides
     cdef CCell[::1] cells
     cdef CBranch[::1] branches
     cdef CClimber[::1] climbers
     cdef CGraph[::1] graphs
     cdef CColumn[::1] columns
     cdef int[::1] edge_handles
-    cdef int count, branch_count, climbing, graph_count, column_count, unread, met_count, loose
 
-    cdef int find(self, int first_row, int sides, int root) except -1 nogil
+    cdef int begin(self, int first_row, int sides, int root) except -1 nogil
+    cdef int find(self) except -1 nogil
     cdef int reserve(self, int nodes, int sides) except -1 nogil
     cdef inline int next_node(self) noexcept nogil
     cdef inline int next_row(self, int node) noexcept nogil

@@ -19,6 +19,8 @@ from engine.runtime.control import Control
 from engine.runtime.records import Int, Long, Record, more_records, records
 from engine.trees.stack import TreeStack
 
+HANDFUL = 512
+
 
 class Cell(Record):
     red: Long  # The greatest M(x, v) over the sides x.
@@ -75,21 +77,27 @@ class Cells:
         self.graphs, self.graph_count = records(SideGraph), 0
         self.columns, self.column_count = records(Column), 0
         self.edge_handles = ints(16)
-        self.unread = 0
+        self.unread = self.sides = 0
         # The sides met so far on the present path, each with its greatest value, from entry 1.
         self.met, self.met_count = Heaps(), 0
         self.loose = -1
 
-    def find(self, first_row: int, sides: int, root: int) -> int:
-        """List the cells in the order of the sweep, then one with the node -1."""
-        self.unread = self.tables.merge(first_row)
-        self.reserve(self.trees.nodes[root].size + 1, sides)
+    def begin(self, first_row: int, sides: int, root: int) -> int:
+        """Start on a path node, whose tables are the rows from `first_row` on."""
+        self.unread, self.sides = self.tables.merge(first_row), sides
+        return self.reserve(self.trees.nodes[root].size + 1, sides)
+
+    def find(self) -> int:
+        """List the next cells in the order of the sweep, then one with the node -1. Count them.
+
+        Graphs are solved all together. Without any, a few paths at a time stay in the cache.
+        """
         self.count = self.branch_count = self.graph_count = self.column_count = 0
         node = self.next_node()
-        while node >= 0:
+        while node >= 0 and (self.count < HANDFUL or self.graph_count):
             if self.count & 0xF == 0:
                 self.control.poll()
-            if sides > 1:
+            if self.sides > 1:
                 self.climb_path(node)
             else:
                 self.climb_path_alone(node)
@@ -97,7 +105,7 @@ class Cells:
         self.cells[self.count].node = -1
         if self.graph_count:
             self.hierarchy.solve()
-        return 0
+        return self.count
 
     def reserve(self, nodes: int, sides: int) -> int:
         if nodes > len(self.cells):

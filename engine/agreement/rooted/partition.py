@@ -1,138 +1,123 @@
 """Deal the labelled nodes of a restricted tree out to the parts of a centroid path.
 
-A *group* is a side tree of the path or a labelled node on it, named by its top node in the first
-tree. Its *members* are the nodes of the second tree that carry one of its labels. One pass finds
-the members of all groups, so a side tree's restriction never costs a pass of its own.
+A *group* is a node on the path or one of its side trees. A path's groups are numbered in the order
+of their nodes in the first tree. The *members* of a group are the nodes of the second tree that
+carry one of its labels. One pass finds the members of all groups, so a side tree's restriction
+never costs a pass of its own.
 """
 
 import cython
 
+from engine.agreement.rooted.pair import TreePair
 from engine.runtime import prefetching
-from engine.runtime.arrays import Buffer, grown, ints
-from engine.runtime.records import Int, Long, Record, records
+from engine.runtime.arrays import grown, ints
+from engine.runtime.records import Int, Record, more_records, records
 from engine.trees.stack import TreeStack
 
 
-class Label(Record):
-    weight: Long
-    copies: Int  # In the second tree.
-    path: Int  # The top of the path for which `holder` is valid.
-    holder: Int  # A list with one node of each group that has the label.
-
-
 class Holder(Record):
-    """By node of the first tree."""
+    """Heads the list of the groups that have one label."""
 
+    deal: Int  # The deal for which the list is valid.
     group: Int
-    following: Int
-    # The members of the group that this node names.
-    start: Int
-    stop: Int
+    following: Int  # Among the `others`, or -1.
 
 
 class Partition:
-    def __init__(self, first: TreeStack, second: TreeStack) -> None:
-        self.first, self.second = first, second
-        self.labels, self.holders = records(Label), records(Holder)
+    """A stack: the groups of a path lie above those of the unfinished paths that enclose it."""
+
+    def __init__(self, pair: TreePair, second: TreeStack) -> None:
+        self.pair, self.second = pair, second
+        self.first = self.pair.first
         self.members, self.count = ints(16), 0
-        self.renamed, self.scratch, self.new_name = ints(16), ints(16), ints(16)
+        # The members of group g run from `ends[g - 1]` to `ends[g]`.
+        self.ends, self.groups = ints(16), 1
+        self.deals = self.other_count = 0
+        self.drop_holders()
 
-    def load(
-        self, parent: Buffer, label: Buffer, parent2: Buffer, label2: Buffer, weights: Buffer
-    ) -> int:
-        """Load both trees, restricted to the labels of positive weight."""
-        self.reserve(max(len(parent), len(parent2)), len(weights))
-        self.count = 0
-        # A label that one tree lacks still stops its node from matching an unlabelled one.
-        self.hide_unshared(label, weights, -2)
-        self.first.load(parent, self.renamed, self.scratch)
-        if self.first.count > len(self.second.drafts):
-            with cython.gil:
-                self.first.lend_drafts(self.second)
-        self.hide_unshared(label2, weights, -3)
-        self.second.load(parent2, self.renamed, self.scratch)
-        self.rename(weights)
-        self.second.control.poll()
-        return 0
+    def drop_holders(self) -> None:
+        """Free the scratch memory of a deal."""
+        self.holders, self.others = records(Holder), records(Holder)
+        self.lowest = self.labels = 0
 
-    def reserve(self, nodes: int, labels: int) -> int:
-        if nodes > len(self.holders):
-            with cython.gil:
-                self.holders = records(Holder, nodes)
-                self.renamed, self.scratch = ints(nodes), ints(nodes)
-        if labels > len(self.labels):
-            with cython.gil:
-                self.labels, self.new_name = records(Label, labels), ints(labels)
-        return 0
-
-    def hide_unshared(self, label: Buffer, weights: Buffer, hidden: int) -> None:
-        for node in range(len(label)):
-            is_hidden = label[node] >= 0 and weights[label[node]] == 0
-            self.renamed[node] = hidden if is_hidden else label[node]
-
-    def rename(self, weights: Buffer) -> None:
-        """Number the labels in the first tree's order, so that a subtree's lie close in memory."""
-        for label in range(len(weights)):
-            self.new_name[label] = -1
-        count = 0
-        for node in range(self.first.count):
+    def cover(self, start: int, stop: int) -> int:
+        """Get ready for the paths among these nodes of the first tree."""
+        lowest, highest = len(self.pair.weights), 0
+        for node in range(start, stop):
             label = self.first.nodes[node].label
-            if label >= 0:
-                if self.new_name[label] < 0:
-                    self.new_name[label] = count
-                    self.labels[count].weight = weights[label]
-                    self.labels[count].copies, self.labels[count].path = 0, -1
-                    count += 1
-                self.first.nodes[node].label = self.new_name[label]
-        for node in range(self.second.count):
-            label = self.second.nodes[node].label
-            if label >= 0:
-                self.second.nodes[node].label = self.new_name[label]
-                self.labels[self.new_name[label]].copies += 1
+            lowest = min(lowest, label if label >= 0 else lowest)
+            highest = max(highest, label)
+        self.lowest, self.labels = lowest, highest + 1 - lowest
+        # A solver that is used for days must not run out of deals.
+        if self.labels >= len(self.holders) or self.deals > 1 << 30:
+            with cython.gil:
+                self.holders, self.deals = records(Holder, self.labels + 1), 0
+        return 0
 
     def deal(self, top: int, root: int) -> int:
         """List the members, in falling order, of each group of the path that starts at `top`."""
-        group = top
-        while group < top + self.first.nodes[top].size:
-            size = 1 if self.first.nodes[group].top == top else self.first.nodes[group].size
-            self.enlist(top, group, group + size)
-            self.second.control.poll()
-            group += size
+        self.deals += 1
+        self.other_count = 0
+        node = top
+        while node < top + self.first.nodes[top].size:
+            size = 1 if self.first.nodes[node].top == top else self.first.nodes[node].size
+            self.enlist(node, node + size)
+            node += size
         if self.count > len(self.members):
             with cython.gil:
-                self.members = grown(self.members, 4 * self.count)
+                self.members = grown(self.members, self.count)
         for node in range(root + self.second.nodes[root].size - 1, root - 1, -1):
-            if node - 32 >= root:
-                self.prefetch(
-                    self.second.nodes[node - 32].label, self.second.nodes[node - 16].label
-                )
-            label = self.second.nodes[node].label
-            if label >= 0 and self.labels[label].path == top:
+            if node - 24 >= root:
+                prefetching.prefetch(self.holders[self.holder_of(node - 24)].deal)
+            holder = self.holders[self.holder_of(node)]
+            if holder.deal == self.deals:
                 if node & 0x3F == 0:
                     self.second.control.poll()
-                self.hand_out(node, self.labels[label].holder)
+                self.hand_out(node, holder.group, holder.following)
         return 0
 
-    def prefetch(self, later: int, sooner: int) -> None:
-        prefetching.prefetch(self.labels[max(0, later)].holder)
-        prefetching.prefetch(self.holders[self.labels[max(0, sooner)].holder].group)
+    def holder_of(self, node: int) -> int:
+        """For a node of the second tree. Holder 0 is for no label, or one that is not covered."""
+        at = self.second.nodes[node].label - self.lowest
+        return at + 1 if 0 <= at < self.labels else 0
 
-    def enlist(self, top: int, group: int, stop: int) -> None:
-        """Enter a group under each of its labels, and set room aside for its members."""
-        self.holders[group].start = self.holders[group].stop = self.count
-        for node in range(group, stop):
+    def enlist(self, start: int, stop: int) -> int:
+        """Enter a new group under each of its labels, and set room aside for its members."""
+        group = self.groups
+        if group == len(self.ends):
+            with cython.gil:
+                self.ends = grown(self.ends, 0)
+        self.groups += 1
+        self.ends[group] = self.count
+        for node in range(start, stop):
             label = self.first.nodes[node].label
             if label < 0:
                 continue
-            holder = self.labels[label].holder if self.labels[label].path == top else -1
-            if holder < group:
-                self.holders[node].group, self.holders[node].following = group, holder
-                self.labels[label].path, self.labels[label].holder = top, node
-                self.count += self.labels[label].copies
+            at = label - self.lowest + 1
+            if self.holders[at].deal != self.deals:
+                self.holders[at].deal, self.holders[at].following = self.deals, -1
+            elif self.holders[at].group != group:
+                self.move_to_others(at)
+            else:
+                continue
+            self.holders[at].group = group
+            self.count += self.pair.copies[label]
+        return self.second.control.poll()
 
-    def hand_out(self, member: int, holder: int) -> None:
-        while holder >= 0:
-            group = self.holders[holder].group
-            self.members[self.holders[group].stop] = member
-            self.holders[group].stop += 1
-            holder = self.holders[holder].following
+    def move_to_others(self, at: int) -> int:
+        if self.other_count == len(self.others):
+            with cython.gil:
+                self.others = more_records(Holder, self.others, 0)
+        self.others[self.other_count].group = self.holders[at].group
+        self.others[self.other_count].following = self.holders[at].following
+        self.holders[at].following = self.other_count
+        self.other_count += 1
+        return 0
+
+    def hand_out(self, member: int, group: int, following: int) -> None:
+        while True:
+            self.members[self.ends[group]] = member
+            self.ends[group] += 1
+            if following < 0:
+                return
+            group, following = self.others[following].group, self.others[following].following

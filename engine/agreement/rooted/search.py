@@ -1,7 +1,9 @@
 """The maximum agreement subtree of two rooted trees."""
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from engine.agreement.rooted.parts import Parts, grain_of
 from engine.agreement.rooted.path_solver import PathSolver
 from engine.labelled import Agreement, LabelledTree, Rooted, shared_weights
 from engine.runtime.arrays import LongArray
@@ -38,9 +40,18 @@ def solve_rooted(
 ) -> Agreement:
     """`rooted_agreement` without its checks. Labels of weight 0 are left out."""
     solver.set_control(control)
-    weight, handle = solver.solve(
+    pair = solver.pair
+    pair.load(
         first.parent.data, first.label.data, second.parent.data, second.label.data, weights.data
     )
+    if pair.first.count == 0:
+        return Agreement(0, np.empty(0, np.int32), np.empty(0, np.int32))
+    solver.witnesses.clear(8 * max(pair.first.count + pair.second.count, 2 * pair.pairs))
+    if grain := grain_of(pair):
+        Parts(solver, grain).solve()
+    else:
+        solver.solve()
+    weight, handle = solver.best()
     return Agreement(weight, *solver.witnesses.matched(handle, len(first.parent)))
 
 
@@ -49,5 +60,10 @@ def matching_counts(
 ) -> dict[str, int]:
     """How many side graphs of a comparison go to each class of Theorem 5 and to each solver."""
     solver = PathSolver()
-    solve_rooted(solver, first, second, shared_weights(first, second, weights), Control())
+    shared = shared_weights(first, second, weights)
+    solver.pair.load(
+        first.parent.data, first.label.data, second.parent.data, second.label.data, shared.data
+    )
+    if solver.pair.first.count:
+        solver.solve()
     return solver.cells.hierarchy.counts()

@@ -9,10 +9,12 @@ cdef struct CRow:
 @cython.final
 cdef class SideTables:
     cdef MergeSorter sorter
-    cdef CRow[::1] rows
     cdef int count
+    cdef CRow[::1] rows
 
     cdef int reserve(self, int size) except -1 nogil
     cdef void add(self, int node, int side, long long value, int handle) noexcept nogil
+    @cython.locals(taken=SideTables)
+    cpdef SideTables handed_over(self)
     @cython.locals(node=cython.longlong, in_order=cython.bint)
     cdef int merge(self, int start) except -1 nogil

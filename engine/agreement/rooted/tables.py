@@ -39,6 +39,12 @@ class SideTables:
         self.rows[self.count].handle = handle
         self.count += 1
 
+    def handed_over(self) -> "SideTables":
+        """The rows as tables of their own. None are left here."""
+        taken = SideTables(self.sorter.control)
+        taken.rows, taken.count, self.rows, self.count = self.rows, self.count, taken.rows, 0
+        return taken
+
     def merge(self, start: int) -> int:
         """Sort the rows from `start` on by rising node, and count them."""
         size = self.count - start

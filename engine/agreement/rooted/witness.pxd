@@ -2,11 +2,16 @@ cimport cython
 
 @cython.final
 cdef class Witnesses:
-    cdef int[::1] arena
-    cdef readonly Py_ssize_t count
+    cdef readonly int offset, count, stop
+    cdef readonly object arena
+    cdef int[::1] slab
 
-    cdef int clear(self, Py_ssize_t nodes) except -1 nogil
+    cpdef clear(self, Py_ssize_t size)
     cdef int pair(self, int first, int second) except -1 nogil
     cdef int join(self, int one, int other) except -1 nogil
+    @cython.locals(at=Py_ssize_t)
     cdef inline int append(self, int left, int right) except -1 nogil
-    cdef unpack(self, int handle, int[::1] partner, int[::1] waiting)
+    cdef int claim(self) except -1 nogil
+
+@cython.locals(at=Py_ssize_t)
+cdef _unpack(const int[::1] arena, int handle, int[::1] partner, int[::1] waiting)

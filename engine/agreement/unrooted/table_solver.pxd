@@ -1,6 +1,6 @@
 cimport cython
 
-from engine.agreement.rooted.partition cimport Partition
+from engine.agreement.rooted.pair cimport TreePair
 from engine.agreement.unrooted.forks cimport Forks
 from engine.agreement.unrooted.overlay cimport Overlay
 from engine.runtime.control cimport Control
@@ -10,7 +10,7 @@ from engine.trees.stack cimport TreeStack
 cdef class TableSolver:
     cdef Control control
     cdef TreeStack first, second
-    cdef Partition partition
+    cdef TreePair pair
     cdef Overlay overlay
     cdef Forks forks
     cdef int[::1] table_start, first_copy, next_copy

@@ -6,12 +6,11 @@ first tree's leaves times their mean depth, so that tree should be rooted at its
 
 import cython
 
-from engine.agreement.rooted.partition import Partition
+from engine.agreement.rooted.pair import TreePair
 from engine.agreement.unrooted.forks import Forks
 from engine.agreement.unrooted.overlay import Overlay
 from engine.runtime.arrays import Buffer, ints
 from engine.runtime.control import Control
-from engine.trees.stack import TreeStack
 
 
 class TableSolver:
@@ -19,8 +18,8 @@ class TableSolver:
 
     def __init__(self) -> None:
         self.control = Control()
-        self.first, self.second = TreeStack(self.control), TreeStack(self.control)
-        self.partition = Partition(self.first, self.second)
+        self.pair = TreePair(self.control)
+        self.first, self.second = self.pair.first, self.pair.second
         self.overlay = Overlay(self.control, self.second)
         self.forks = Forks(self.control, self.overlay)
         self.table_start = ints(16)  # By node of the first tree: where its children's tables start.
@@ -43,8 +42,8 @@ class TableSolver:
 
         `work` is about the number of table entries to come, for the progress.
         """
+        self.pair.load(parent, label, parent2, label2, weights)
         with cython.nogil:
-            self.partition.load(parent, label, parent2, label2, weights)
             self.list_copies()
             self.fill_tables(work)
             entry = self.best_entry()
@@ -79,17 +78,17 @@ class TableSolver:
             if self.first.nodes[node].size > 1:
                 continue
             self.push_leaf(self.first.nodes[node].label)
-            above = self.first.nodes[node].parent
+            above = self.first.parent(node)
             while above >= 0 and above + self.first.nodes[above].size == node + 1:
                 self.combine(self.table_start[above])
                 done += self.overlay.count
                 self.control.progress = min(1.0, done / work)
-                above = self.first.nodes[above].parent
+                above = self.first.parent(above)
         return 0
 
     def push_leaf(self, label: int) -> int:
         """A leaf agrees with whatever holds a copy of its label."""
-        start, copies = self.overlay.entry_count, self.partition.labels[label].copies
+        start, copies = self.overlay.entry_count, self.pair.copies[label]
         self.overlay.reserve_entries(start + copies)
         node = self.first_copy[label]
         for entry in range(start, start + copies):
@@ -99,7 +98,7 @@ class TableSolver:
         if copies > 1:
             self.overlay.span(start)
             self.overlay.store(start)
-        weight = self.partition.labels[label].weight
+        weight = self.pair.weights[label]
         for entry in range(start, self.overlay.entry_count):
             self.overlay.entries[entry].down = self.overlay.entries[entry].at_node = weight
             self.overlay.entries[entry].at_edge = weight
