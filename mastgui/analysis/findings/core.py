@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
+import numpy as np
+
 from engine.runtime.arrays import BoolArray
 from engine.runtime.control import Control
 from mastgui.analysis.findings.base import Finding
@@ -36,5 +38,8 @@ class Core(Finding):
     def work_out(cls, comparison: "Comparison", control: Control) -> Self:
         matched = comparison.first.nodes(Status.AGREES)
         core = Ties(comparison.problem, comparison.kept, matched, control).in_all()
-        first, second = (core[s.label] & (s.status == Status.AGREES) for s in comparison.sides)
+        first = core[comparison.first.label] & (comparison.first.status == Status.AGREES)
+        # Linked leaves have different labels on the two sides.
+        second = np.zeros(len(comparison.second.label), np.bool_)
+        second[comparison.first.partner[first]] = True
         return cls((first, second))

@@ -7,7 +7,7 @@ import numpy as np
 from engine.runtime.arrays import BoolArray, IntArray, LongArray
 from engine.runtime.control import Control
 from mastgui.analysis.search.keeping import TooManyTrials, solve_keeping
-from mastgui.analysis.search.problem import Problem, copies
+from mastgui.analysis.search.problem import Problem
 from mastgui.common import InputError
 
 
@@ -15,14 +15,14 @@ class Ties:
     """Starts from one maximum subtree: the first tree's `matched` nodes.
 
     With labels to keep, only the subtrees that hold them count. A subtree holds a repeated label if
-    it has some copy. Results are by label, as long as those of `problem.copies`.
+    it has some copy. Results are by label, as long as those of `Problem.room`.
     """
 
     def __init__(
         self, problem: Problem, kept: Sequence[int], matched: IntArray, control: Control
     ) -> None:
         self.problem, self.kept, self.size, self.control = problem, kept, len(matched), control
-        self.room = np.minimum(*copies(problem.first.label, problem.second.label))
+        self.room = problem.room()
         self.held = problem.held(matched, len(self.room))
         self._in_all, self._in_some = self.held.copy(), self.held.copy()
 
