@@ -16,7 +16,7 @@ from mastgui.cli.wildcards import matching_files, with_matching_files
 from mastgui.common import VERSION, InputError
 from mastgui.common.platforms import slow_engine_advice
 
-COMMANDS = ("compare", "info", "batch", "matrix")
+COMMANDS = ("compare", "info", "batch", "matrix", "agree")
 
 USAGE = """mastgui [A [B]]
        mastgui COMMAND ...
