@@ -78,7 +78,7 @@ class GroupsPage(QWidget):
             self.model.show_groups(groups)
         if scene is None:
             return
-        self.model.coloured = getattr(getattr(scene.layout, "colouring", 0), "coloured_groups", 0)
+        self.model.coloured = scene.layout.colouring.coloured_groups
         self.view.viewport().update()
         self.summary.setText(summary(groups) if groups else _why_none(scene))
         self.soft_button.setVisible(groups is not None and scene.comparison.may_be_unresolved)
