@@ -56,35 +56,28 @@ def against(why: Why | None) -> str:
     """What a group moved against: "against supports 100 / 0.98", for the left and right tree."""
     if why is None or not why.contradicts:
         return "unresolved in one tree" if why else ""
-    if supports := support_pair(why):
-        return f"against supports {supports}"
-    return f"against lengths {lengths}" if (lengths := length_pair(why)) else ""
-
-
-def support_pair(why: Why) -> str:
-    return _pair([each and each.support for each in why.groupings], ".3g")
-
-
-def length_pair(why: Why) -> str:
-    return _pair([each and each.length for each in why.groupings], ".2g")
-
-
-def _pair(values: list[float | None], style: str) -> str:
-    if values == [None, None]:
-        return ""
-    return " / ".join("–" if value is None else _number(value, style) for value in values)
-
-
-def _number(value: float, style: str) -> str:
-    """Never with an exponent for a count of replicates."""
-    return f"{value:.0f}" if value >= 100 else format(value, style)
+    for what, text in ("supports", _support), ("lengths", _length):
+        if any(values := [text(each) for each in why.groupings if each]):
+            return f"against {what} {' / '.join(value or '–' for value in values)}"
+    return ""
 
 
 def evidence(grouping: Grouping) -> str:
     """What the file says for a branch: its support, or failing that its length."""
     if grouping.support is not None:
-        return f"support {_number(grouping.support, '.3g')}"
-    return "" if grouping.length is None else f"length {_number(grouping.length, '.2g')}"
+        return f"support {_support(grouping)}"
+    return "" if grouping.length is None else f"length {_length(grouping)}"
+
+
+def _support(grouping: Grouping) -> str:
+    """Certainty on the scale of shares is "1.0", which nobody takes for 1 of 100."""
+    if grouping.support is None:
+        return ""
+    return "1.0" if grouping.support == grouping.scale == 1 else f"{grouping.support:.4g}"
+
+
+def _length(grouping: Grouping) -> str:
+    return "" if grouping.length is None else f"{grouping.length:.3g}"
 
 
 def case_sentence(why: Why, trees: tuple[str, str]) -> str:

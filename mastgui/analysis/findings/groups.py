@@ -1,6 +1,5 @@
 """The left-out taxa as groups that each agree within themselves: what moved together."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Self
@@ -16,14 +15,14 @@ from engine.trees.ancestry import Ancestry
 from mastgui.analysis.findings.base import Finding
 from mastgui.analysis.findings.shared_leaves import SharedLeaves, not_one_to_one
 from mastgui.analysis.findings.why import Explainer, Why
+from mastgui.analysis.names.inner import telling_names
 from mastgui.analysis.search.sides import ComparedTree
 from mastgui.common.chunks import take
 
 if TYPE_CHECKING:
     from mastgui.analysis.result import Comparison
 
-# What programs call a node when nobody has named it: NODE_0001051, n17, mrcaott42ott55.
-_SERIAL_NAME = re.compile(r"(i?node|n|internal|mrcaott\d+ott)?[\W_]*\d+|root", re.IGNORECASE)
+_LONGEST_PAIR = 32
 _SECONDS_AFTER_A_BOUND = 2.0
 """Trees that have used up one time limit would use up another."""
 
@@ -102,14 +101,29 @@ def _in_order(of_node: IntArray) -> tuple[IntArray, list[int]]:
 def _titles(
     comparison: "Comparison", of_node: tuple[IntArray, ...], names: tuple[tuple[str, ...], ...]
 ) -> tuple[str, ...]:
-    titles = [
-        " and ".join(taxa) if len(taxa) < 3 else f"{taxa[0]} and {len(taxa) - 1:,} more"
-        for taxa in names
-    ]
+    titles = list(map(_first_taxa, names))
     for side in 1, 0:
         for index, title in _clade_titles(comparison.sides[side], of_node[side]):
             titles[index] = title
     return tuple(titles)
+
+
+def _first_taxa(names: tuple[str, ...]) -> str:
+    if len(names) == 1 or (len(names) == 2 and len(names[0] + names[1]) <= _LONGEST_PAIR):
+        return " and ".join(names)
+    common, first = _common_fields(names)
+    return f"{common}: " * bool(common) + f"{first} and {len(names) - 1:,} more"
+
+
+def _common_fields(names: tuple[str, ...]) -> tuple[str, str]:
+    """Of names like `strain|lineage|date`: the fields that all share, and the first one's own."""
+    if "|" in names[0] and len({name.count("|") for name in names}) == 1:
+        fields = list(zip(*(name.split("|") for name in names), strict=True))
+        common = [each[0] for each in fields if each[0] and len(set(each)) == 1]
+        own = [each[0] for each in fields if each[0] and len(set(each)) == len(names)]
+        if common and own:
+            return "|".join(common), own[0]
+    return "", names[0]
 
 
 def _clade_titles(side: ComparedTree, of_node: IntArray) -> Iterator[tuple[int, str]]:
@@ -118,7 +132,8 @@ def _clade_titles(side: ComparedTree, of_node: IntArray) -> Iterator[tuple[int, 
     sizes, starts = np.diff(bounds), np.array(bounds[:-1], np.intp)
     tree, shared = side.tree, subtree_sums(side.tree.parent, side.partner >= 0)
     tops = Ancestry(tree.parent).common(nodes[starts], nodes[starts + sizes - 1])
+    is_telling = telling_names(side.source)
     for index in np.flatnonzero((sizes > 1) & (2 * sizes > shared[tops])).tolist():
         name = tree.names[tops[index]]
-        if name and not _SERIAL_NAME.fullmatch(name):
+        if name and is_telling(name):
             yield index, name if sizes[index] == shared[tops[index]] else f"Most of {name}"

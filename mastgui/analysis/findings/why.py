@@ -28,6 +28,8 @@ class Grouping(NamedTuple):
     node: int
     """The drawn node below the branch."""
     support: float | None
+    scale: float | None
+    """The support that means certainty."""
     length: float | None
 
 
@@ -81,7 +83,7 @@ class _Tree:
         taxon_at[other.leaf] = np.arange(len(other.leaf))
         low, high = tree.extremes(agreeing, other.leaf[agreeing])
         self.first, self.last = taxon_at[low], taxon_at[high]
-        self.drawn = drawn
+        self.drawn, self.scale = drawn, scale
         self.strength = _strengths(drawn, scale)[tree.branch]
 
     def above(self, taxon: int) -> IntArray:
@@ -112,7 +114,7 @@ class _Tree:
             None if np.isnan(values[node]) else values.item(node)
             for values in (self.drawn.supports, self.drawn.lengths)
         )
-        return Grouping((one, other), node, support, length)
+        return Grouping((one, other), node, support, self.scale, length)
 
 
 class Explainer:

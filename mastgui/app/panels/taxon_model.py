@@ -13,7 +13,7 @@ from mastgui.analysis.status import Status
 from mastgui.app.model.descriptions import describe_node
 from mastgui.app.model.taxa import TaxonList, search_key
 from mastgui.app.model.wording import STATUS_WORDS
-from mastgui.app.picture.view import screen_style
+from mastgui.app.picture.screen import screen_style
 from mastgui.app.widgets.basic import tooltip
 from mastgui.outputs.table import TaxonRows
 

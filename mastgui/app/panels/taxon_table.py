@@ -13,6 +13,7 @@ from mastgui.analysis.status import Status
 from mastgui.app.controller import Controller
 from mastgui.app.model.taxa import TaxonList
 from mastgui.app.model.wording import STATUS_WORDS
+from mastgui.app.panels.row_view import RowView
 from mastgui.app.panels.taxon_model import (
     COLUMNS,
     GROUP,
@@ -66,19 +67,12 @@ class TaxonTable(QWidget):
         selection.changed.connect(self._follow_picture)
 
     def _make_view(self) -> QTableView:
-        view = QTableView(showGrid=False, wordWrap=False)
-        view.setTabKeyNavigation(False)
-        view.setAccessibleName("Taxa")
-        view.setModel(self.model)
-        view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        view = RowView("Taxa", self.model)
         view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         view.setIconSize(QSize(8, 8))
         view.setTextElideMode(Qt.TextElideMode.ElideMiddle)
-        view.verticalHeader().hide()
-        view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self._set_up_header(view.horizontalHeader())
         view.selectionModel().currentRowChanged.connect(self._lead_picture)
-        view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         view.customContextMenuRequested.connect(self._ask_menu)
         copy = QAction(view, shortcut=QKeySequence(QKeySequence.StandardKey.Copy))
         copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
@@ -175,7 +169,8 @@ class TaxonTable(QWidget):
                 chosen.select(index(int(run[0]), 0), index(int(run[-1]), last))
             first = self.model.index(int(rows[0]), 0)
             self.view.selectionModel().setCurrentIndex(first, flags.NoUpdate)
-            self.view.scrollTo(first)
+            hints = QTableView.ScrollHint
+            self.view.scrollTo(first, hints.PositionAtTop if len(rows) > 1 else hints.EnsureVisible)
         self.view.selectionModel().select(chosen, flags.ClearAndSelect)
 
     def _selected_entries(self) -> IntArray:

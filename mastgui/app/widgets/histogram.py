@@ -8,7 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from mastgui.app.picture.view import screen_style
+from mastgui.app.picture.screen import screen_style
 from mastgui.app.widgets.theme import colours
 
 _MOST_BARS = 50

@@ -143,6 +143,12 @@ def test_a_group_takes_a_telling_name_of_its_clade(name, title):
     assert groups.titles == (title,) and "at most 1 move explains" in describe.summary(groups)
 
 
+def test_names_with_fields_give_the_group_those_that_they_share():
+    first, second = (t.replace("a,b", "a/swine/Iowa|H1|2019,b/swine/Ohio|H1|2020") for t in MOVED)
+    groups = Groups.find(compared(first.format(""), second))
+    assert groups.titles == ("H1: a/swine/Iowa and 1 more",)
+
+
 def test_an_unresolved_taxon_is_no_move():
     groups = Groups.find(compared("((a,b,c),d);", "(((a,b),c),d);"))
     assert groups.moves is None and "at most" not in describe.summary(groups)

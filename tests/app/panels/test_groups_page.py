@@ -1,5 +1,7 @@
 """The list of groups, and the card that says why."""
 
+import random
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
@@ -7,7 +9,7 @@ from PySide6.QtTest import QTest
 
 from mastgui.analysis.findings.groups import Groups
 from mastgui.app.panels.groups.listing import FACTS
-from tests.app.driver import Gate
+from tests.app.driver import Gate, balanced
 
 LEFT = "(((((P,Q)Pair,(A,B))91,C)60,(D,E))50,(((F,X)40,G)70,(H,(I,J))));"
 RIGHT = "((((A,B),C),((D,X)35,E)),((F,G),((H,(I,J)),(P,Q))88));"
@@ -122,3 +124,14 @@ def test_a_cancelled_search_can_run_again(app, monkeypatch):
     gate.opened.set()
     app.click(page.again_button)
     assert listed(page) == ["Pair", "X"] and not page.again_button.isVisible()
+
+
+def test_the_card_does_not_hide_the_row_that_was_clicked(app):
+    names = [f"t{number}" for number in range(64)]
+    app.compare(balanced(names) + ";", balanced(random.Random(1).sample(names, 64)) + ";")
+    app.press("Ctrl+4")
+    page = app.panel.groups
+    last = page.view.rowAt(page.view.viewport().height() - 40) + 1
+    app.click(page.view.viewport(), point_of(page, last))
+    assert app.panel.why.isVisible() and app.window.selection.group == last
+    assert page.view.viewport().rect().contains(point_of(page, last))

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from mastgui.analysis.findings.groups import Groups
 from mastgui.app.panels.taxon_model import ROOT, Index
-from mastgui.app.picture.view import screen_style
+from mastgui.app.picture.screen import screen_style
 from mastgui.app.widgets.basic import tooltip
 from mastgui.app.widgets.theme import colours
 from mastgui.common.wording import listed
@@ -20,12 +20,17 @@ _NAMES_IN_TIP = 12
 _GAP = 6
 
 
+def group_colour(group: int, coloured: int) -> QColor:
+    """As in the picture, where so many of the largest have a colour of their own."""
+    style = screen_style()
+    return QColor(style.groups[group - 1] if group <= coloured else style.conflict)
+
+
 class GroupModel(QAbstractListModel):
     def __init__(self) -> None:
         super().__init__()
         self.groups: Groups | None = None
         self.coloured = 0
-        """How many of the largest have a colour of their own in the picture."""
 
     def show_groups(self, groups: Groups | None) -> None:
         self.beginResetModel()
@@ -45,8 +50,7 @@ class GroupModel(QAbstractListModel):
         if role in (FACTS, Role.AccessibleDescriptionRole):
             return self._facts(row + 1)
         if role == Role.ForegroundRole:
-            style = screen_style()
-            return QColor(style.groups[row] if row < self.coloured else style.conflict)
+            return group_colour(row + 1, self.coloured)
         if role == Role.ToolTipRole:
             names = groups.names[row]
             members = listed(names[:_NAMES_IN_TIP], len(names))

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtCore import QPoint, Signal
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QTableView, QWidget
 
@@ -10,6 +10,7 @@ from mastgui.analysis.findings.groups import Groups
 from mastgui.app.controller import Controller, Scene
 from mastgui.app.panels.groups.listing import GroupDelegate, GroupModel
 from mastgui.app.panels.groups.why_card import selected_taxon
+from mastgui.app.panels.row_view import RowView
 from mastgui.app.selection import Selection
 from mastgui.app.widgets.basic import STRETCH, button, column, label, row, tooltip
 from mastgui.common.wording import counted
@@ -53,21 +54,14 @@ class GroupsPage(QWidget):
         selection.changed.connect(self._follow_picture)
 
     def _make_view(self) -> QTableView:
-        """A list view would ask the model about each of 100,000 rows."""
-        view = QTableView(showGrid=False)
-        view.setTabKeyNavigation(False)
-        view.setAccessibleName("Groups that moved together")
-        view.setModel(self.model)
+        view = RowView("Groups that moved together", self.model, lines=2)
         view.setItemDelegate(GroupDelegate(view))
         view.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        view.verticalHeader().hide()
-        view.verticalHeader().setDefaultSectionSize(2 * self.fontMetrics().height() + 9)
         view.horizontalHeader().hide()
         view.horizontalHeader().setStretchLastSection(True)
         view.selectionModel().selectionChanged.connect(self._lead_picture)
         # A click on the selected row goes back to its group.
         view.clicked.connect(self._lead_picture)
-        view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         view.customContextMenuRequested.connect(self._ask_menu)
         return view
 

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QWidget
 
 from mastgui.analysis.findings.why import Why
 from mastgui.app.model.state import SIDES
-from mastgui.app.picture.view import screen_style
+from mastgui.app.panels.groups.listing import group_colour
+from mastgui.app.picture.screen import screen_style
 from mastgui.app.widgets.theme import colours
 from mastgui.describe.groups import evidence
 
@@ -22,12 +23,13 @@ class TinyTree(QWidget):
         super().__init__()
         self._side = side
         self._why: Why | None = None
+        self._group = self._coloured = 0
         self.order: list[int] = []
         """From top to bottom, as places in the case's names. A pair comes first."""
         self.caption = ""
 
-    def show_case(self, why: Why | None) -> None:
-        self._why = why
+    def show_case(self, why: Why | None, group: int, coloured: int) -> None:
+        self._why, self._group, self._coloured = why, group, coloured
         self.setVisible(why is not None)
         if why is None:
             return
@@ -75,9 +77,9 @@ class TinyTree(QWidget):
         painter.drawLines(lines)
 
     def _paint_names(self, painter: QPainter, names: tuple[str, ...]) -> None:
-        style, left = screen_style(), 2.5 * _STEP + 4
+        own, left = group_colour(self._group, self._coloured), 2.5 * _STEP + 4
         width = int(self.width() - left)
         for row, place in enumerate(self.order):
-            painter.setPen(QColor(style.agree if place else style.conflict))
+            painter.setPen(QColor(screen_style().agree) if place else own)
             name = self.fontMetrics().elidedText(names[place], Qt.TextElideMode.ElideMiddle, width)
             painter.drawText(QRectF(left, self._y(row - 0.5), width, self._line), _MIDDLE, name)

@@ -48,7 +48,7 @@ class WhyCard(QFrame):
         self.setAccessibleDescription(sentence)
         self.setToolTip(tooltip(sentence))
         for tree in self.trees:
-            tree.show_case(why)
+            tree.show_case(why, number, scene.layout.colouring.coloured_groups)
 
 
 def selected_taxon(scene: Scene, selection: Selection) -> NodeRef | None:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent,
 from PySide6.QtWidgets import QWidget
 
 from mastgui.analysis.findings.alternatives import Point
-from mastgui.app.picture.view import screen_style
+from mastgui.app.picture.screen import screen_style
 from mastgui.app.widgets.theme import colours
 
 Align = Qt.AlignmentFlag

@@ -1,0 +1,24 @@
+"""Rows of one height, however many. A list view would ask its model about each of them."""
+
+from PySide6.QtCore import QAbstractItemModel, Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QTableView
+
+
+class RowView(QTableView):
+    def __init__(self, name: str, model: QAbstractItemModel, lines: int = 1) -> None:
+        super().__init__(showGrid=False, wordWrap=False)
+        self.setTabKeyNavigation(False)
+        self.setAccessibleName(name)
+        self.setModel(model)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(lines * self.fontMetrics().height() + 8)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Selecting a row can bring up a card below, which must not hide that row."""
+        super().resizeEvent(event)
+        shrunk = event.size().height() < event.oldSize().height()
+        if shrunk and self.selectionModel().hasSelection():
+            self.scrollTo(self.currentIndex())
