@@ -35,11 +35,14 @@ class Given:
     agreement: tuple[str, ...] = ()
     conflicting: tuple[str, ...] = ()
     """The other taxa that every tree of the set has."""
+    unrooted: bool = False
+    """A set is unrooted if any of its trees is, though these two may both look rooted."""
 
     @classmethod
     def of(cls, comparison: Comparison) -> "Given":
         known = cls(exact=comparison.exact, upper_bound=comparison.bound, trees=comparison.trees)
         if comparison.trees:
+            known = replace(known, unrooted=comparison.rooting == "unrooted")
             return replace(
                 known, agreement=comparison.agreement, conflicting=comparison.conflicting
             )
@@ -63,6 +66,8 @@ def compare_given(
     control = control or Control()
     options.check()
     pairing = paired(first, second, options, control)
+    if overruled := given.unrooted and not pairing.problem.unrooted:
+        pairing = paired(first, second, replace(options, rooting="unrooted"), control)
     notices = [] if given.trees else list(input_notices(pairing, control))
     nodes = _nodes_of_set(pairing, given, control) if given.trees else _nodes(pairing, given)
     if nodes is not None and _agree(pairing, *nodes, control):
@@ -72,6 +77,10 @@ def compare_given(
         )
         solution = Solution(size, nodes[0][order], nodes[1][order], bound)
         comparison = comparison_of(pairing, solution, notices)
+        if overruled:
+            reason = "Compared as unrooted trees, because some tree of the set is."
+            shown = replace(comparison.options, rooting=options.rooting)
+            comparison = replace(comparison, options=shown, rooting_reason=reason)
         return replace(comparison, trees=given.trees, notices=()) if given.trees else comparison
     if given.trees:
         raise InputError("These two trees are not among those that the agreement was found for.")

@@ -22,11 +22,13 @@ from mastgui.cli.flags.exports import (
     fills_standard_output,
     write_exports,
 )
+from mastgui.cli.flags.figure import check_view, view_from
 from mastgui.cli.flags.options import add_option_flags, notice_line
 from mastgui.cli.flags.trees import Inputs, add_tree_flags, read_inputs
 from mastgui.cli.report import json_text, summary_text
 from mastgui.cli.terminal import notify, run_job
 from mastgui.common import InputError
+from mastgui.figure.view import View
 
 MOST_FOR_ADVICE = 10_000
 """Up to so many shared taxa, options that might change the result are tried as well."""
@@ -57,13 +59,13 @@ def run(args: argparse.Namespace) -> int:
     check_exports(args, [path for path in paths if path])
     job = _Job(args)
     try:
-        comparison, inputs = run_job(job.run, job.best_so_far)
+        comparison, inputs, view = run_job(job.run, job.best_so_far)
     except KeyboardInterrupt:
         if job.best_so_far():
             notify(f"Stopped before the maximum was certain. {job.best_so_far()}.")
         raise
     try:
-        write_exports(comparison, inputs, args)
+        write_exports(comparison, inputs, view, args)
     except (InputError, MemoryError):
         # The work is done, and a file that could not be written must not lose it.
         _print_result(comparison, job, args)
@@ -110,18 +112,20 @@ class _Job:
     def best_so_far(self) -> str:
         return self._bound
 
-    def run(self, control: Control) -> tuple[Comparison, Inputs]:
+    def run(self, control: Control) -> tuple[Comparison, Inputs, View]:
         args = self.args
         start = time.perf_counter()
         inputs = read_inputs(args, control)
+        view = view_from(args, inputs.saved.view if inputs.saved else None)
         read = time.perf_counter()
         comparison = self._compare(inputs, control)
         self.seconds = {"read": read - start, "compare": time.perf_counter() - read}
         self._bound = ""
         _refuse_unknown_drops(comparison, args)
+        about_inputs = (*inputs.trees.notices, *check_view(comparison, view))
         comparison = _with_advice(_with_asked(comparison, args, control), args, control)
-        notices = (*comparison.notices, *map(as_notice, inputs.trees.notices))
-        return replace(comparison, notices=notices), inputs
+        notices = (*comparison.notices, *map(as_notice, about_inputs))
+        return replace(comparison, notices=notices), inputs, view
 
     def _compare(self, inputs: Inputs, control: Control) -> Comparison:
         """A saved subtree is shown again, so that a published figure can be made again."""

@@ -13,13 +13,11 @@ from mastgui.cli.flags.destinations import file_to_write, is_among
 from mastgui.cli.flags.figure import (
     add_figure_flags,
     check_figure_flags,
-    check_view,
     page_from,
-    view_from,
     write_figure,
 )
 from mastgui.cli.flags.trees import Inputs
-from mastgui.cli.terminal import STANDARD_OUTPUT, notify, output_path, run_job
+from mastgui.cli.terminal import STANDARD_OUTPUT, output_path, run_job
 from mastgui.common import InputError
 from mastgui.common.text import printable
 from mastgui.figure.view import View
@@ -69,11 +67,10 @@ def check_outputs(args: argparse.Namespace, flags: Iterable[str], inputs: Sequen
             _confirm_overwrite(str(path))
 
 
-def write_exports(comparison: Comparison, inputs: Inputs, args: argparse.Namespace) -> None:
-    view = view_from(args, inputs.saved.view if inputs.saved else None)
+def write_exports(
+    comparison: Comparison, inputs: Inputs, view: View, args: argparse.Namespace
+) -> None:
     page = inputs.saved.page if inputs.saved else None
-    for notice in run_job(lambda _: check_view(comparison, view)):
-        notify(notice)
     if args.subtree and not comparison.size:
         raise InputError(f"Cannot write {args.subtree}: the trees share no taxa.")
     layout = run_job(partial(_lay_out, comparison, view)) if _any(args, DISPLAYED) else None

@@ -109,3 +109,11 @@ def test_the_subtree_of_a_whole_set():
     result = compare_given(*pair, compare(*pair).options, given)
     assert result.headline == "3 of 4 taxa agree in all 9 trees"
     assert (result.conflicting, result.only_first, result.only_second) == (("d",), ("e",), ("e",))
+
+
+def test_two_rooted_trees_of_an_unrooted_set():
+    pair = tree("(a,(b,(c,d)));"), tree("(d,(c,(b,a)));")
+    given = Given(trees=3, agreement=tuple("abcd"), unrooted=True)
+    result = compare_given(*pair, compare(*pair).options, given)
+    assert (result.size, result.rooting, result.options.rooting) == (4, "unrooted", "auto")
+    assert Given.of(result) == given
