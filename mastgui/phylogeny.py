@@ -45,9 +45,10 @@ class Phylogeny:
 
     def __post_init__(self) -> None:
         # A reader may give `PackedNames`, which become the tuple when someone first asks for it.
-        own = vars(self)
-        lazy = [name for name in ("names", "quoted_names") if type(own[name]) is PackedNames]
-        own["_packed"] = {name: own.pop(name) for name in lazy}
+        if PackedNames in (type(self.names), type(self.quoted_names)):
+            own = vars(self)
+            lazy = [name for name in ("names", "quoted_names") if type(own[name]) is PackedNames]
+            own["_packed"] = {name: own.pop(name) for name in lazy}
 
     if not TYPE_CHECKING:
 
@@ -59,11 +60,11 @@ class Phylogeny:
     @property
     def stored_names(self) -> Sequence[str]:
         """As `names`, but for a large tree from a file they are `PackedNames`."""
-        return vars(self)["_packed"].get("names") or self.names
+        return vars(self).get("_packed", {}).get("names") or self.names
 
     def changed(self, **changes: Any) -> "Phylogeny":
         """As `dataclasses.replace`, which would unpack the names."""
-        own = vars(self) | vars(self)["_packed"]
+        own = vars(self) | vars(self).get("_packed", {})
         return Phylogeny(**{each.name: own[each.name] for each in fields(self)} | changes)
 
     @property

@@ -63,7 +63,7 @@ def is_ultrametric(tree: Phylogeny, variety: int = 4) -> bool:
 
 
 def with_root_sign(tree: Phylogeny, clues: Clues) -> Phylogeny:
-    rooted, sign = _read_root(tree, *clues) if any(clues) else (None, "")
+    rooted, sign = _read_root(tree, *clues)
     return tree.changed(rooted=rooted, root_sign=sign) if sign else tree
 
 

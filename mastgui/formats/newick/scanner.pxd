@@ -14,14 +14,15 @@ cdef class Scanner(LabelLexer):
     cdef Control control
     cdef Offset start, room, doubled_at
     cdef long long[::1] spans
-    cdef bint closed, named, quotes
-    cdef int measured, doubled_leaves
+    cdef bint closed, named
+    cdef double top_label
+    cdef int measured, doubled_leaves, full_labels
     cdef public int wanted
     cdef public bint numbers_are_names
     cdef readonly int[::1] parent
     cdef readonly double[::1] lengths, supports
-    cdef readonly int count, comma_lengths, sources, quoted_labels, dotted_labels
-    cdef readonly bint several_supports, annotated, dates, quartets
+    cdef readonly int count, comma_lengths, sources, annotated, quoted_labels, dotted_labels
+    cdef readonly bint several_supports, quotes, dates, quartets
 
     cdef void reset(self) noexcept
     @cython.locals(marks=Offset)
@@ -39,15 +40,23 @@ cdef class Scanner(LabelLexer):
     @cython.locals(quote=int)
     cdef Offset read_label(self, int node, Offset at) except -1 nogil
     cdef void take_label(self, int node, Offset start, Offset end) noexcept nogil
+    cdef void note_number(self, int node, Offset start) noexcept nogil
     cdef bint has_glued_support(self, Offset start, Offset end) noexcept nogil
     cdef bint is_unique_tag(self, Offset at, Offset end) noexcept nogil
     cdef void take_support(self, int node, int source, Offset start, Offset end) noexcept nogil
+    @cython.locals(first=Offset)
     cdef Offset read_comment(self, int node, Offset at) except -1 nogil
     cdef bint read_annotation(self, int node, Offset start, Offset end) noexcept nogil
     @cython.locals(value=Offset)
     cdef void read_pair(self, int node, Offset key, Offset equals) noexcept nogil
     @cython.locals(node=int, size=Offset, out="unsigned char[::1]", ends="int[::1]")
-    cdef texts(self, Offset field)
+    cpdef packed_names(self)
+    @cython.locals(node=int, at=Offset, found="long long[::1]")
+    cpdef annotation_spans(self)
+    @cython.locals(first=int, last=int, node=int, size=Offset, out="unsigned char[::1]")
+    cdef list texts(self, Offset field)
+    @cython.locals(size=Offset, node=int)
+    cdef Offset text_room(self, Offset field, int first, int last) noexcept nogil
     @cython.locals(empty=bint)
     cdef Offset text_end(self, int node, Offset field) noexcept nogil
     @cython.locals(at=Offset, end=Offset, quote=int, byte=int)

@@ -58,7 +58,10 @@ class Scanner(LabelLexer):
         self.comma_lengths = 0  # How many lengths could have a decimal comma.
         self.sources = 0  # A bit for each source of supports that the tree has.
         self.quoted_labels = self.dotted_labels = 0  # Inner labels such as `'14'`, and `.14`.
-        self.annotated = self.dates = self.quartets = self.quotes = False
+        self.full_labels = 0  # How many are 100.
+        self.top_label = 0.0
+        self.annotated = 0  # How many leaves have annotations.
+        self.dates = self.quartets = self.quotes = False
         self.doubled_leaves = 0  # How many have a second number after their length.
         self.doubled_at = 0
         self.several_supports = False
@@ -212,8 +215,7 @@ class Scanner(LabelLexer):
             after = self.supports_end(start)
             if after == end and end > start:
                 self.take_support(node, _LABEL, start, end)
-                self.quoted_labels += self.spans[_FIELDS * node + _QUOTE] != 0
-                self.dotted_labels += self.data[start] == ord(".")
+                self.note_number(node, start)
                 return
             if after > start and self.is_unique_tag(after, end):
                 self.take_support(node, _LABEL, start, after)
@@ -233,6 +235,21 @@ class Scanner(LabelLexer):
                     self.take_support(node, _LABEL, slash + 1, end)
                     end = slash
         self.note_text(node, _NAME, start, end)
+
+    def note_number(self, node: int, start: int) -> None:
+        """What may show whether the labels number the nodes."""
+        self.quoted_labels += self.spans[_FIELDS * node + _QUOTE] != 0
+        self.dotted_labels += self.data[start] == ord(".")
+        self.top_label = max(self.top_label, self.value)
+        self.full_labels += self.value == 100
+
+    def may_number_nodes(self) -> bool:
+        """A quick test, which most trees with supports fail."""
+        if self.several_supports or self.full_labels > 1:
+            return False
+        if self.dotted_labels or (self.quoted_labels and self.top_label > 1):
+            return True
+        return self.top_label > 100 or 1 < self.top_label <= self.count + 1
 
     def has_glued_support(self, start: int, end: int) -> bool:
         """TreeTime writes `NODE_0001052` and `0.66` with nothing between them."""
@@ -265,8 +282,9 @@ class Scanner(LabelLexer):
             self.fail(at, b"unbalanced brackets: a '[' is never closed")
         if not self.closed:
             if self.data[at + 1] == ord("&") and not self.is_blank_leaf():
-                self.note_text(node, _SUPPORT, self.spans[_FIELDS * node + _SUPPORT] or at, end)
-                self.annotated = True
+                first = self.spans[_FIELDS * node + _SUPPORT]
+                self.annotated += first == 0
+                self.note_text(node, _SUPPORT, first or at, end)
         elif not self.edge_numbers:
             after = self.supports_end(at + 1)
             if after == at + 1 or after != end - 1:
@@ -302,27 +320,14 @@ class Scanner(LabelLexer):
         if not self.quartets and self.peek(key) in b"pq":
             self.quartets = self.among(key, b"pp1= q1= ", 0) >= 0
 
-    def names(self) -> PackedNames:
+    def names(self) -> list[str]:
         return self.texts(_NAME)
 
     def support_texts(self) -> list[str]:
-        return list(self.texts(_SUPPORT))
+        return self.texts(_SUPPORT)
 
-    def quoted_nodes(self) -> IntArray:
-        """Those whose names stand in quotes."""
-        spans = np.asarray(self.spans).reshape(-1, _FIELDS)[: self.count if self.quotes else 0]
-        return np.flatnonzero((spans[:, _QUOTE] != 0) & (spans[:, _NAME] > 0)).astype(np.int32)
-
-    def annotation_spans(self, leaves: IntArray) -> LongArray:
-        """A row (node, start, stop) for each leaf that has some, from the start of the tree."""
-        spans = np.asarray(self.spans).reshape(-1, _FIELDS)[leaves, _SUPPORT : _SUPPORT + 2]
-        return np.column_stack((leaves, spans - self.start))[spans[:, 0] > 0]
-
-    def texts(self, field: int) -> PackedNames:
-        with cython.nogil:
-            size = self.count
-            for node in range(self.count):
-                size += self.text_end(node, field) - self.spans[_FIELDS * node + field]
+    def packed_names(self) -> PackedNames:
+        size = self.text_room(_NAME, 0, self.count)
         if size >= limits.MAX_NAME_BYTES:
             raise Fault(self.start, "the names of the tree take more than the limit of 2 GiB")
         data, starts = np.empty(size, np.uint8), np.zeros(self.count + 1, np.int32)
@@ -330,17 +335,52 @@ class Scanner(LabelLexer):
         with cython.nogil:
             size = 0
             for node in range(self.count):
-                if node % _CHUNK == _CHUNK - 1:
-                    self.control.poll()
-                size = self.copy_text(node, field, out, size)
+                size = self.copy_text(node, _NAME, out, size)
                 ends[node] = size
         return PackedNames(data[:size], starts)
+
+    def quoted_nodes(self) -> IntArray:
+        """Those whose names stand in quotes."""
+        spans = np.asarray(self.spans).reshape(-1, _FIELDS)[: self.count]
+        return np.flatnonzero((spans[:, _QUOTE] != 0) & (spans[:, _NAME] > 0)).astype(np.int32)
+
+    def annotation_spans(self) -> LongArray:
+        """The node, start and stop of each leaf that has some, from the start of the tree."""
+        found = np.empty(3 * self.annotated, np.longlong).data
+        at = 0
+        for node in range(self.count):
+            if self.is_leaf(node) and self.spans[_FIELDS * node + _SUPPORT]:
+                found[at] = node
+                found[at + 1] = self.spans[_FIELDS * node + _SUPPORT] - self.start
+                found[at + 2] = self.spans[_FIELDS * node + _SUPPORT + 1] - self.start
+                at += 3
+        return np.asarray(found).reshape(-1, 3)
+
+    def texts(self, field: int) -> list[str]:
+        texts: list[str] = []
+        for first in range(0, self.count, _CHUNK):
+            last = min(first + _CHUNK, self.count)
+            joined = bytearray(self.text_room(field, first, last))
+            out = joined
+            with cython.nogil:
+                self.control.poll()
+                size = 0
+                for node in range(first, last):
+                    size = self.copy_text(node, field, out, size)
+            texts += joined[: size - 1].decode("utf-8", "replace").split("\n")
+        return texts
+
+    def text_room(self, field: int, first: int, last: int) -> int:
+        size = last - first
+        for node in range(first, last):
+            size += self.text_end(node, field) - self.spans[_FIELDS * node + field]
+        return size
 
     def text_end(self, node: int, field: int) -> int:
         empty = field == _SUPPORT and self.is_leaf(node)
         return self.spans[_FIELDS * node + field + (not empty)]
 
-    def copy_text(self, node: int, field: int, out: Buffer, size: int) -> int:
+    def copy_text(self, node: int, field: int, out: Buffer | bytearray, size: int) -> int:
         """Append it without its escapes and control characters, and a line feed after it."""
         at = self.spans[_FIELDS * node + field]
         end = self.text_end(node, field)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.runtime.arrays import FloatArray
+from engine.runtime.arrays import FloatArray, IntArray
 from mastgui.formats.newick.scanner import FIRST_KEY, LABEL, Scanner
 from mastgui.formats.root_signs import is_ultrametric
 from mastgui.formats.supports import CONCORDANCE, KEYS, joined_texts, with_likeliest
@@ -21,11 +21,18 @@ class Source(NamedTuple):
     kind: str
 
 
-def support_sources(scanner: Scanner, shape: Phylogeny, translated: bool) -> list[Source]:
+def support_sources(
+    scanner: Scanner, parent: IntArray, lengths: FloatArray, translated: bool
+) -> list[Source]:
     """Scans again where there are several, or where the labels turn out to be names.
 
     In a `translated` tree, a small number on an inner node would be taken for a taxon's.
     """
+    if not scanner.sources:
+        return []
+    if scanner.sources == 1 << LABEL and not scanner.may_number_nodes():
+        return [_source(scanner, "", scanner.several_supports)]
+    shape = Phylogeny(parent, (), lengths, lengths)
     places = [at for at in range(FIRST_KEY + len(KEYS)) if scanner.sources >> at & 1]
     rivals = len(places) > 1
     found: list[Source] = []
@@ -34,15 +41,12 @@ def support_sources(scanner: Scanner, shape: Phylogeny, translated: bool) -> lis
         if rivals:
             scanner.wanted = place
             scanner.scan()
-        values = np.array(scanner.supports[: scanner.count])
         kind = KEYS[place - FIRST_KEY] if place >= FIRST_KEY else ""
-        if place == LABEL and _are_node_numbers(scanner, shape, values, translated, rivals):
+        new = _source(scanner, kind, rivals or scanner.several_supports)
+        if place == LABEL and _are_node_numbers(scanner, shape, new.values, translated, rivals):
             numbered = True
-        elif _says_something_new(values, kind, shape, found):
-            texts = scanner.support_texts() if rivals or scanner.several_supports else ()
-            if scanner.decimal_commas:
-                texts = [text.replace(",", ".") for text in texts]
-            _add(found, Source(values, texts, kind))
+        elif _says_something_new(new.values, kind, shape, found):
+            _add(found, new)
     if numbered:
         scanner.numbers_are_names = True
         scanner.scan()
@@ -51,6 +55,8 @@ def support_sources(scanner: Scanner, shape: Phylogeny, translated: bool) -> lis
 
 def with_several_supports(tree: Phylogeny, sources: list[Source], cf_file: bool) -> Phylogeny:
     """With 100 genes, only the name `.cf.tree` tells their concordance from a bootstrap."""
+    if not (sources[0].texts or cf_file):
+        return tree
     widths = [max((text.count("/") + 1 for text in set(each.texts)), default=1) for each in sources]
     kinds = [each.kind for each, width in zip(sources, widths, strict=True) for _ in range(width)]
     if len(sources) > 1:
@@ -59,6 +65,13 @@ def with_several_supports(tree: Phylogeny, sources: list[Source], cf_file: bool)
     if len(kinds) > 1:
         return with_likeliest(tree, sources[0].texts, last)
     return tree.changed(support_kinds=last) if last else tree
+
+
+def _source(scanner: Scanner, kind: str, with_texts: bool) -> Source:
+    texts = scanner.support_texts() if with_texts else []
+    if scanner.decimal_commas:
+        texts = [text.replace(",", ".") for text in texts]
+    return Source(np.asarray(scanner.supports)[: scanner.count].copy(), texts, kind)
 
 
 def _add(found: list[Source], new: Source) -> None:
@@ -90,7 +103,7 @@ def _says_something_new(
 def _are_node_numbers(
     scanner: Scanner, shape: Phylogeny, values: FloatArray, translated: bool, rivals: bool
 ) -> bool:
-    if scanner.several_supports:
+    if scanner.several_supports or np.isnan(values).all():
         return False
     if _count_on_from_leaves(shape, values):
         return True

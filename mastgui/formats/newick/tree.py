@@ -4,12 +4,13 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from engine.runtime.control import Control
 from mastgui.common.chunks import take
+from mastgui.formats.io import limits
 from mastgui.formats.io.file_text import FileText
 from mastgui.formats.io.foreign import NETWORK
 from mastgui.formats.newick.annotations import LeafAnnotations
@@ -24,6 +25,7 @@ LARGE = 100_000
 """From so many nodes, names stay packed, and a column with no value in it takes no room."""
 
 _CHUNK = 1 << 16
+_NANS = np.broadcast_to(np.nan, limits.MAX_NODES)
 _HYBRID = re.compile(r"#(H|LGT|R)?\d+$")
 _PAML_MARK = re.compile(r"'?[#$] ?\d+(?:\.\d+)?'?$")
 _HYPHY_TAG = re.compile(r"(?<![_ ])\{[A-Za-z]\w*\}$")  # MEGA's `name_{group}` is a name.
@@ -81,41 +83,43 @@ class NewickTree:
             scanner = self._scanned(control)
             parent = _first(scanner.parent, scanner.count)
             lengths = _first(scanner.lengths, scanner.count)
-            shape = Phylogeny(parent, (), lengths, lengths)
-            sources = support_sources(scanner, shape, bool(self.dialect.translation))
-            tree = Phylogeny(
-                parent=parent,
-                lengths=_blank(len(parent)) if _is_large_and_blank(lengths) else lengths,
-                supports=sources[0].values if sources else _blank(len(parent)),
-                support_kinds=(sources[0].kind,) if sources and sources[0].kind else (),
-                rooted=head.rooted,
-                name=head.name,
-                title=title,
-                **self._named(scanner, shape),
-            )
+            translated = bool(self.dialect.translation)
+            sources = support_sources(scanner, parent, lengths, translated)
+            names = self._names(scanner)
         except Fault as fault:
             raise self.source.error_at(*fault.args) from None
-        tree = with_several_supports(tree, sources, ".cf." in self.source.title)
-        figtree = head.figtree or self.dialect.figtree
-        return with_root_sign(tree, Clues(head.utree, figtree, scanner.dates, scanner.quartets))
+        tree = Phylogeny(
+            parent=parent,
+            names=cast(tuple[str, ...], names),
+            lengths=_blank(len(parent)) if _is_large_and_blank(lengths) else lengths,
+            supports=sources[0].values if sources else _blank(len(parent)),
+            rooted=head.rooted,
+            name=head.name,
+            title=title,
+            support_kinds=(sources[0].kind,) if sources and sources[0].kind else (),
+            annotations=self._annotations(scanner, names),
+            quoted_names=cast(tuple[str, ...], self._quoted(scanner, names)),
+        )
+        if sources:
+            tree = with_several_supports(tree, sources, ".cf." in self.source.title)
+        clues = head.utree, head.figtree or self.dialect.figtree, scanner.dates, scanner.quartets
+        return with_root_sign(tree, Clues(*clues)) if any(clues) else tree
 
-    def _named(self, scanner: Scanner, shape: Phylogeny) -> dict[str, Any]:
-        """The names, and what is kept by name."""
-        names = self._names(scanner)
-        nodes = scanner.quoted_nodes()
-        quoted: Sequence[str]
+    def _quoted(self, scanner: Scanner, names: Sequence[str]) -> Sequence[str]:
+        if not scanner.quotes:
+            return self.dialect.quoted_names
         if isinstance(names, PackedNames):
-            quoted = names.take(nodes) if len(nodes) else ()
-        else:
-            quoted = self.dialect.quoted_names + take(names, nodes)
-        found: dict[str, Any] = {"names": names, "quoted_names": quoted}
-        if scanner.annotated or self.dialect.annotated_taxa:
-            text, spans = (
-                self.source.data[self.start : self.stop],
-                scanner.annotation_spans(shape.leaves),
-            )
-            found["annotations"] = LeafAnnotations(text, spans, names, self.dialect.annotated_taxa)
-        return found
+            return names.take(scanner.quoted_nodes())
+        return self.dialect.quoted_names + take(names, scanner.quoted_nodes())
+
+    def _annotations(
+        self, scanner: Scanner, names: Sequence[str]
+    ) -> Mapping[str, Mapping[str, str]]:
+        if not (scanner.annotated or self.dialect.annotated_taxa):
+            return {}
+        # A copy, or one tree would keep a whole posterior in memory.
+        text = self.source.data[self.start : self.stop]
+        return LeafAnnotations(text, scanner.annotation_spans(), names, self.dialect.annotated_taxa)
 
     def _scanned(self, control: Control) -> Scanner:
         scanner = Scanner(self.source.data, self.start, self.stop, control)
@@ -147,10 +151,9 @@ class NewickTree:
         return scanner.decimal_commas
 
     def _names(self, scanner: Scanner) -> Sequence[str]:
-        packed = scanner.names()
-        if len(packed) >= LARGE and not (scanner.marked or self.dialect.translation):
-            return packed
-        names = list(packed)
+        if scanner.count >= LARGE and not (scanner.marked or self.dialect.translation):
+            return scanner.packed_names()
+        names = scanner.names()
         if scanner.marked:
             is_leaf = _is_leaf(scanner).tolist()
             self._refuse_network(names, is_leaf)
@@ -222,7 +225,7 @@ def _is_large_and_blank(values: np.ndarray) -> bool:
 
 
 def _blank(count: int) -> np.ndarray:
-    return np.broadcast_to(np.nan, count) if count >= LARGE else np.full(count, np.nan)
+    return _NANS[:count] if count >= LARGE else _NANS[:count].copy()
 
 
 def _first(values: memoryview, count: int) -> np.ndarray:

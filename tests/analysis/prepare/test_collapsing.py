@@ -104,3 +104,50 @@ def test_test_statistics_are_not_taken_for_supports():
     result = compared("((a,b)3.2,(c,d)1523.5,e,f);", STAR, min_support=70)
     assert result.first.collapsed == 0
     assert said(result, "first tree", "scale is unknown")
+
+
+def three(*labels):
+    return "((a,b){},(c,d){},(e,f){},g);".format(*labels)
+
+
+@pytest.mark.parametrize(
+    ("labels", "scale", "collapsed"),
+    [
+        ((500, 340, 500), 500, 1),
+        ((491, 360, 498), 500, 0),
+        ((200, 130, 198), 200, 1),
+        ((2000, 1300, 2000), 2000, 1),
+        ((20, 19, 20), 20, 0),
+        ((50, 30, 50), 100, 3),
+    ],
+)
+def test_counts_of_replicates(labels, scale, collapsed):
+    result = compared(three(*labels), STAR, min_support=70)
+    assert result.first.collapsed == collapsed
+    assert said(result, "first tree", f"scale of 0 to {scale}")
+
+
+def test_each_tree_can_have_its_own_value_and_scale():
+    pair = [three("100/62.5", "100/81.2", "60/44.8")] * 2
+    result = compared(*pair, min_support=70, support_value_second=2)
+    assert (result.first.collapsed, result.second.collapsed) == (1, 2)
+    assert said(result, "first tree", "value 1 of 2", "whole numbers")
+    assert said(result, "second tree", "value 2 of 2", "as asked")
+    result = compared(*pair, min_support=70, support_scale_first=80)
+    assert (result.first.collapsed, result.second.collapsed) == (0, 1)
+    assert said(result, "first tree", "above the scale")
+    with pytest.raises(InputError, match='no support value "3"; its branches have 1 and 2'):
+        compared(*pair, min_support=70, support_value=3)
+
+
+def test_a_value_can_be_chosen_by_its_name():
+    text = three(*(f"[&posterior=1,bootstrap={value}]" for value in (50, 60, 90)))
+    assert compared(text, STAR, min_support=70).first.collapsed == 0
+    assert compared(text, STAR, min_support=70, support_value="Bootstrap").first.collapsed == 2
+
+
+def test_a_threshold_that_removes_every_branch_is_pointed_out():
+    assert said(compared(three(30, 41, 52), STAR, min_support=70), "every inner branch", "52")
+    assert said(compared(three(30, 41, ""), STAR, min_support=70), "every branch that has")
+    assert said(compared(three(":1", ":2", ":3"), STAR, min_length=3), "every inner branch")
+    assert not said(compared(three(30, 41, 72), STAR, min_support=70), "every")
