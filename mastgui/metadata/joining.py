@@ -17,6 +17,7 @@ from mastgui.common.chunks import paced, take
 from mastgui.common.wording import quoted, some_names, taxa_count
 from mastgui.metadata.attribute import Attribute, attribute
 from mastgui.metadata.colours import colours_by_value, styled_columns
+from mastgui.metadata.rows import rows_of
 from mastgui.metadata.table import Metadata
 from mastgui.metadata.values import blanks
 
@@ -47,7 +48,7 @@ class Attributes:
         if metadata or annotated:
             self._taxa = _taxa(comparison, control)
         if metadata:
-            self._join(metadata, control)
+            self._join(metadata, comparison.options.name_pattern, control)
         # A column of both trees' names says nothing new, but one tree's can label the other.
         known = self.name_columns if len(self.name_columns) == 1 else ()
         self.table_names = tuple(name for name in self._columns if name not in known)
@@ -78,8 +79,8 @@ class Attributes:
             return name
         return next((each for each in headings if loose_key(each) == loose_key(name) != ""), "")
 
-    def _join(self, metadata: Metadata, control: Control) -> None:
-        found = [_rows_of(taxa.names, metadata.columns, control) for taxa in self._taxa]
+    def _join(self, metadata: Metadata, pattern: str | None, control: Control) -> None:
+        found = [rows_of(taxa.names, metadata, pattern, control) for taxa in self._taxa]
         self.name_columns = tuple(
             dict.fromkeys(metadata.headings[at] for at, rows in found if (rows >= 0).any())
         )
@@ -166,35 +167,3 @@ def _coded(columns: Sequence[Sequence[str]]) -> tuple[list[str], list[IntArray]]
     texts = [text for text in distinct if text not in empty]
     distinct.update((text, at) for at, text in enumerate(texts))
     return texts, [np.fromiter(map(distinct.get, paced(cells)), np.int32) for cells in columns]
-
-
-def _rows_of(
-    names: Sequence[str], columns: Sequence[Sequence[str]], control: Control
-) -> tuple[int, IntArray]:
-    """The column that has the most of these names, and each name's row in it, or -1."""
-    for key, enough in (name_key, len(names) / 2), (loose_key, 0):
-        wanted = set(keyed(names, key, control)) - {""}
-        hits = [len(wanted.intersection(keyed(cells, key, control))) for cells in columns]
-        if max(hits) > enough:
-            break
-    at = hits.index(max(hits))
-    rows = _look_up(keyed(names, name_key, control), keyed(columns[at], name_key, control))
-    if len(lost := np.flatnonzero(rows < 0)):
-        # As between the trees, a loose match must be the only one, and take no other's row.
-        free = np.setdiff1d(np.arange(len(columns[at])), rows)
-        spellings = take(columns[at], free)
-        keys = keyed(spellings, loose_key, control)
-        only: dict[str, str] = {}
-        for loose, spelling in zip(keys, spellings, strict=True):
-            only[loose] = spelling if only.get(loose, spelling) == spelling else ""
-        sole = [loose if only[loose] else "" for loose in keys]
-        found = _look_up(keyed(take(names, lost), loose_key, control), sole)
-        rows[lost] = np.append(free, -1)[found]
-    return at, rows
-
-
-def _look_up(keys: Sequence[str], cells: Sequence[str]) -> IntArray:
-    """The first row of each key."""
-    row_of = dict(zip(paced(cells[::-1]), range(len(cells) - 1, -1, -1), strict=True))
-    row_of.pop("", None)
-    return np.fromiter((row_of.get(key, -1) for key in paced(keys)), np.int32, len(keys))

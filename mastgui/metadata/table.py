@@ -13,6 +13,8 @@ from mastgui.common.text import one_line
 from mastgui.formats.tables import Table, read_table
 from mastgui.phylogeny import Phylogeny
 
+_UNHEADED = "Column {}"
+
 
 @dataclass(frozen=True)
 class Metadata:
@@ -40,6 +42,10 @@ class Metadata:
             return cls(table.title, _distinct([""] * len(columns)), columns)
         headings = _distinct(column[0] for column in columns)
         return cls(table.title, headings, tuple(column[1:] for column in columns))
+
+    def is_headed(self, at: int) -> bool:
+        """Whether the file gave this column its heading."""
+        return self.headings[at] != _UNHEADED.format(at + 1)
 
     def to_json(self) -> dict[str, Any]:
         columns = dict(zip(self.headings, map(list, self.columns), strict=True))
@@ -72,7 +78,7 @@ def _best_column(table: Table, keys: TreeKeys) -> tuple[int, tuple[str, ...], Ta
 def _distinct(headings: Iterable[str]) -> tuple[str, ...]:
     found: dict[str, None] = {}
     for number, heading in enumerate(headings, 1):
-        heading = heading or f"Column {number}"
+        heading = heading or _UNHEADED.format(number)
         while heading in found:
             heading += f" ({number})"
         found[heading] = None

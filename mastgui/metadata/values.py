@@ -50,13 +50,22 @@ def blanks(texts: Collection[str]) -> set[str]:
 
 def read_values(texts: Sequence[str]) -> Reading:
     """A column is of numbers or of dates only if all that it knows is."""
-    if numbers := _all(texts, partial(_number, ".")) or _all(texts, partial(_number, ",")):
-        return Reading("number", numbers)
+    pointed, commas = (_all(texts, partial(_number, point)) for point in ".,")
+    if pointed or commas:
+        unsure = _differ(pointed, commas) and not any("." in text for text in texts)
+        return Reading(
+            "number", pointed or commas, "a comma was read as parting thousands" * unsure
+        )
     day_first, month_first = (_all(texts, partial(_date, order)) for order in (True, False))
     if dates := day_first or month_first:
-        unsure = day_first and month_first and repr(day_first) != repr(month_first)
-        return Reading("date", dates, "dates were read with the day first" if unsure else "")
+        unsure = _differ(day_first, month_first)
+        return Reading("date", dates, "dates were read with the day first" * unsure)
     return Reading("category", [math.nan] * len(texts))
+
+
+def _differ(one: list[float], other: list[float]) -> bool:
+    """Whether both readings work, and give different values."""
+    return bool(one and other) and any(abs(a - b) > 0 for a, b in zip(one, other, strict=True))
 
 
 def _all(texts: Sequence[str], read: Callable[[str], float]) -> list[float]:

@@ -42,7 +42,6 @@ def by_name(result, attribute, side):
     [
         "site,name\nwood,Mus a\nwood,mus-B\nfarm,Sus_c\nNA,Sus_d\nsea,Orca_f",
         "Table S1;;\n;;\n;name;site\n;Mus_a;wood\n;Mus_b;wood\n;Sus_c;farm\n;Sus_d;",
-        '"site"\n"Mus_a"\t"wood"\n"Mus_b"\t"wood"\n"Sus_c"\t"farm"\n"Sus_d"\tNA',
     ],
 )
 def test_rows_reach_the_leaves_of_both_trees(text, options, saved):
@@ -76,10 +75,16 @@ def test_a_linked_name_lends_its_row(saved):
     assert by_name(result, found["site"], 1) == {"q": "x", "p": "y"}
 
 
-def test_the_table_may_hold_what_a_pattern_leaves_of_the_names(saved):
-    trees = "(a.fa,b.fa);", "(a.gb,b.gb);"
-    result, found = joined(saved("n,site\na,x\nb,y"), *trees, name_pattern=r"(.*)\.")
-    assert by_name(result, found["site"], 1) == {"a.gb": "x", "b.gb": "y"}
+def test_r_gives_row_names_no_heading(saved):
+    _, found = joined(saved('"site" "mass"\n"Mus_a" "wood" 2\n"Mus_b" "farm" 3'))
+    assert (found.names, found["mass"].values) == (("site", "mass"), ("2", "3"))
+
+
+@pytest.mark.parametrize("pattern", [r"(.*)\.", "auto"])
+def test_the_table_may_hold_what_a_pattern_leaves_of_the_names(pattern, saved):
+    trees = "(iso1.fa,iso2.fa);", "(iso1.gb,iso2.gb);"
+    result, found = joined(saved("n,site\niso1,x\niso2,y"), *trees, name_pattern=pattern)
+    assert by_name(result, found["site"], 1) == {"iso1.gb": "x", "iso2.gb": "y"}
 
 
 def test_microreact_colours(saved):

@@ -78,7 +78,10 @@ def _first_columns_do(links: NameRows, best: Linking, keys: TreeKeys) -> bool:
     """Whether to keep the pairs that were read without the trees."""
     if best.joined:
         return keys.joined(links) > best.joined
-    return not best.pairs or bool(keys.holders(list(chain.from_iterable(links))).any())
+    if not best.pairs:
+        return True
+    numbered = len(links.table.columns) > 2 and _counts_rows(links.table.columns[0])
+    return not numbered and bool(keys.holders(list(chain.from_iterable(links))).any())
 
 
 def best_linking(table: Table, keys: TreeKeys) -> Linking:
