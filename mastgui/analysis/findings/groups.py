@@ -61,7 +61,8 @@ class Groups(Finding):
     def obstacle(cls, comparison: "Comparison") -> str:
         """A subtree that is only a bound has a forest too."""
         when = "for a whole set of trees" if comparison.trees else not_one_to_one(comparison)
-        if not when and any(np.any(s.partner[~s.tree.is_leaf] >= 0) for s in comparison.sides):
+        inner = (np.any(side.partner[~side.tree.is_leaf] >= 0) for side in comparison.sides)
+        if not when and comparison.options.inner_taxa and any(inner):
             when = "when inner nodes are compared as taxa"
         return when and f"Groups cannot be found {when}."
 

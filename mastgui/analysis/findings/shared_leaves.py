@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -15,6 +16,9 @@ from mastgui.analysis.status import Status
 
 if TYPE_CHECKING:
     from mastgui.analysis.result import Comparison
+
+# The window asks again at each change, and on its own thread.
+_repeats: WeakKeyDictionary[ComparedTree, bool] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,8 +96,10 @@ def not_one_to_one(comparison: "Comparison") -> str:
         return "when shapes are compared"
     if len(comparison.links):
         return "when a taxon is linked to several others"
-    ones, others = copies(*_leaf_labels(comparison))
-    return "when a shared name is repeated" if (ones * others).max() > 1 else ""
+    if comparison.first not in _repeats:
+        ones, others = copies(*_leaf_labels(comparison))
+        _repeats[comparison.first] = bool((ones * others).max() > 1)
+    return "when a shared name is repeated" if _repeats[comparison.first] else ""
 
 
 def _leaf_labels(comparison: "Comparison") -> tuple[IntArray, IntArray]:
