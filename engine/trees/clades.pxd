@@ -20,4 +20,5 @@ cdef class Clades:
     cdef int width(self, int node) noexcept nogil
     cdef bint holds(self, int node, int leaf) noexcept nogil
     cdef int cover(self, int left, int right) noexcept nogil
+    cdef _cover_each(self, const int[::1] left, const int[::1] right, int[::1] nodes)
     cdef int child(self, int node, int place) noexcept nogil

@@ -99,6 +99,16 @@ class Clades:
             node = far if self.high[far] <= right else self.parent[node]
         return node
 
+    def covers(self, left: IntArray, right: IntArray) -> IntArray:
+        nodes = np.empty(len(left), np.int32)
+        self._cover_each(as_ints(left), as_ints(right), nodes.data)
+        return nodes
+
+    def _cover_each(self, left: Buffer, right: Buffer, nodes: Buffer) -> None:
+        with cython.nogil:
+            for at in range(len(nodes)):
+                nodes[at] = self.cover(left[at], right[at])
+
     def child(self, node: int, place: int) -> int:
         """The child of an inner node that holds this place."""
         at, left = self.first_child[node], self.first_child[node + 1] - self.first_child[node]

@@ -42,12 +42,34 @@ class Outline(NamedTuple):
         depths[1:] = np.maximum(old, turn) - 2 * turn + meets.max()
         return Outline(np.concatenate([self.leaves[place + 1 :], self.leaves[:place]]), depths)
 
+    def rooted_between(self, place: int) -> "Outline":
+        """Rooted where the leaves at `place - 1` and `place` meet, by hanging a new leaf there."""
+        order = np.arange(len(self.leaves) + 1)
+        order[place + 1 :] -= 1
+        return Outline(self.leaves[order], self.meets[order]).rooted_at(place)
+
+    def beside(self, leaf: int) -> "Outline":
+        """Rooted at the parent of one of two or more leaves."""
+        place = int(np.argmax(self.leaves == leaf))
+        return self.rooted_between(place + int(self.meets[place : place + 2].argmax()))
+
     def clades(self) -> Clades:
         """The leaves must be 0 to n - 1, as in a `Pair`."""
         return Clades(self.leaves, self.meets)
 
     def is_binary(self) -> bool:
         return len(self.leaves) < 3 or self.clades().count == 2 * len(self.leaves) - 1
+
+    def surplus(self) -> BoolArray:
+        """Leaves without which the unrooted tree is binary: those of each node's least children."""
+        clades = self.clades()
+        parent, low, high = (np.asarray(row) for row in (clades.parent, clades.low, clades.high))
+        nodes = np.lexsort((low - high, parent))[1:]
+        rank = np.arange(len(nodes)) - np.asarray(clades.first_child)[parent[nodes]]
+        nodes = nodes[rank >= 2 + (parent[nodes] == 0)]
+        size = len(self.leaves) + 1
+        depth = np.bincount(low[nodes], minlength=size) - np.bincount(high[nodes], minlength=size)
+        return np.cumsum(depth)[np.asarray(clades.place)] > 0
 
     def tree(self) -> LabelledTree:
         """Each leaf has its number as its label."""

@@ -3,19 +3,34 @@
 import numpy as np
 
 from engine.agreement.soft.cells import random_keys
-from engine.agreement.soft.exact import BlockSearch, pair_search
-from engine.agreement.soft.standing import Standing
+from engine.agreement.soft.exact import BlockSearch, RootedSearch, UnrootedSearch, pair_search
+from engine.agreement.soft.resolving import resolved
 from engine.runtime.arrays import BoolArray, LongArray
 from engine.trees.outline import Pair
 
 
-def _attempt(
-    block: BlockSearch, pair: Pair, weights: LongArray, unrooted: bool, steps: int
-) -> Standing:
+def _search(
+    block: BlockSearch, pair: Pair, weights: LongArray, unrooted: bool
+) -> RootedSearch | UnrootedSearch:
     block.clock.count(40_000 + 100 * pair.size)
-    search = pair_search(pair, weights, unrooted, block.clock)
-    search.advance(steps)
-    return search
+    return pair_search(pair, weights, unrooted, block.clock)
+
+
+def improve_by_resolving(block: BlockSearch) -> None:
+    """Resolve both trees around the best set and run the paper's algorithm, while that gains."""
+    for _ in range(6):
+        block.clock.count(100_000 + 500 * block.pair.size)
+        before, pair, leaves = block.weight, block.pair, block.pair.first.leaves
+        kept = np.ones(pair.size, np.bool_)
+        if block.unrooted:
+            pair, leaves = pair.rooted_at(int((block.weights * block.kept).argmax()))
+        weights = block.weights[leaves]
+        kept[leaves] = False
+        trees = resolved(pair, weights, block.kept[leaves])
+        kept[leaves[block.agreeing(*trees, weights, unrooted=False)]] = True
+        block.offer(kept)
+        if block.weight == before:
+            return
 
 
 class Exchanges:
@@ -29,7 +44,7 @@ class Exchanges:
         self._keys = random_keys(block.pair.size).view(np.uint64)
         self._queue = np.empty(0, np.intp)
         self._batch, self._passes = max(8, block.pair.size // 50), 0
-        self.idle = 0
+        self._idle = 0
         """The passes through all omitted leaves since the last gain."""
 
     def advance(self, steps: int) -> None:
@@ -38,8 +53,8 @@ class Exchanges:
         while not block.settled and block.clock.steps < until:
             if not len(self._queue):
                 self._refill()
-                if self.idle > 2:
-                    return
+                # Once passes stop gaining, a turn is one pass at most.
+                until = 0 if self._idle > 2 else until
             trial = block.kept.copy()
             trial[self._queue[: self._batch]] = True
             allowed, before = 200_000 + 200 * int(trial.sum()), block.weight
@@ -49,10 +64,10 @@ class Exchanges:
             else:
                 self._batch //= 2
             if block.weight > before:
-                self.idle = 0
+                self._idle = 0
 
     def _refill(self) -> None:
-        self._passes, self.idle = self._passes + 1, self.idle + 1
+        self._passes, self._idle = self._passes + 1, self._idle + 1
         omitted = (~self._block.kept).nonzero()[0]
         self._queue = omitted[np.argsort(self._keys[omitted] * np.uint64(2 * self._passes + 1))]
 
@@ -62,7 +77,8 @@ class Exchanges:
         if block.unrooted:
             pair, others = pair.rooted_at(int((block.weights * block.kept)[leaves].argmax()))
             leaves = leaves[others]
-        found = _attempt(block, pair, block.weights[leaves], False, steps)
+        found = _search(block, pair, block.weights[leaves], False)
+        found.advance(steps)
         if found.settled:
             trial[leaves] = found.kept
             block.offer(trial)
@@ -77,22 +93,38 @@ class Shares:
 
     def __init__(self, block: BlockSearch) -> None:
         self._block = block
-        self._hands = block.pair.size // (16 if block.pair.size < 4096 else 64)
         self._order = np.argsort(random_keys(block.pair.size))
-        self._dealt = self._sum = 0
+        self._has_bound = False
+        self._deal(max(4, block.pair.size // 512))
+
+    def _deal(self, hands: int) -> None:
+        self._hands, self._played, self._sum = hands, 0, 0
+        self._search: RootedSearch | UnrootedSearch | None = None
 
     def advance(self, steps: int) -> None:
         block = self._block
         until = block.clock.steps + steps
-        while self._hands > 1 and not block.settled and block.clock.steps < until:
-            hand = np.zeros(block.pair.size, np.bool_)
-            hand[self._order[self._dealt :: self._hands]] = True
-            block.clock.count(block.pair.size)
-            pair = block.pair.restricted(hand)
-            found = _attempt(block, pair, block.weights[hand], block.unrooted, steps)
-            if not found.settled:
+        while 1 < self._hands <= block.pair.size and block.clock.steps < until:
+            search = self._search = self._search or self._next()
+            # Until there is some bound, all the hands together get about one turn.
+            search.advance(steps if self._has_bound else 1_000_000 + 2 * steps // self._hands)
+            if search.settled or (self._played and not self._has_bound):
+                self._play(search.upper_bound)
+            elif self._has_bound:
                 return
-            self._dealt, self._sum = self._dealt + 1, self._sum + found.weight
-            if self._dealt == self._hands:
-                block.limit(self._sum)
-                self._hands, self._dealt, self._sum = self._hands // 2, 0, 0
+            else:
+                self._deal(3 * self._hands)
+
+    def _next(self) -> RootedSearch | UnrootedSearch:
+        block = self._block
+        hand = np.zeros(block.pair.size, np.bool_)
+        hand[self._order[self._played :: self._hands]] = True
+        block.clock.count(block.pair.size)
+        return _search(block, block.pair.restricted(hand), block.weights[hand], block.unrooted)
+
+    def _play(self, bound: int) -> None:
+        self._search, self._played, self._sum = None, self._played + 1, self._sum + bound
+        if self._played == self._hands:
+            self._block.limit(self._sum)
+            self._has_bound = True
+            self._deal(self._hands // 2)

@@ -11,12 +11,16 @@ import numpy as np
 from engine.agreement.rooted.search import rooted_agreement
 from engine.agreement.soft.clock import Clock
 from engine.agreement.soft.recurrence import Recurrence
+from engine.agreement.soft.roots import well_rooted, within_two_children
 from engine.agreement.soft.standing import Standing
 from engine.agreement.unrooted.search import unrooted_agreement
-from engine.runtime.arrays import BoolArray, LongArray
+from engine.runtime.arrays import BoolArray, IntArray, LongArray
 from engine.runtime.control import Control
 from engine.trees.blocks import Blocks
-from engine.trees.outline import Pair
+from engine.trees.outline import Outline, Pair, places_of
+
+FEW_ROOTS = 16
+"""About as many rooted searches cost as much as one unrooted run of the paper's algorithm."""
 
 
 class BlockSearch(Standing):
@@ -29,8 +33,15 @@ class BlockSearch(Standing):
         super().__init__(weights)
         self.pair, self.unrooted, self.clock = pair, unrooted, clock
         self._method: Recurrence | Rootings | None = None
+        self.turns = 0
+
+    def succeed(self, old: "BlockSearch") -> None:
+        """Take over from a search of this block under lighter weights."""
+        self.offer(old.kept)
+        self.turns = old.turns
 
     def advance(self, steps: int) -> None:
+        self.turns += 1
         self.clock.count(10_000 + 10 * self.pair.size)
         if self._method is None:
             self._method = self._choose()
@@ -55,14 +66,25 @@ class BlockSearch(Standing):
         self.limit(self.weight)
         return None
 
-    def hard(self) -> BoolArray:
+    def hard(self, among: BoolArray | None = None) -> BoolArray:
         """A maximum agreement subtree, which is a compatible set."""
-        first, second = self.pair.first.tree(), self.pair.second.tree()
-        solve = unrooted_agreement if self.unrooted else rooted_agreement
-        found = solve(first, second, self.weights, Control(self.clock.control))
+        pair = self.pair if among is None else self.pair.restricted(among)
+        leaves = self.pair.first.leaves if among is None else places_of(among)
         kept = np.zeros(self.pair.size, np.bool_)
-        kept[first.label[found.first]] = True
+        kept[leaves[self.agreeing(*pair, self.weights[leaves], self.unrooted)]] = True
         return kept
+
+    def agreeing(
+        self, one: Outline, other: Outline, weights: LongArray, unrooted: bool
+    ) -> IntArray:
+        first, second = one.tree(), other.tree()
+        solve = unrooted_agreement if unrooted else rooted_agreement
+        return first.label[solve(first, second, weights, Control(self.clock.control)).first]
+
+    @property
+    def is_moving(self) -> bool:
+        """Whether it has shown that it only needs time, by finishing with one root."""
+        return isinstance(self._method, Rootings) and self._method.finished > 0
 
 
 Kind: TypeAlias = Callable[[Pair, LongArray, bool, Clock], BlockSearch]
@@ -103,18 +125,18 @@ class RootedSearch(Standing):
         if old is None or (old.weights != weights).any():
             self.searches[block] = self._kind(self.blocks.pair(block), weights, False, self._clock)
             if old:
-                self.searches[block].offer(old.kept)
+                self.searches[block].succeed(old)
         return self.searches[block]
 
 
 class UnrootedSearch(Standing):
-    """Roots both trees at the heaviest leaf. A better set without it lies inside one block."""
+    """A rooted search first. Any better set lies in one of its blocks, taken as unrooted."""
 
     def __init__(self, pair: Pair, weights: LongArray, clock: Clock, kind: Kind) -> None:
         super().__init__(weights)
-        self._root, self._clock, self._kind = int(weights.argmax()), clock, kind
-        hanging, self._others = pair.rooted_at(self._root)
-        self._rooted = RootedSearch(hanging, weights[self._others], clock, kind)
+        self._clock, self._kind = clock, kind
+        rooted, self._leaves = well_rooted(pair, weights)
+        self._rooted = RootedSearch(rooted, weights[self._leaves], clock, kind)
         self._searches: dict[int, BlockSearch] = {}
 
     def advance(self, steps: int) -> None:
@@ -123,12 +145,14 @@ class UnrootedSearch(Standing):
             rooted.advance(steps)
         if not rooted.weight:
             return
-        self._offer(rooted.kept, with_root=True)
-        bound = rooted.upper_bound + int(self.weights[self._root])
+        self._offer(rooted.kept)
+        bound = rooted.upper_bound
         for block, inner in reversed(rooted.searches.items()):
             most = int(inner.weights.sum())
             if most > self.weight:
-                most = self._alone(block, inner, steps)
+                most = within_two_children(inner.pair, inner.weights)
+            if most > self.weight:
+                most = min(most, self._alone(block, inner, steps))
             bound = max(bound, most + rooted.gap - (inner.upper_bound - inner.weight))
         self.limit(max(bound, self.weight))
 
@@ -139,52 +163,80 @@ class UnrootedSearch(Standing):
             old, search = search, self._kind(inner.pair, inner.weights, True, self._clock)
             self._searches[block] = search
             if old:
-                search.offer(old.kept)
+                search.succeed(old)
+        search.offer(inner.kept)
         search.need = self.weight
         if not search.settled:
             search.advance(steps)
         if search.weight > self.weight:
-            kept = self._rooted.blocks.leaves_within(block, search.kept, self._rooted.chosen())
-            self._offer(kept, with_root=False)
+            rooted = self._rooted
+            self._offer(rooted.blocks.leaves_within(block, search.kept, rooted.chosen()))
         return search.upper_bound
 
-    def _offer(self, others: BoolArray, with_root: bool) -> None:
-        kept = np.full(len(self.weights), with_root)
-        kept[self._others] = others
+    def _offer(self, rooted: BoolArray) -> None:
+        kept = np.empty_like(rooted)
+        kept[self._leaves] = rooted
         self.offer(kept)
 
 
 class Rootings:
-    """Roots a block at one leaf after another, heaviest first, and then drops that leaf."""
+    """Roots a block at one leaf after another, and then drops that leaf.
+
+    It ends when the leaves left are too light to beat the best set, or make a binary pair.
+    """
 
     def __init__(self, block: BlockSearch) -> None:
         self._block = block
         self._left = np.ones(block.pair.size, np.bool_)
+        self._queue = [int(block.weights.argmax())]
         self._search: RootedSearch | None = None
+        self.finished = 0
 
     def advance(self, steps: int) -> None:
         block = self._block
         until = block.clock.steps + steps
         while not block.settled and block.clock.steps < until:
-            search = self._search = self._search or self._next()
-            extra = int(block.weights[self._root])
-            search.need = block.target - extra
-            search.advance(until - block.clock.steps)
-            if search.weight + extra > block.weight:
-                kept = np.arange(block.pair.size) == self._root
-                kept[self._others] = search.kept
-                block.offer(kept)
-            if not search.settled:
+            self._queue = self._queue or self._plan()
+            if not self._queue:
+                block.offer(block.hard(self._left))
+                block.limit(block.target)
+            elif not self._try(self._queue[-1], until - block.clock.steps):
                 return
-            self._search, self._left[self._root] = None, False
-            block.limit(max(block.target, int(block.weights[self._left].sum())))
 
-    def _next(self) -> RootedSearch:
+    def _plan(self) -> list[int]:
+        """The next few roots, last first, on the shorter way to the end."""
+        block, leaves = self._block, self._left.nonzero()[0]
+        order = leaves[np.argsort(block.weights[leaves], kind="stable")]
+        roots = order[np.cumsum(block.weights[order]) > block.target]
+        if len(roots) > FEW_ROOTS:
+            pair = block.pair.restricted(self._left)
+            extra = leaves[pair.first.surplus() | pair.second.surplus()]
+            if len(extra) + FEW_ROOTS < len(roots):
+                roots = extra[np.argsort(block.weights[extra], kind="stable")]
+        planned: list[int] = roots[-FEW_ROOTS:].tolist()
+        return planned
+
+    def _try(self, root: int, steps: int) -> bool:
+        """Go on with this root. True if it is done with."""
+        block = self._block
+        search = self._search = self._search or self._rooted_at(root)
+        search.need = block.target - int(block.weights[root])
+        search.advance(steps)
+        if search.weight + block.weights[root] > block.weight:
+            kept = np.arange(block.pair.size) == root
+            kept[self._others] = search.kept
+            block.offer(kept)
+        if search.settled:
+            self._search, self._left[self._queue.pop()] = None, False
+            self.finished += 1
+            block.limit(max(block.target, int(block.weights[self._left].sum())))
+        return search.settled
+
+    def _rooted_at(self, root: int) -> RootedSearch:
         block, leaves = self._block, self._left.nonzero()[0]
         block.clock.count(40_000 + 100 * len(leaves))
-        root = int(block.weights[leaves].argmax())
-        pair, others = block.pair.restricted(self._left).rooted_at(root)
-        self._root, self._others = leaves[root], leaves[others]
+        pair, others = block.pair.restricted(self._left).rooted_at(int(self._left[:root].sum()))
+        self._others = leaves[others]
         return RootedSearch(pair, block.weights[self._others], block.clock, BlockSearch)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.agreement.rooted.search import rooted_agreement
@@ -10,12 +11,12 @@ from engine.agreement.soft.clock import Clock
 from engine.agreement.soft.exact import pair_search
 from engine.agreement.soft.portfolio import Portfolio
 from engine.agreement.unrooted.search import unrooted_agreement
-from engine.labelled import LabelledTree, shared_weights
+from engine.labelled import Agreement, LabelledTree, shared_weights
 from engine.runtime.arrays import IntArray
 from engine.runtime.control import Control
 from engine.trees.outline import shared_pair
 
-FIRST_STEPS = 2_000_000
+FIRST_STEPS = 1_000_000
 """For each method on a small block in the first round: some 20 ms. Few real blocks need more."""
 
 
@@ -54,22 +55,27 @@ def compatible_set(
     clock = Clock(control, time_limit)
     pair, ones, others = shared_pair(first, second)
     leaf_weights = shared_weights(first, second, weights)[first.label[ones]]
+
+    def hard(on_agreement: Callable[[Agreement], None] | None = None) -> Agreement:
+        if unrooted:
+            return unrooted_agreement(first, second, weights, control, on_agreement)
+        return rooted_agreement(first, second, weights, control)
+
     if pair.is_binary(unrooted):
         total = int(leaf_weights.sum())
-        report = on_bound and (lambda found: on_bound(Compatible(*found, total)))
-        if unrooted:
-            found = unrooted_agreement(first, second, weights, control, report)
-        else:
-            found = rooted_agreement(first, second, weights, control)
+        found = hard(on_bound and (lambda better: on_bound(Compatible(*better, total))))
         return Compatible(*found, found.weight)
     search = pair_search(pair, leaf_weights, unrooted, clock, Portfolio)
+    search.advance(FIRST_STEPS)
+    if not search.settled:
+        search.offer(np.isin(ones, hard().first))
     steps, reported = FIRST_STEPS, (0, 0)
     while True:
-        search.advance(steps)
         best = Compatible(search.weight, ones[search.kept], others[search.kept], search.upper_bound)
         if best.exact or clock.expired:
             return best
         if on_bound and (best.weight, best.upper_bound) != reported:
             reported = best.weight, best.upper_bound
             on_bound(best)
-        steps += min(steps, 2 * FIRST_STEPS + steps // 8)
+        steps += steps // 16
+        search.advance(steps)
