@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import random
 import subprocess
 import sys
 import sysconfig
@@ -26,6 +27,12 @@ def try_commands(command, engine):
     version = output(command, "--version")
     print(version, end="")
     assert f"{engine} engine" in version
+    try_example(command)
+    try_solver(command)
+    try_workbook(command)
+
+
+def try_example(command):
     for suffix in "svg", "pdf", "png", "tiff":
         figure = Path(f"example.{suffix}")
         example = result(command, "compare", *EXAMPLE, "--figure", figure)
@@ -34,6 +41,37 @@ def try_commands(command, engine):
     # Enough trees for worker processes, which a bundle starts in its own way.
     Path("many.nwk").write_bytes(b"".join(path.read_bytes() for path in EXAMPLE) * 12)
     assert f"\t{example['size']}\t" in output(command, "matrix", "many.nwk")
+    agreed = result(command, "agree", "many.nwk")
+    assert (agreed["trees"], agreed["size"], agreed["exact"]) == (24, example["size"], True)
+
+
+def bush(shuffler, taxa=80, width=9):
+    nodes = shuffler.sample([f"t{number}" for number in range(taxa)], taxa)
+    while len(nodes) > 1:
+        nodes = [*nodes[width:], f"({','.join(nodes[:width])})"]
+    return f"{nodes[0]};\n"
+
+
+def try_solver(command):
+    """Two unrelated bushes, whose largest compatible set only python-sat proves in good time."""
+    shuffler = random.Random(1)
+    Path("bushes.nwk").write_text(bush(shuffler) + bush(shuffler))
+    flags = "--polytomies", "soft", "--rooting", "rooted", "--time-limit", 500
+    soft = result(command, "compare", "bushes.nwk", *flags)
+    assert (soft["size"], soft["exact"]) == (29, True)
+
+
+def try_workbook(command):
+    """Like the solver, openpyxl and regex are imported late, so a bundle could lack them."""
+    from openpyxl import Workbook
+
+    Path("coded.nwk").write_text("((a_1,b_2),c_3);((x,y),z);((a,b),c);")
+    book = Workbook()
+    for row in ("a_1", "x"), ("b_2", "y"), ("c_3", "z"):
+        book.active.append(row)
+    book.save("names.xlsx")
+    for flags in ("--names", "names.xlsx"), ("--tree-b", 3, "--name-pattern", "^([a-z])"):
+        assert result(command, "compare", "coded.nwk", *flags)["size"] == 3
 
 
 def try_window():

@@ -128,6 +128,7 @@ def local_pool(jobs: int | None = None) -> Iterator[Executor]:
     context = multiprocessing.get_context("fork" if _may_fork() else "spawn")
     stop = context.Semaphore(0)
     pool = ProcessPoolExecutor(jobs, context, _start_worker, (stop,))
+    _hush_farewells(pool)
     try:
         pool.submit(int)  # Forks now, before the caller can start a thread.
         yield pool
@@ -148,6 +149,14 @@ def pool_for(nodes: int, jobs: int | None = None) -> Iterator[Executor | None]:
         with suppress(OSError, NotImplementedError, ImportError):
             pool = stack.enter_context(local_pool(jobs)) if jobs > 1 else None
         yield pool
+
+
+def _hush_farewells(pool: ProcessPoolExecutor) -> None:
+    """On Windows a broken pool prints a traceback for each closing None that it cannot send."""
+    with suppress(AttributeError):  # None of this is public.
+        queue: Any = pool._call_queue
+        report = queue._on_queue_feeder_error
+        queue._on_queue_feeder_error = lambda error, item: item is None or report(error, item)
 
 
 def _may_fork() -> bool:
