@@ -2,15 +2,23 @@
 
 import gc
 import sys
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QTimer
 
-from mastgui.app.jobs import JobRunner
+if TYPE_CHECKING:
+    from mastgui.app.jobs import JobRunner
 
 # The GUI thread waits this long for a busy worker each time Qt calls into Python, which is
 # hundreds of times a frame. Python's own 5 ms would add up to a visible stall.
 SWITCH_SECONDS = 0.0002
 _TICKS_BETWEEN_FULL_COLLECTIONS = 30
+
+
+def prepare_for_threads() -> None:
+    """Before the first worker starts. `Responsiveness` takes over the collecting of garbage."""
+    sys.setswitchinterval(SWITCH_SECONDS)
+    gc.disable()
 
 
 class Responsiveness(QObject):
@@ -20,12 +28,11 @@ class Responsiveness(QObject):
     widgets there, which crashes Qt, and would walk the half-built lists of a large tree many times.
     """
 
-    def __init__(self, runner: JobRunner) -> None:
+    def __init__(self, runner: "JobRunner") -> None:
         super().__init__(runner)
         self._runner = runner
         self._ticks = 0
-        sys.setswitchinterval(SWITCH_SECONDS)
-        gc.disable()
+        prepare_for_threads()
         # Modules and widgets that exist by now live as long as the app: never walk them again.
         gc.freeze()
         timer = QTimer(self, interval=1000)

@@ -8,27 +8,22 @@ that a later version wrote are left alone.
 import json
 import os
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import fields
 from pathlib import Path
-from typing import Any, TypeVar, get_args
+from typing import TYPE_CHECKING, Any, TypeVar, get_args
 
 from PySide6.QtCore import QStandardPaths
 
 from mastgui.common import InputError
-from mastgui.figure.page import Page
-from mastgui.figure.view import Connectors, Order, SupportStyle, View
-from mastgui.formats.io.atomic import atomic_write
+
+if TYPE_CHECKING:  # The window reads its settings before it has loaded these.
+    from mastgui.figure.page import Page
+    from mastgui.figure.view import View
 
 VERSION = 1
 MOST_RECENT = 10
-_VIEW_CHOICES: dict[str, tuple[object, ...]] = {
-    "order": get_args(Order),
-    "connectors": get_args(Connectors),
-    "phylogram": (False, True),
-    "supports": (False, True),
-    "support_style": get_args(SupportStyle),
-    "centroid_paths": (False, True),
-}
+LOOK = ("order", "connectors", "phylogram", "supports", "support_style", "centroid_paths")
+"""The fields of `View` that suit any pair of trees, and so outlast each."""
 
 Value = TypeVar("Value")
 
@@ -53,6 +48,8 @@ class Settings:
         self._values[key] = value
 
     def save(self) -> None:
+        from mastgui.formats.io.atomic import atomic_write
+
         self.set("version", max(VERSION, self.get("version", VERSION)))
         # A read-only home folder is no reason to keep anyone from closing the window.
         with suppress(OSError, InputError):
@@ -61,26 +58,31 @@ class Settings:
                 temporary.write_text(json.dumps(self._values, indent=2), encoding="utf-8")
 
     @property
-    def view(self) -> View:
+    def view(self) -> "View":
+        from mastgui.figure.view import View
+
         stored: dict[str, Any] = self.get("view", {})
+        types = {each.name: each.type for each in fields(View)}
         valid = {
-            field: choices[choices.index(stored[field])]
-            for field, choices in _VIEW_CHOICES.items()
-            if stored.get(field) in choices
+            name: choices[choices.index(stored[name])]
+            for name in LOOK
+            if stored.get(name) in (choices := get_args(types[name]) or (False, True))
         }
-        return replace(View(), **valid)  # type: ignore[arg-type]
+        return View(**valid)
 
     @view.setter
-    def view(self, view: View) -> None:
+    def view(self, view: "View") -> None:
         stored: dict[str, Any] = self.get("view", {})
-        self.set("view", stored | {field: getattr(view, field) for field in _VIEW_CHOICES})
+        self.set("view", stored | {name: getattr(view, name) for name in LOOK})
 
     @property
-    def page(self) -> Page:
+    def page(self) -> "Page":
+        from mastgui.figure.page import Page
+
         return Page.from_settings(self.get("page", ""))
 
     @page.setter
-    def page(self, page: Page) -> None:
+    def page(self, page: "Page") -> None:
         self.set("page", page.to_settings())
 
     @property

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
@@ -13,17 +13,24 @@ _ROOM_FOR_MATCHES = 80
 class ToolBar(QToolBar):
     """The `named` actions show their text while there is room, so that Find is never pushed out."""
 
-    def __init__(self, groups: Sequence[Sequence[QAction | QWidget]], named: set[QAction]) -> None:
+    def __init__(self) -> None:
         super().__init__("Toolbar", movable=False, iconSize=QSize(20, 20))
         self.toggleViewAction().setVisible(False)
-        self._named = named
+        self._named: set[QAction] = set()
         self._full_width = 0
+        # While it waits for its actions, a blank one gives it their height.
+        self.addAction("").setEnabled(False)
+
+    def fill(self, groups: Sequence[Sequence[QAction | QWidget]], named: set[QAction]) -> None:
+        self.clear()
+        self._named = named
         for index, group in enumerate(groups):
             if index and not isinstance(groups[index - 1][-1], QWidget):
                 self.addSeparator()
             for item in group:
                 self._add(item)
         self._show_texts(True)
+        QTimer.singleShot(0, self, self._fit)  # By then the actions have their icons.
 
     def _add(self, item: QAction | QWidget) -> None:
         if isinstance(item, QWidget):
@@ -48,5 +55,8 @@ class ToolBar(QToolBar):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self._fit()
+
+    def _fit(self) -> None:
         self._full_width = max(self._full_width, self.sizeHint().width())
         self._show_texts(self.width() >= self._full_width + _ROOM_FOR_MATCHES)

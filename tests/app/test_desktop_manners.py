@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel
 
 from mastgui.analysis import Options
 from mastgui.app.error_report import ErrorReport
+from mastgui.app.export.dialog import ExportDialog
 from mastgui.app.menus.help_menu import HelpDialog
 from mastgui.app.settings import MOST_RECENT, Settings
 from mastgui.figure.view import View
@@ -174,3 +175,33 @@ sys.exit(main.run(sys.argv[1:]))
     )
     assert (done.returncode, done.stdout) == (0, "6 of 7 shared taxa agree (86%)\n")
     assert "Traceback" not in done.stderr
+
+
+def test_the_window_shows_before_the_heavy_libraries_load_and_then_completes_itself():
+    code = """
+import sys
+from mastgui.app import main
+app, window = main.application(), main.MainWindow()
+window.show()
+print({"numpy", "pyqtgraph"} & set(sys.modules))
+window.when_complete(lambda: print(window.viewing.fit.text(), window.close()))
+app.exec()
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
+    assert (done.returncode, done.stdout) == (0, "set()\n&Fit True\n")
+
+
+def test_the_side_panel_gives_way_in_a_narrow_window_until_it_is_asked_for(pair):
+    pair.window.resize(640, 600)
+    pair.idle()
+    assert not pair.panel.isVisible()
+    pair.press("F9")
+    assert pair.panel.isVisible()
+
+
+@pytest.mark.parametrize("keys", ["Ctrl+F", "Ctrl+2"])
+def test_export_has_its_key_while_a_field_has_the_focus(pair, keys):
+    pair.press(keys)
+    (pair.window.find_box.text if keys == "Ctrl+F" else pair.panel.table.filter).setFocus()
+    pair.press("Ctrl+E")
+    pair.visible(ExportDialog).reject()

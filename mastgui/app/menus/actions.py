@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QMenu, QWidget
 
 from mastgui.app.widgets.basic import tooltip
 from mastgui.app.widgets.theme import icon
@@ -60,3 +61,24 @@ def repaint_icons(window: QWidget) -> None:
     for action in window.findChildren(QAction):
         if picture := action.property("picture"):
             action.setIcon(icon(picture))
+
+
+class KeysBeforeFields(QObject):
+    """On X11 and macOS a text field takes keys such as Ctrl+E for its own, as Emacs has them."""
+
+    def __init__(self, window: QWidget, actions: Sequence[QAction]) -> None:
+        super().__init__(window)
+        self._window = window
+        self._keys = [key for action in actions for key in action.shortcuts()]
+        app = QApplication.instance()
+        assert isinstance(app, QApplication)
+        app.focusChanged.connect(self._follow_focus)
+
+    def _follow_focus(self, old: QWidget | None, new: QWidget | None) -> None:
+        if isinstance(new, QLineEdit | QAbstractSpinBox) and new.window() is self._window:
+            new.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
+            return False
+        return QKeySequence(event.keyCombination()) in self._keys

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from mastgui.analysis.given import Given
 from mastgui.analysis.options import Options
 from mastgui.app.model.stamps import OnDisk
+from mastgui.app.settings import LOOK
 from mastgui.batch.tree_set import TreeSet
 from mastgui.figure.page import Page
 from mastgui.figure.view import View
@@ -15,8 +16,6 @@ from mastgui.phylogeny import Phylogeny
 
 SIDES = ("left", "right")
 ROOT_FIELDS = ("root_first", "root_second")
-LOOK = ("order", "connectors", "phylogram", "supports", "support_style", "centroid_paths")
-"""The fields of `View` that suit any pair of trees, and so outlast this one."""
 
 
 def sided(option: str, side: int) -> str:

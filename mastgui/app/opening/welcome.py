@@ -2,11 +2,10 @@
 
 from functools import partial
 
-from PySide6.QtCore import QEvent, Signal
+from PySide6.QtCore import QEvent, QSize, Signal
 from PySide6.QtGui import QTransform
-from PySide6.QtWidgets import QFrame, QLabel
+from PySide6.QtWidgets import QFrame, QLabel, QWidget
 
-from mastgui.app.model.state import SIDES, State, TreeChoice
 from mastgui.app.widgets.basic import (
     STRETCH,
     ElidedLabel,
@@ -18,7 +17,8 @@ from mastgui.app.widgets.basic import (
     set_role,
 )
 from mastgui.app.widgets.theme import icon
-from mastgui.common.wording import taxa_count
+
+_SMALL, _UNBOUNDED = QSize(460, 320), QSize(16_777_215, 16_777_215)
 
 
 class DropZone(QFrame):
@@ -26,35 +26,46 @@ class DropZone(QFrame):
 
     def __init__(self, side: int) -> None:
         super().__init__()
-        self._side = side
-        self._source: TreeChoice | None = None
-        self.setAccessibleName(f"Drop zone for the {SIDES[side]} tree")
+        self._side, self._filled = side, False
+        self._drawing: QWidget | None = None
+        where = ("left", "right")[side]
+        self.setAccessibleName(f"Drop zone for the {where} tree")
         self.setMinimumHeight(200)
-        self.setMaximumSize(460, 320)
+        self.setMaximumSize(_SMALL)
         self._picture = centred(QLabel())
         self.title = centred(ElidedLabel("large"))
         self.hint = centred(label("", "muted"))
         self.open_button = button("", self.open_asked.emit)
-        self.open_button.setAccessibleName(f"Open the {SIDES[side]} tree")
+        self.open_button.setAccessibleName(f"Open the {where} tree")
         opener = row(STRETCH, self.open_button, STRETCH)
         items = (STRETCH, self._picture, self.title, self.hint, 8, opener, STRETCH)
-        self.setLayout(column(*items, margins=(20, 12)))
-        self.show_source(None)
+        self._column = column(*items, margins=(20, 12))
+        self.setLayout(self._column)
+        self.show_words()
 
-    def show_source(self, source: TreeChoice | None, *, alone: bool = True) -> None:
-        self._source = source
-        if source is None:
-            self.title.setText(f"Drop the {('first', 'second')[self._side]} tree here")
-            self.hint.setText("or paste it as Newick text")
-        else:
-            self.title.setText(source.tree.title)
-            coming = "Now add the other tree." if alone else "Comparing…"
-            self.hint.setText(f"{taxa_count(len(source.tree.leaves))}. {coming}")
-        self.open_button.setText("Open…" if source is None else "Replace…")
+    def show_words(self, title: str | None = None, hint: str = "") -> None:
+        """About the tree that it holds, if it holds one."""
+        self._filled = title is not None
+        self.title.setText(title or f"Drop the {('first', 'second')[self._side]} tree here")
+        self.hint.setText(hint or "or paste it as Newick text")
+        self.open_button.setText("Replace…" if self._filled else "Open…")
+        self.set_targeted(False)
+
+    def show_drawing(self, drawing: QWidget | None) -> None:
+        """In place of the emblem."""
+        if self._drawing is not None:
+            self._column.removeWidget(self._drawing)
+            self._drawing.hide()
+        self._drawing = drawing
+        self._picture.setVisible(drawing is None)
+        if drawing is not None:
+            self._column.insertWidget(1, drawing, stretch=1000)
+            drawing.show()
         self.set_targeted(False)
 
     def set_targeted(self, targeted: bool) -> None:
-        set_role(self, "target" if targeted else "filled" if self._source else "zone")
+        resting = "drawn" if self._drawing else "filled" if self._filled else "zone"
+        set_role(self, "target" if targeted else resting)
 
     def event(self, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.StyleChange, QEvent.Type.Show):
@@ -76,27 +87,26 @@ class Welcome(QFrame):
         zones = row(STRETCH, *self.zones, STRETCH, spacing=20)
         for side, zone in enumerate(self.zones):
             zone.open_asked.connect(partial(self.open_asked.emit, side))
-            zones.setStretchFactor(zone, 100)
         self.example_button = button("Try an example", self.example_asked.emit, "primary")
-        layout = column(
-            STRETCH,
-            centred(label("See where two trees agree", "headline")),
-            centred(label(_PURPOSE, "muted", wrap=True)),
-            18,
-            zones,
-            18,
-            row(STRETCH, self.example_button, STRETCH),
-            12,
-            centred(label(_FORMATS, "muted", wrap=True)),
-            STRETCH,
-            margins=(32, 12),
-        )
-        layout.setStretchFactor(zones, 4)
-        self.setLayout(layout)
+        self._above, self._below = QWidget(), QWidget()
+        lead = centred(label("See where two trees agree", "headline"))
+        self._above.setLayout(column(lead, centred(label(_PURPOSE, "muted", wrap=True)), 18))
+        example = row(STRETCH, self.example_button, STRETCH)
+        self._below.setLayout(column(18, example, 12, centred(label(_FORMATS, "muted", wrap=True))))
+        self._zones = zones
+        self._column = column(STRETCH, self._above, zones, self._below, STRETCH, margins=(32, 12))
+        self.setLayout(self._column)
+        self.show_drawing(0, None)
 
-    def show_state(self, state: State) -> None:
-        for zone, source in zip(self.zones, state.sources, strict=True):
-            zone.show_source(source, alone=state.question is None)
+    def show_drawing(self, side: int, drawing: QWidget | None) -> None:
+        """One tree that waits for the other gets the room of the introduction."""
+        for each, zone in enumerate(self.zones):
+            zone.show_drawing(drawing if each == side else None)
+            zone.setMaximumSize(_SMALL if drawing is None else _UNBOUNDED)
+            self._zones.setStretchFactor(zone, 200 if drawing and each == side else 100)
+        self._above.setVisible(drawing is None)
+        self._below.setVisible(drawing is None)
+        self._column.setStretchFactor(self._zones, 4 if drawing is None else 1000)
 
 
 _PURPOSE = (

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from mastgui.analysis.options import Options
 from mastgui.app.controller import Controller
+from mastgui.app.panels.collapsing_options import CollapsingOptions
 from mastgui.app.widgets.basic import (
     STRETCH,
     ElidedLabel,
@@ -15,7 +16,7 @@ from mastgui.app.widgets.basic import (
     row,
     tooltip,
 )
-from mastgui.app.widgets.fields import Choice, Threshold, join_names, split_names, switch
+from mastgui.app.widgets.fields import Choice, join_names, split_names, switch
 from mastgui.common.wording import counted, names_or_count
 
 _ROOTINGS = {"auto": "Automatic", "rooted": "Rooted", "unrooted": "Unrooted"}
@@ -26,18 +27,16 @@ _ROOTS = {
     "branch": "A branch I pick",
 }
 _LABELS = {"leaves": "Leaf names", "all": "Inner names too", "shape": "Shape only"}
-_POLYTOMY = " A polytomy agrees only with a polytomy, so collapsing can lower the agreement."
 _TIPS = {
     "rooting": "Whether the place of the root counts. Automatic compares the trees as rooted only "
     "if both are.",
     "root": "Reroot both trees before comparing them.",
     "labels": "What must match. Inner names and shapes are always compared as rooted.",
-    "support": "Up to 1 the number is a share (0.95); above that, a percentage (70)." + _POLYTOMY,
-    "length": "With 0, this collapses the zero-length branches that many programs write in place "
-    "of a polytomy." + _POLYTOMY,
     "exact": "Do not pair names that differ in case or punctuation. An underscore still equals a "
     "space.",
-    "table": "A CSV or TSV file with two names in each row, which then count as one taxon.",
+    "table": "A CSV, TSV or Excel file that links names: two columns, or a matrix of 0 and 1.",
+    "pattern": "A regular expression whose first group is the taxon, such as ^([^.]+) for all "
+    "before the first full stop. With auto, mastgui finds a rule itself.",
 }
 
 
@@ -64,7 +63,8 @@ class ComparisonOptions(QWidget):
         self._controller = controller
         self._shown: Options | None = None
         self._make_rooting_fields()
-        self._make_collapsing_fields()
+        self.collapsing = CollapsingOptions(controller)
+        self.support, self.length = self.collapsing.support, self.collapsing.length
         self._make_name_fields()
         self._form = form(
             ("Treat as", self.rooting),
@@ -76,12 +76,14 @@ class ComparisonOptions(QWidget):
         self.setLayout(
             column(
                 *(label("Comparison", "heading"), self._form, self.kept, self.dropped, 8),
-                *(label("Collapse weak branches", "heading"), self.support, self.length, 8),
-                *(label("Names", "heading"), self.exact, self.links, table),
+                *(self.collapsing, 8),
+                *(label("Names", "heading"), self.exact, self._pattern_form, self.links, table),
             )
         )
         controller.state_changed.connect(self._refresh)
+        controller.scene_changed.connect(self._offer_pattern)
         self._refresh()
+        self._offer_pattern()
 
     def _make_rooting_fields(self) -> None:
         setter = self._controller.option_setter
@@ -92,17 +94,17 @@ class ComparisonOptions(QWidget):
         self.outgroup.editingFinished.connect(self._root_on_outgroup)
         self.labels = Choice("What to match", _LABELS, self._choose_labels, _TIPS["labels"])
 
-    def _make_collapsing_fields(self) -> None:
-        setter, edit = self._controller.option_setter, "Collapse Branches"
-        self.support = Threshold("Support below", 70, setter(edit, "min_support"), _TIPS["support"])
-        self.length = Threshold("Length at most", 0, setter(edit, "min_length"), _TIPS["length"])
-
     def _make_name_fields(self) -> None:
         controller = self._controller
         exact = controller.option_setter("Exact Names", "exact_names")
         self.exact = switch("Exact names only", exact, _TIPS["exact"])
         self.table_button = button("Open a name table…", self.table_asked.emit)
         self.table_button.setToolTip(tooltip(_TIPS["table"]))
+        self.pattern = QLineEdit(placeholderText="auto, or an expression", clearButtonEnabled=True)
+        self.pattern.setAccessibleName("Name pattern")
+        self.pattern.setToolTip(tooltip(_TIPS["pattern"]))
+        self.pattern.editingFinished.connect(self._use_pattern)
+        self._pattern_form = form(("Pattern", self.pattern))
         self.links = Removable(controller, "links", "Remove Name Table")
         self.kept = Removable(controller, "keep", "Clear Kept Taxa")
         self.dropped = Removable(controller, "drop", "Restore Dropped Taxa")
@@ -113,6 +115,18 @@ class ComparisonOptions(QWidget):
             "auto" if options.needs_root and options.rooting == "unrooted" else options.rooting
         )
         self._controller.set_options("What to Match", labels=labels, rooting=rooting)
+
+    def _use_pattern(self) -> None:
+        if self.pattern.isModified():
+            self.pattern.setModified(False)
+            self._controller.set_options("Name Pattern", name_pattern=self.pattern.text())
+
+    def _offer_pattern(self) -> None:
+        """Only where most names have no match, as no other pair needs it."""
+        scene, wanted = self._controller.scene, bool(self._controller.state.options.name_pattern)
+        if scene is not None and not (wanted or scene.comparison.options.clade):
+            wanted = 2 * scene.comparison.shared < min(len(tree.leaves) for tree in scene.trees)
+        self._pattern_form.setRowVisible(self.pattern, wanted)
 
     def _choose_root(self, root: str) -> None:
         controller = self._controller
@@ -151,8 +165,8 @@ class ComparisonOptions(QWidget):
         self.rooting.setEnabled(not options.needs_root)
         self._show_root(options)
         self.labels.show_value(options.labels)
-        self.support.show_value(options.min_support)
-        self.length.show_value(options.min_length)
+        if not self.pattern.hasFocus():  # A mistyped pattern stays there to be put right.
+            self.pattern.setText(options.name_pattern or "")
         self.exact.setChecked(options.exact_names)
         rows = counted(len(options.links), "row")
         self.links.show_text(f"Name table of {rows}", used=bool(options.links))

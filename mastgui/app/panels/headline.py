@@ -22,7 +22,7 @@ class Headline(QFrame):
         super().__init__()
         self._controller = controller
         self.title = label("", "headline", wrap=True)
-        self.summary = label("", "muted", wrap=True)
+        self.summary = ElidedLabel("muted")
         for each in (self.title, self.summary):
             each.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.readings = ReadingSwitch(controller)

@@ -109,7 +109,10 @@ def menu_text(text: str, longest: int = 60) -> str:
 
 
 class ElidedLabel(QLabel):
-    """One line that never widens the window. The tooltip has the whole text."""
+    """One line that never widens the window. The tooltip has the whole text.
+
+    With word wrap switched on, it takes as many lines as it needs.
+    """
 
     def __init__(self, role: str = "") -> None:
         super().__init__(textFormat=Qt.TextFormat.PlainText)
@@ -123,6 +126,9 @@ class ElidedLabel(QLabel):
         return QSize(0, self.fontMetrics().height())
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        if self.wordWrap():
+            super().paintEvent(event)
+            return
         area = self.contentsRect()
         text = self.text()
         if self.fontMetrics().horizontalAdvance(text) > area.width():

@@ -22,9 +22,13 @@ class Choice(QComboBox):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizeAdjustPolicy(self.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(8)
+        self.offer(choices)
+        self.activated.connect(lambda index: chosen(self.itemData(index)))
+
+    def offer(self, choices: Mapping[str, str]) -> None:
+        self.clear()
         for value, text in choices.items():
             self.addItem(text, value)
-        self.activated.connect(lambda index: chosen(self.itemData(index)))
 
     def show_value(self, value: str) -> None:
         self.setCurrentIndex(self.findData(value))

@@ -45,15 +45,13 @@ class NoticeBar(QFrame):
         self._all.setFrameShape(QFrame.Shape.NoFrame)
         self._all.setStyleSheet("QPlainTextEdit { background: transparent; }")
         self.remedies: list[QPushButton] = []
-        self._offers = row()
+        self._offers = row(spacing=4)
         self.more = button("", lambda: self._unfold(self._all.isHidden()), "link")
         self.dismiss = button("Dismiss", self.hide, "link")
         self.dismiss.setAccessibleName(f"Dismiss {name.lower()}")
         layout = row(self._first, self._all, self._offers, self.more, self.dismiss, margins=(10, 4))
         for widget in (self._first, self._all):
             layout.setStretchFactor(widget, 1)
-        for link in (self.more, self.dismiss):
-            layout.setAlignment(link, Qt.AlignmentFlag.AlignTop)
         self.setLayout(layout)
         self.hide()
 
@@ -79,10 +77,12 @@ class NoticeBar(QFrame):
         offered: dict[str, Offer] = {}
         for offer in map(self._as_offer, filter(has_button, self.lines)):
             offered.setdefault(offer.label, offer)
-        self.remedies = [button(menu_text(text), each.act) for text, each in offered.items()]
+        self.remedies = [
+            button(menu_text(text), each.act, "small") for text, each in offered.items()
+        ]
         for made, offer in zip(self.remedies, offered.values(), strict=True):
             made.setToolTip(tooltip(offer))
-            self._offers.addWidget(made, alignment=Qt.AlignmentFlag.AlignTop)
+            self._offers.addWidget(made)
 
     def _as_offer(self, line: str) -> Offer:
         if isinstance(line, Offer):

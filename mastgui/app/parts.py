@@ -1,0 +1,152 @@
+"""Makes the parts of the window, and joins them together."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction, QGuiApplication
+
+from mastgui.app.controller import Controller
+from mastgui.app.documents.recovery import Recovery
+from mastgui.app.documents.saving import SaveActions
+from mastgui.app.documents.watcher import Watcher
+from mastgui.app.export.actions import ExportActions
+from mastgui.app.export.writer import FileWriter
+from mastgui.app.jobs import JobRunner
+from mastgui.app.menus.actions import Key, KeysBeforeFields, add_action, repaint_icons
+from mastgui.app.menus.context import ContextMenu
+from mastgui.app.menus.edit_menu import EditActions
+from mastgui.app.menus.file_dialogs import FileDialogs
+from mastgui.app.menus.go_menu import GoActions
+from mastgui.app.menus.help_menu import HelpActions
+from mastgui.app.menus.open_menu import OpenActions
+from mastgui.app.menus.view_menu import ViewActions
+from mastgui.app.model.state import State
+from mastgui.app.opening.drops import Drops
+from mastgui.app.opening.opener import Opener
+from mastgui.app.panels.find_box import FindBox
+from mastgui.app.panels.status_bar import StatusBar
+from mastgui.app.selection import Selection
+from mastgui.app.widgets.question import Answer, ask
+from mastgui.app.workspace import Workspace
+from mastgui.common.chunks import PAINTING
+
+if TYPE_CHECKING:
+    from mastgui.app.window import MainWindow
+
+
+class Parts(QObject):
+    painting = PAINTING
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._settings = window, window.settings
+        self.runner = JobRunner(self)
+        self.controller = controller = Controller(
+            self.runner, State(view=window.settings.view), self
+        )
+        self.selection, self.opener = Selection(controller), Opener(controller)
+        window.takeCentralWidget()
+        self.workspace = Workspace(
+            controller, self.selection, self.opener, window.settings, window.welcome
+        )
+        self.canvas = self.workspace.picture.canvas
+        self.find_box = FindBox(controller, self.selection)
+        self.status, self.writer = StatusBar(controller), FileWriter(controller)
+        window.setCentralWidget(self.workspace)
+        window.setStatusBar(self.status)
+        self._fill_menus()
+        self._fill_toolbar()
+        self.drops = Drops(window, self.workspace, self.opener)
+        self._guard_work()
+        self._connect()
+        repaint_icons(window)
+        window.welcome.example_button.setFocus()
+
+    def _fill_menus(self) -> None:
+        controller, window = self.controller, self._window
+        dialogs = FileDialogs(window, self._settings, self.opener.inputs)
+        files, edit, view, go, helps = window.menus
+        self.opening = OpenActions(files, self.opener, dialogs, self._settings)
+        files.addSeparator()
+        means = controller, self.canvas, self.writer, dialogs, self._settings
+        self.saving, self.exporting = SaveActions(files, *means), ExportActions(files, *means)
+        files.addSeparator()
+        add_action(files, "&Close Comparison", self.opener.close_trees, [Key.Close])
+        leave = add_action(files, "&Quit", window.close, ["Ctrl+Q", Key.Quit])
+        leave.setMenuRole(QAction.MenuRole.QuitRole)
+        self.editing = EditActions(edit, controller, self.opener)
+        self.viewing = ViewActions(view, controller, self.workspace, self._settings)
+        self.going = GoActions(go, controller, self.canvas, self.find_box)
+        self.helping = HelpActions(helps, window)
+        KeysBeforeFields(window, [self.exporting.image, self.viewing.centroid_paths])
+        self.context_menu = ContextMenu(controller, self.canvas)
+
+    def _fill_toolbar(self) -> None:
+        edit, view, go = self.editing, self.viewing, self.going
+        opener, export = self.opening.open, self.exporting.image
+        groups = (
+            (opener, edit.swap, edit.undo, edit.redo),
+            (view.zoom_out, view.zoom_in, view.fit),
+            (view.centroid_paths,),
+            (go.previous, go.next),
+            (self.find_box,),
+            (export, view.panel),
+        )
+        named = {opener, edit.swap, view.fit, view.centroid_paths, go.next, export}
+        self._window.toolbar.fill(groups, named)
+
+    def _guard_work(self) -> None:
+        controller, workspace = self.controller, self.workspace
+        # Nobody waits for these jobs, so they are kept apart from those that the window shows.
+        self._chores = JobRunner(self)
+        self.watcher = Watcher(controller, self._chores)
+        self.watcher.changed.connect(workspace.notices.offer_reload)
+        folder = self._settings.drafts_folder
+        self.recovery = Recovery(folder, controller, self._chores, self.saving.snapshot)
+        self.recovery.offer(workspace.recovered, self.opener)
+        self.opener.losing.connect(self.saving.before_losing)
+
+    def _connect(self) -> None:
+        workspace, panel = self.workspace, self.workspace.panel
+        workspace.no_shared_names.table_asked.connect(self.opening.ask_name_table)
+        workspace.picture.described.connect(self.status.details.setText)
+        workspace.picture.menu_asked.connect(self.context_menu.show_for_picture)
+        workspace.many.taxon_chosen.connect(self.find_box.look_for)
+        panel.comparison.table_asked.connect(self.opening.ask_name_table)
+        panel.table.menu_asked.connect(self.context_menu.show_for_entries)
+        self.opener.saved_opened.connect(self.canvas.expect)
+        self.opener.tables.asked.connect(self._ask_about_table)
+        self.find_box.left.connect(self.canvas.setFocus)
+        self.controller.state_changed.connect(self._retitle)
+        self.controller.saved.connect(self._retitle)
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._restyle)
+
+    def _restyle(self) -> None:
+        self.viewing.restyle()
+
+    def _retitle(self) -> None:
+        state = self.controller.state
+        title = state.title.replace("[*]", "[*][*]")  # Qt's place for the modified mark.
+        self._window.setWindowTitle(f"{title}[*] – mastgui" if title else "mastgui")
+        self._window.setWindowFilePath(str(state.document.path or ""))
+        self._window.setWindowModified(state.is_modified)
+
+    def _ask_about_table(self, text: str, answers: tuple[Answer, ...]) -> None:
+        ask(self._window, "What is this table?", text, *answers)
+
+    def stop_jobs(self) -> None:
+        self.runner.close()
+        self._chores.close()
+
+    def close(self, *, agreed: bool) -> bool:
+        """False if the window must stay for now. `agreed`: unsaved edits may go."""
+        window = self._window
+        if self.writer.finish_before(window.close_unasked if agreed else window.close):
+            return False
+        if self.controller.state.is_modified and not agreed:
+            self.saving.before_losing(window.close_unasked)
+            return False
+        self._settings.view = self.controller.state.view
+        self.stop_jobs()
+        self.recovery.close()
+        return True
