@@ -34,7 +34,7 @@ class Scene:
     layout: Layout
     taxa: TaxonList
     notices: tuple[str, ...] = ()
-    """About the table of taxa."""
+    """About the table of taxa, and about colours and labels that cannot be had."""
 
     @property
     def comparison(self) -> Comparison:
@@ -49,11 +49,11 @@ class Scene:
 def prepare_scene(answer: Answer, view: View, control: Control) -> Scene:
     control.begin("Drawing")
     layout = lay_out(answer.comparison, view, control)
-    notices: tuple[str, ...] = ()
+    notices: tuple[str, ...] = layout.looks.notices
     if view.metadata is not None:
         found = attributes_of(answer.comparison, view.metadata, control)
         shown = found[view.colour_by].notices if view.colour_by in found else ()
-        notices = (*found.notices, *shown)
+        notices = tuple(dict.fromkeys((*found.notices, *shown, *notices)))
     return Scene(answer, layout, list_taxa(layout), notices)
 
 
@@ -105,6 +105,14 @@ class Controller(QObject):
     def edit(self, label: str, state: State, *, new_trees: bool = False) -> None:
         if state != self.state:
             self._step(partial(self.session.edit, label, state), new_trees)
+
+    def amend(self, state: State) -> None:
+        """Add what was worked out in the background. It is no step to undo, and no edit to save."""
+        if state != (before := self.state):
+            if before.document.saved == before:
+                before.document.saved = state
+            self.session.amend(state)
+            self._follow_state()
 
     def set_options(self, label: str, **fields: object) -> None:
         scene = self.scene

@@ -88,6 +88,11 @@ class ExportActions:
 
     def _ask(self, what: str, kinds: Mapping[str, str], write: Write) -> None:
         stem = f"{file_stem(self._controller.state)}-{what.lower().replace(' ', '-')}"
+        self.ask_to_write(stem, kinds, write, what)
+
+    def ask_to_write(
+        self, stem: str, kinds: Mapping[str, str], write: Write, what: str = "Chart"
+    ) -> None:
         self._dialogs.ask_save(f"Export {what}", stem, kinds, partial(self._writer.start, write))
 
     @property

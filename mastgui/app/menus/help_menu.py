@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDialog, QMenu, QMessageBox, QTextBrowser, QWidget
 
 import engine
 from mastgui.app.menus.actions import Key, add_action
-from mastgui.app.picture.view import screen_style
+from mastgui.app.picture.screen import screen_style
 from mastgui.app.widgets.basic import STRETCH, button, column, row
 from mastgui.app.widgets.theme import RESOURCES, app_icon
 from mastgui.common import VERSION

@@ -76,9 +76,9 @@ def read_sides(readers: Mapping[int, Reader], alone: bool, control: Control) -> 
             problems.append(str(error))
     if alone and sources:
         ((side, source),) = sources.items()
-        if source.trees is not None and source.index + 1 < len(source.trees):
+        if source.trees is not None and (others := _order(source.trees, after=source.index)):
             try:
-                sources[1 - side] = _first_good(source.trees, source.index + 1, control, source)
+                sources[1 - side] = _first_good(source.trees, others, control, source)
             except InputError as error:
                 problems.append(str(error))
     return Reading(sources, tuple(dict.fromkeys(problems)))
@@ -108,17 +108,23 @@ def choose(source: TreeChoice, index: int, control: Control) -> TreeChoice:
 
 
 def _source(trees: TreeSet, control: Control) -> TreeChoice:
-    source = _first_good(trees, 0, control)
+    source = _first_good(trees, _order(trees), control)
     notices = (*source.notices, *trees.notices())
     return replace(source, trees=trees if len(trees) > 1 else None, notices=notices)
 
 
+def _order(trees: TreeSet, after: int | None = None) -> range:
+    """In which to try the trees. A chain's log starts at random, so it is taken from its end."""
+    order = range(len(trees))[:: -1 if trees.is_log else 1]
+    return order if after is None else order[order.index(after) + 1 :]
+
+
 def _first_good(
-    trees: TreeSet, start: int, control: Control, like: TreeChoice | None = None
+    trees: TreeSet, indices: range, control: Control, like: TreeChoice | None = None
 ) -> TreeChoice:
     """A folder's README or a damaged tree must not keep the rest from opening."""
     skipped: list[InputError] = []
-    for index in range(start, len(trees)):
+    for index in indices:
         control.check()
         try:
             tree = trees.tree(index, control)

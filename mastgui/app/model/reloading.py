@@ -59,7 +59,7 @@ def reread(state: State, control: Control) -> Reloaded:
         if not old.stamp:
             return old
         new = read(old.paths)
-        if (index := min(old.index, new.count - 1)) > new.index:
+        if (index := min(old.index, new.count - 1)) != new.index:
             new = inputs.choose(new, index, control)
         return replace(new, displaced=old.displaced and again(old.displaced))
 

@@ -73,6 +73,9 @@ class Session:
     def edit(self, label: str, state: State) -> None:
         self.history = self.history.edit(label, state)
 
+    def amend(self, state: State) -> None:
+        self.history = replace(self.history, present=state)
+
     def undo(self) -> None:
         self.history = self.history.undo()
 

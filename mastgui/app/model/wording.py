@@ -30,13 +30,8 @@ def summary(comparison: Comparison) -> str:
 
 def notices_of(state: State, comparison: Comparison) -> tuple[str, ...]:
     sources = [source for source in state.sources if source]
-    choices = [
-        f"Showing {source.tree.title}, one of {source.count:,}. Choose another above the tree."
-        for source in sources
-        if source.count > 1 and source.index == 0
-    ]
     own = (each for each in comparison.notices if each.topic not in _SHOWN_ELSEWHERE)
     read = (notice for source in sources for notice in source.notices)
     unsupported = state.view.supports and all(np.isnan(s.tree.supports).all() for s in sources)
     missing = ["Neither tree has support values to show."] * unsupported
-    return tuple(dict.fromkeys([*read, *own, *choices, *missing]))
+    return tuple(dict.fromkeys([*read, *own, *missing]))

@@ -4,13 +4,20 @@ from PySide6.QtCore import QObject
 
 from mastgui.app.controller import Controller
 from mastgui.app.opening.welcome import Welcome
+from mastgui.app.picture.screen import LoneTree
 from mastgui.common.wording import taxa_count
+from mastgui.figure.layout import Layout, lay_out_alone
+from mastgui.phylogeny import Phylogeny
+
+_JOB = "lay out alone"
 
 
 class WaitingTree(QObject):
     def __init__(self, controller: Controller, welcome: Welcome) -> None:
         super().__init__(controller)
         self._controller, self._welcome = controller, welcome
+        self.drawing = LoneTree()
+        self._drawn: tuple[int, Phylogeny | None] = 0, None
         controller.state_changed.connect(self._follow_state)
 
     def _follow_state(self) -> None:
@@ -22,3 +29,21 @@ class WaitingTree(QObject):
             else:
                 taxa = taxa_count(len(source.tree.leaves))
                 zone.show_words(source.tree.title, f"{taxa}. {coming}")
+        self._draw()
+
+    def _draw(self) -> None:
+        state, runner = self._controller.state, self._controller.runner
+        alone = [(side, each.tree) for side, each in enumerate(state.sources) if each]
+        side, tree = alone[0] if len(alone) == 1 else (0, None)
+        if self._drawn != (side, tree):
+            self._drawn = side, tree
+            runner.discard(_JOB)
+            if tree is None:
+                self._show(side, None)
+            else:
+                work = partial(lay_out_alone, tree, state.view)
+                runner.start(_JOB, work, partial(self._show, side), quiet=True)
+
+    def _show(self, side: int, layout: Layout | None) -> None:
+        self.drawing.show_layout(layout)
+        self._welcome.show_drawing(side, None if layout is None else self.drawing)

@@ -28,6 +28,8 @@ def test_files_dropped_one_at_a_time_go_where_they_land(app):
     app.drop([app.file("b.nwk", RIGHT)], side=1)
     assert app.workspace.welcome.zones[1].title.text() == "b.nwk"
     assert "8 taxa" in app.workspace.welcome.zones[1].hint.text()
+    assert app.workspace.welcome.zones[1].isAncestorOf(app.workspace.waiting.drawing)
+    assert app.workspace.waiting.drawing.isVisible()
     app.drop([app.file("a.nwk", LEFT)], side=0)
     assert (app.titles, app.headline) == (["a.nwk", "b.nwk"], AGREED)
 
