@@ -12,7 +12,7 @@ from mastgui.app.opening.waiting_tree import WaitingTree
 from mastgui.app.opening.welcome import Welcome
 from mastgui.app.panels.headline import Headline
 from mastgui.app.panels.notices import Notices
-from mastgui.app.panels.side_panel import SidePanel
+from mastgui.app.panels.side_panel import GROUPS, OPTIONS, SidePanel
 from mastgui.app.picture.page import PicturePage
 from mastgui.app.selection import Selection
 from mastgui.app.settings import Settings
@@ -52,7 +52,7 @@ class Workspace(QSplitter):
         self.many = ManyTrees(controller)
         self.panel = SidePanel(controller, selection)
         self.pages = QStackedWidget()
-        self._panel_asked = self._heights_chosen = False
+        self._panel_asked = self._heights_chosen = self._introduced = False
         self._arrange()
         controller.told.connect(self.message.tell)
         controller.warned.connect(self.message.warn)
@@ -98,6 +98,14 @@ class Workspace(QSplitter):
         self.show_panel(True)
         self.panel.setCurrentIndex(tab)
         self.panel.setFocus()
+
+    def introduce_groups(self) -> None:
+        """The first step through the conflicts turns from Options to their list, once."""
+        scene = self._controller.scene
+        if not self._introduced and scene is not None and scene.comparison.groups:
+            self._introduced = True
+            if self.panel.currentIndex() == OPTIONS and self.picture.canvas.hasFocus():
+                self.panel.setCurrentIndex(GROUPS)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

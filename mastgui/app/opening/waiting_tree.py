@@ -1,5 +1,7 @@
 """Shows on the welcome page the trees that are open before there is a comparison."""
 
+from functools import partial
+
 from PySide6.QtCore import QObject
 
 from mastgui.app.controller import Controller

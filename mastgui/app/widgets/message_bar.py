@@ -56,5 +56,6 @@ class MessageBar(NoticeBar):
 
     def _place(self) -> None:
         width = self._covered.width() - 2 * _MARGIN
+        above = 2 * self.fontMetrics().height() + 4  # The legend stays in sight.
         height = max(self.heightForWidth(width), self.minimumSizeHint().height())
-        self.setGeometry(_MARGIN, self._covered.height() - height - _MARGIN // 2, width, height)
+        self.setGeometry(_MARGIN, self._covered.height() - height - above, width, height)
