@@ -11,7 +11,7 @@ from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from mastgui.app.error_report import ErrorReport
-from mastgui.app.responsiveness import Responsiveness
+from mastgui.app.responsiveness import Responsiveness, prepare_for_threads
 from mastgui.app.window import MainWindow
 from mastgui.common import VERSION
 
@@ -62,9 +62,10 @@ def application() -> QApplication:
 
 def open_window() -> MainWindow:
     """Show a window, with the process set up to serve it."""
+    prepare_for_threads()
     window = MainWindow()
     sys.excepthook = ErrorReport(window).excepthook
-    Responsiveness(window.runner)
+    window.when_complete(lambda: Responsiveness(window.runner))
     window.show()
     return window
 
@@ -73,11 +74,15 @@ def run(paths: Sequence[str | os.PathLike[str]] = ()) -> int:
     app = application()
     window = open_window()
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
-    window.opener.open_paths([Path(path) for path in paths])
+
+    def open_files(files: Sequence[str | os.PathLike[str]]) -> None:
+        window.when_complete(lambda: window.opener.open_paths([Path(file) for file in files]))
+
+    open_files(paths)
     if isinstance(app, Application):
-        app.files_opened.connect(lambda files: window.opener.open_paths(files))
+        app.files_opened.connect(open_files)
     try:
         return app.exec()
     finally:
-        window.runner.close()
+        window.stop_jobs()
         sys.excepthook = sys.__excepthook__
