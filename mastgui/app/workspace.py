@@ -78,7 +78,7 @@ class Workspace(QSplitter):
         page.setLayout(layout := column(words, self.pages, spacing=0))
         layout.setStretchFactor(self.pages, 1)
         self.busy_overlay = BusyOverlay(self._controller, page)
-        self.message = MessageBar(page)
+        self.message = MessageBar(page, self.picture.legend)
         main = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         self._heights = main
         for splitter, first, second in ((main, page, self.many), (self, main, self.panel)):

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from engine.runtime.arrays import Buffer, IntArray, as_ints, longs
 from engine.runtime.control import Control
 from mastgui.common.kernels import find_firsts, gather
+from mastgui.packed_names import PackedNames
 
 T = TypeVar("T")
 
@@ -57,6 +58,8 @@ def take(
     items: Sequence[T], at: NDArray[np.integer[Any]], control: Control | None = None
 ) -> tuple[T, ...]:
     """`items[at]`, as NumPy means it."""
+    if isinstance(items, PackedNames):
+        return cast(tuple[T, ...], tuple(paced(items.take(at % len(items)), control)))
     found: list[T] = []
     for piece in pieces(as_ints(at), control):
         gather(items, cast(Buffer, piece), found)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 from mastgui.analysis.options import Options
 from mastgui.analysis.prepare.supports import support_choices, support_scale
 from mastgui.app.controller import Controller
-from mastgui.app.model.state import SIDES, sided
+from mastgui.app.model.state import SIDES, Document, sided
 from mastgui.app.widgets.basic import STRETCH, button, column, label, row
 from mastgui.app.widgets.fields import Choice, Threshold
 from mastgui.phylogeny import Phylogeny
@@ -76,7 +76,8 @@ class CollapsingOptions(QWidget):
     def __init__(self, controller: Controller) -> None:
         super().__init__()
         self._controller = controller
-        self._opened = False
+        self._opened: Document | None = None
+        """The comparison for which the user has asked to set each tree apart."""
         setter = partial(controller.option_setter, _EDIT)
         self.support = Threshold("Support below", 70, setter("min_support"), _TIPS["support"])
         self.length = Threshold("Length at most", 0, setter("min_length"), _TIPS["length"])
@@ -91,7 +92,7 @@ class CollapsingOptions(QWidget):
 
     def _toggle(self) -> None:
         apart = self.support.isHidden()
-        self._opened = not apart
+        self._opened = None if apart else self._controller.state.document
         if apart:
             left, right = (self._controller.state.options.for_side(side) for side in (0, 1))
             least = right.min_support if left.min_support is None else left.min_support
@@ -105,11 +106,12 @@ class CollapsingOptions(QWidget):
         own = any(
             getattr(options, sided(name, side)) is not None for name in _OWN for side in (0, 1)
         )
-        self._opened = self._opened and any(supported)
-        apart = own or self._opened
+        apart = own or (self._opened is state.document and any(supported))
         self.support.show_value(options.min_support)
         self.length.show_value(options.min_length)
         self.support.setVisible(not apart)
+        measured = any(not np.isnan(tree.lengths).all() for tree in trees)
+        self.setVisible(measured or any(supported) or options.collapses or apart)
         for side, fields in enumerate(self.trees):
             fields.setVisible(shown := apart and bool(trees) and supported[side])
             if shown and not self._controller.is_behind:

@@ -72,18 +72,15 @@ class ComparisonOptions(QWidget):
             ("Outgroup", self.outgroup),
             ("Match", self.labels),
         )
-        table = row(self.table_button, STRETCH)
-        self.setLayout(
-            column(
-                *(label("Comparison", "heading"), self._form, self.kept, self.dropped, 8),
-                *(self.collapsing, 8),
-                *(label("Names", "heading"), self.exact, self._pattern_form, self.links, table),
-            )
-        )
+        self._names = QWidget()
+        names = (self.exact, self._pattern_form, self.links, row(self.table_button, STRETCH))
+        self._names.setLayout(column(8, label("Names", "heading"), *names))
+        lead = (label("Comparison", "heading"), self._form, self.kept, self.dropped, 8)
+        self.setLayout(column(*lead, self.collapsing, self._names))
         controller.state_changed.connect(self._refresh)
-        controller.scene_changed.connect(self._offer_pattern)
+        controller.scene_changed.connect(self._offer_names)
         self._refresh()
-        self._offer_pattern()
+        self._offer_names()
 
     def _make_rooting_fields(self) -> None:
         setter = self._controller.option_setter
@@ -121,12 +118,18 @@ class ComparisonOptions(QWidget):
             self.pattern.setModified(False)
             self._controller.set_options("Name Pattern", name_pattern=self.pattern.text())
 
-    def _offer_pattern(self) -> None:
-        """Only where most names have no match, as no other pair needs it."""
-        scene, wanted = self._controller.scene, bool(self._controller.state.options.name_pattern)
-        if scene is not None and not (wanted or scene.comparison.options.clade):
-            wanted = 2 * scene.comparison.shared < min(len(tree.leaves) for tree in scene.trees)
-        self._pattern_form.setRowVisible(self.pattern, wanted)
+    def _offer_names(self) -> None:
+        """Only where names fail to match, and a pattern only where most do."""
+        scene, options = self._controller.scene, self._controller.state.options
+        few = some = False
+        if scene is not None and not options.by_shape:
+            comparison = scene.comparison
+            fewest = min(len(side.tree.leaves) for side in comparison.sides)
+            few, some = 2 * comparison.shared < fewest, comparison.shared < fewest
+            some = some or bool(comparison.renamed)
+        self._pattern_form.setRowVisible(self.pattern, few or bool(options.name_pattern))
+        in_use = options.exact_names or options.links or options.name_pattern
+        self._names.setVisible(some or bool(in_use))
 
     def _choose_root(self, root: str) -> None:
         controller = self._controller

@@ -12,13 +12,15 @@ _PATIENCE, _PATIENCE_A_LETTER = 4000, 40
 
 
 class MessageBar(NoticeBar):
-    def __init__(self, covered: QWidget) -> None:
+    def __init__(self, covered: QWidget, legend: QWidget) -> None:
+        """It stays above the `legend`, which the user may want to read just then."""
         super().__init__("Message")
         self.setParent(covered)
-        self._covered = covered
+        self._covered, self._legend = covered, legend
         self.timer = QTimer(self, singleShot=True)
         self.timer.timeout.connect(self._pass)
-        covered.installEventFilter(self)
+        for each in (covered, legend):
+            each.installEventFilter(self)
 
     def tell(self, text: str) -> None:
         """A message that passes."""
@@ -33,7 +35,7 @@ class MessageBar(NoticeBar):
         QAccessible.updateAccessibility(QAccessibleEvent(self, QAccessible.Event.Alert))
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.Show, QEvent.Type.Hide):
             self._place()
         return False
 
@@ -56,6 +58,6 @@ class MessageBar(NoticeBar):
 
     def _place(self) -> None:
         width = self._covered.width() - 2 * _MARGIN
-        above = 2 * self.fontMetrics().height() + 4  # The legend stays in sight.
+        above = _MARGIN // 2 + self._legend.height() * self._legend.isVisible()
         height = max(self.heightForWidth(width), self.minimumSizeHint().height())
         self.setGeometry(_MARGIN, self._covered.height() - height - above, width, height)
