@@ -4,15 +4,19 @@ import calendar
 import datetime
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import Literal, NamedTuple
+
+from mastgui.common.wording import some_names
 
 Kind = Literal["category", "number", "date"]
 
 _BLANK = frozenset({"", "?", "-", "–", ".", "na", "n/a", "#n/a", "<na>", "nan", "null"})
 _UNKNOWN = re.compile(
-    r"unknown|none|missing|n\.?d\.?|not \w+|x{4}(-xx){0,2}|#[\w/]+[!?]", re.IGNORECASE
+    r"unknown|none|[-+]?inf(inity)?|missing|n\.?d\.?|not \w+|x{4}(-xx){0,2}|#[\w/]+[!?]",
+    re.IGNORECASE,
 )
 _CODE = re.compile(r"[A-Z][A-Z0-9]")
 _GROUPS = r"[1-9]\d{0,2}(?:[%s '’\u202f]\d{3})+"
@@ -49,33 +53,58 @@ def blanks(texts: Collection[str]) -> set[str]:
 
 
 def read_values(texts: Sequence[str]) -> Reading:
-    """A column is of numbers or of dates only if all that it knows is."""
-    pointed, commas = (_all(texts, partial(_number, point)) for point in ".,")
-    if pointed or commas:
-        unsure = _differ(pointed, commas) and not any("." in text for text in texts)
-        return Reading(
-            "number", pointed or commas, "a comma was read as parting thousands" * unsure
-        )
-    day_first, month_first = (_all(texts, partial(_date, order)) for order in (True, False))
-    if dates := day_first or month_first:
-        unsure = _differ(day_first, month_first)
-        return Reading("date", dates, "dates were read with the day first" * unsure)
-    return Reading("category", [math.nan] * len(texts))
+    """A column is of numbers or of dates if nine in ten of its distinct texts are."""
+    plain = [unicodedata.normalize("NFKC", text) for text in texts]
+    pointed, commas = (_all(plain, partial(_number, point)) for point in ".,")
+    day_first, month_first = (_all(plain, partial(_date, order)) for order in (True, False))
+    values = max(pointed, commas, day_first, month_first, key=_known)
+    if not values:
+        return Reading("category", [math.nan] * len(texts))
+    remarks = []
+    if values is pointed and _differ(pointed, commas):
+        remarks += _separator_guessed(plain)
+    if values is day_first and _differ(day_first, month_first):
+        remarks.append("dates were read with the day first")
+    if odd := [text for text, value in zip(texts, values, strict=True) if _is_odd(text, value)]:
+        remarks.append(f"{some_names(odd, 3)} could not be read")
+    kind: Kind = "number" if values is pointed or values is commas else "date"
+    return Reading(kind, values, ", and ".join(remarks))
+
+
+def _separator_guessed(texts: list[str]) -> list[str]:
+    """`1.234` is nearly always a fraction, but hardly so as `1.200` beside `7`."""
+    if not any("." in text for text in texts):
+        return ["a comma was read as parting thousands"]
+    padded = any("." in text and text.endswith("0") for text in texts)
+    return ["a point was read as decimal"] if padded and any(map(str.isdigit, texts)) else []
+
+
+def _known(values: list[float]) -> int:
+    return sum(map(math.isfinite, values))
 
 
 def _differ(one: list[float], other: list[float]) -> bool:
-    """Whether both readings work, and give different values."""
-    return bool(one and other) and any(abs(a - b) > 0 for a, b in zip(one, other, strict=True))
+    """Whether both readings work equally, and give different values."""
+    if _known(one) != _known(other):
+        return False
+    return any(abs(a - b) > 0 for a, b in zip(one, other, strict=True))
+
+
+def _is_odd(text: str, value: float) -> bool:
+    return not (math.isfinite(value) or _UNKNOWN.fullmatch(text))
 
 
 def _all(texts: Sequence[str], read: Callable[[str], float]) -> list[float]:
-    """The values, or none if some text cannot be read."""
+    """The values, or none if too many texts cannot be read."""
     values = []
+    odd = 0
     for text in texts:
-        values.append(read(text))
-        if not (math.isfinite(values[-1]) or _UNKNOWN.fullmatch(text)):
+        value = read(text)
+        values.append(value if math.isfinite(value) else math.nan)
+        odd += _is_odd(text, value)
+        if odd > len(texts) / 10:
             return []
-    return values if any(map(math.isfinite, values)) else []
+    return values if _known(values) else []
 
 
 def _number(point: str, text: str) -> float:

@@ -129,7 +129,10 @@ def test_kinds_of_column(texts, kind, numbers):
     assert numbers is None or reading.numbers == pytest.approx(numbers, abs=0.002)
 
 
-@pytest.mark.parametrize("texts", [["01/02/2021", "03/04/2021"], ["1,234", "2,500"]])
+@pytest.mark.parametrize(
+    "texts",
+    [["01/02/2021", "03/04/2021"], ["1,234", "2,500"], ["1.200", "7"], [*"0123456789", "about 4"]],
+)
 def test_a_guess_is_told(texts):
     assert read_values(texts).remark
 

@@ -102,10 +102,7 @@ def _linkings(table: Table, keys: TreeKeys) -> Iterator[Linking]:
         return
     # A column of neither tree's names may still join them, as species join genes.
     tried = ranked[: max(2, min(_COLUMNS_TRIED, sum(map(bool, hits))))]
-    if (
-        len(columns) > 2
-        and keys.holders([column[0] for column in columns[1:]]).any(axis=0).sum() > 1
-    ):
+    if keys.holders([column[0] for column in columns]).any(axis=0).sum() > 1:
         yield from _matrix(table, ranked[0], keys)
     for one, other in map(sorted, combinations(tried, 2)):
         pairs = tuple(filter(all, zip(columns[one], columns[other], strict=True)))
@@ -116,9 +113,10 @@ def _linkings(table: Table, keys: TreeKeys) -> Iterator[Linking]:
 
 def _matrix(table: Table, names_at: int, keys: TreeKeys) -> Iterator[Linking]:
     """Its cells may be counts. Columns of names under headings that are names are no matrix."""
-    cells = {cell for column in table.columns[names_at + 1 :] for cell in column[1:]}
+    others = table.columns[:names_at] + table.columns[names_at + 1 :]
+    cells = {cell for column in others for cell in column[1:]}
     words = [cell for cell in cells if len(cell) > 1 and not cell[0].isdigit()]
-    if not keys.holders(words).any() and (not table.columns[names_at][0].isdigit()):
+    if not keys.holders([*words, table.columns[names_at][0]]).any():
         pairs = tuple(matrix_pairs(table, names_at))
         yield Linking(pairs, keys.joined(pairs), "its matrix of rows against columns")
 

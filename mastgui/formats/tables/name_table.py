@@ -1,17 +1,21 @@
 """Tables that link names, read without a look at the trees."""
 
+import math
 import os
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from engine.runtime.control import Control
 from mastgui.common import InputError
+from mastgui.formats.supports import number
 from mastgui.formats.tables.delimited import DELIMITERS, Row
 from mastgui.formats.tables.table import Table, read_table
 
 Pair = tuple[str, str]
 
-_ABSENT = frozenset({"", "0", "0.0", "0,0", "-", ".", "na", "n/a", "false", "no", "n"})
-_PRESENT = frozenset({"1", "1.0", "1,0", "x", "+", "true", "yes", "y"})
+_ABSENT = frozenset({"", "-", ".", "?", "na", "n/a", "nan", "false", "no", "n"})
+_PRESENT = frozenset({"x", "+", "*", "✓", "true", "yes", "y"})
+_TOTALS = frozenset({"total", "totals", "sum", "grand total", "all"})
 
 
 class NameRows(tuple[Pair, ...]):
@@ -50,22 +54,37 @@ def name_rows(table: Table) -> NameRows:
 
 
 def matrix_pairs(table: Table, names_at: int = 0) -> Iterable[Pair]:
-    """The name of a row with the heading of each later column in which it has a mark."""
-    names, *columns = table.columns[names_at:]
-    for name, *cells in list(zip(names, *columns, strict=True))[1:]:
-        for column, cell in zip(columns, cells, strict=True):
-            if name and column[0] and cell.lower() not in _ABSENT and cell.strip("0.,"):
-                yield name, column[0]
+    """The name of a row with the heading of each column in which it has a mark or a count."""
+    names = table.columns[names_at]
+    # Before the names, a column with no repeats numbers the rows.
+    before = [each for each in table.columns[:names_at] if len(set(each)) < len(each)]
+    columns = list(filter(_is_marks, (*before, *table.columns[names_at + 1 :])))
+    present = {cell for column in columns for cell in set(column[1:]) if _amount(cell) > 0}
+    for row, name in enumerate(names):
+        if row and name and name.lower() not in _TOTALS:
+            yield from ((name, column[0]) for column in columns if column[row] in present)
+
+
+def _amount(cell: str) -> float:
+    """NaN for a text that is neither a number nor a mark."""
+    word = cell.lower()
+    return 0 if word in _ABSENT else 1 if word in _PRESENT else number(cell.replace(",", "."))
+
+
+def _is_marks(column: Sequence[str]) -> bool:
+    """Notes and totals are no part of a matrix."""
+    if not column[0] or column[0].lower() in _TOTALS:
+        return False
+    cells = Counter(column[1:])
+    notes = sum(count for cell, count in cells.items() if math.isnan(_amount(cell)))
+    return 2 * notes < cells.total()
 
 
 def _is_matrix(table: Table) -> bool:
     columns = table.columns[1:]
-    if len(columns) < 2 or not all(column[0] for column in columns):
+    if len(columns) < 2 or not all(map(_is_marks, columns)):
         return False
-    marks = _ABSENT | _PRESENT
-    return len(columns[0]) > 1 and all(
-        cell.lower() in marks for column in columns for cell in set(column[1:])
-    )
+    return all(_amount(cell) in (0, 1) for column in columns for cell in set(column[1:]))
 
 
 def _first_two(rows: list[Row]) -> list[Pair]:

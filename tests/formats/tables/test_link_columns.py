@@ -43,6 +43,7 @@ def workbook(path, *sheets):
         ",L1,L2,L3\ngopher_a,0,1,0\ngopher_b,1,0,0\ngopher_c,1,0,0",
         "L1 L2 L3\ngopher_a 0 1 0\ngopher_b 1 0 0\ngopher_c 1 0 0",
         "louse\tgopher_a\tgopher_b\tgopher_c\nL1\t0.00\t12\t0.5\nL2\t3\t\tNA",
+        "L2,L1,,notes\n1e0,0e0,gopher_a,seen\n0,1,gopher_b,once\n0,1,gopher_c,\n1,2,Total,",
         "n,host,L1,L2,total\n1,gopher_a,,x,\n2,gopher_b,x,,\n3,gopher_c,x,,",
     ],
 )
