@@ -20,9 +20,12 @@ from mastgui.common.chunks import give_way
 from mastgui.common.text import printable
 from mastgui.common.wording import counted
 from mastgui.formats import TreeFile, read_trees
+from mastgui.formats.newick.text_trees import CHAIN_START
 from mastgui.phylogeny import Phylogeny
 
 NAMES_AT_ONCE = 500
+# As MrBayes and PhyloBayes name their logs.
+_LOG_NAME = re.compile(r"\.(t|treelist)(\.(gz|xz|bz2|zip))?$")
 
 Sources = Any
 """A path, a `TreeFile`, a `Phylogeny`, a `dendropy.Tree`, or an iterable of any of these."""
@@ -50,6 +53,13 @@ class Part:
         if isinstance(self.trees, InputError):
             return self
         return replace(self, trees=self.trees[start:stop])
+
+    @property
+    def is_log(self) -> bool:
+        """Whether it is the log of an MCMC run, whose first trees say little."""
+        if not isinstance(self.trees, TreeFile) or len(self.trees) < 3:
+            return False
+        return bool(_LOG_NAME.search(self.name)) or any(map(_says_log, self.trees.notices))
 
     def tree_names(self) -> Iterator[str]:
         if isinstance(self.trees, InputError):
@@ -86,6 +96,18 @@ class TreeSet:
         return self._starts[-1]
 
     @property
+    def is_log(self) -> bool:
+        return self.parts[-1].is_log
+
+    def burns(self, position: int, burn_in: float) -> bool:
+        """Whether that burn-in would skip the tree that stands there without one."""
+        for part in self.parts:
+            if position < len(part):
+                return position < _burnt(part, burn_in)
+            position -= len(part)
+        return False
+
+    @property
     def whole_count(self) -> int:
         """With the burn-in."""
         return len(self) + sum(self._skips)
@@ -104,7 +126,8 @@ class TreeSet:
 
     def notices(self) -> Iterator[str]:
         for part, skip in zip(self.parts, self._skips, strict=True):
-            yield from getattr(part.trees, "notices", ())
+            notices = getattr(part.trees, "notices", ())
+            yield from (notice for notice in notices if not (skip and _says_log(notice)))
             if skip == len(part):
                 yield f"{part.name}: the burn-in leaves none of its trees."
 
@@ -150,6 +173,10 @@ class TreeSet:
 
     def _part_of(self, index: int) -> int:
         return bisect_right(self._starts, index) - 1
+
+
+def _says_log(notice: str) -> bool:
+    return CHAIN_START in notice
 
 
 def check_burn_in(burn_in: float) -> None:

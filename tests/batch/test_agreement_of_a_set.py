@@ -100,7 +100,7 @@ def test_under_any_options_the_subtree_fits_the_first_tree_and_each_other():
             continue
         first, *others = (trees[index] for index in found.labelled.indices)
         for other in others if found.shared and found.pair is None else ():
-            shown = compare_given(first, other, found.labelled.settled_options, found.given)
+            shown = compare_given(first, other, found.options, found.given)
             assert (shown.size, shown.shared) == (found.size, found.shared), seed
             checked += 1
     assert checked > 60

@@ -3,6 +3,7 @@ import random
 import shutil
 import subprocess
 
+import dendropy
 import pytest
 
 from engine.runtime.control import Control
@@ -87,18 +88,27 @@ def test_trees_with_repeated_names_are_left_out_with_a_notice():
     assert by_clade(counts)[frozenset("ab")] == (1, 0, 0) and "repeated" in counts.notices[0]
 
 
+def without_root(text):
+    tree = dendropy.Tree.get(data=text, schema="newick")
+    tree.deroot()
+    return tree.as_string("newick", suppress_rooting=True).strip()
+
+
 @pytest.mark.skipif(not IQTREE, reason="IQ-TREE is not installed")
-def test_binary_trees_give_iq_trees_gene_concordance(tmp_path):
+@pytest.mark.parametrize("rooted", [True, False])
+def test_binary_trees_give_iq_trees_gene_concordance(tmp_path, rooted):
     rng, names = random.Random(1), [f"t{at}" for at in range(9)]
     text = newick(rng, names, (2,))
     genes = [text, *(gene for _ in range(8) for gene in some_genes(rng, names, (2,)))]
+    if not rooted:
+        text, *genes = (without_root(each) for each in (text, *genes))
     (tmp_path / "species").write_text(text)
     (tmp_path / "genes").write_text("\n".join(genes))
     command = [IQTREE, "-t", "species", "--gcf", "genes", "--prefix", "out"]
     subprocess.run(command, cwd=tmp_path, check=True, capture_output=True, timeout=60)
     lines = [line for line in (tmp_path / "out.cf.stat").read_text().splitlines() if line[0] != "#"]
     theirs = [(row["gCF_N"], row["gN"]) for row in csv.DictReader(lines, delimiter="\t")]
-    ours = by_clade(counts_of(text, genes, rooting="unrooted")).values()
+    ours = by_clade(counts_of(text, genes)).values()
     assert sorted((have, have + against) for have, against, _ in ours) == sorted(
         (int(have), int(decisive)) for have, decisive in theirs if have != "NA"
     )

@@ -1,11 +1,15 @@
-"""The strip above the three pages: tabs, progress and burn-in."""
+"""The strip above the pages: tabs, progress and burn-in."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QProgressBar, QPushButton, QSpinBox, QTabBar, QWidget
+from PySide6.QtWidgets import QCheckBox, QProgressBar, QPushButton, QSpinBox, QTabBar, QWidget
 
-from mastgui.app.widgets.basic import ElidedLabel, row
+from mastgui.app.widgets.basic import ElidedLabel, row, tooltip
 
-TABS = ("Ranking", "Rogue taxa", "All pairs")
+TABS = ("Ranking", "Rogue taxa", "All pairs", "Agree in all")
+PIES = (
+    "Draw a pie on each branch of the reference: the trees that have the branch, "
+    "contradict it, or cannot tell"
+)
 
 
 class Bar(QWidget):
@@ -22,13 +26,25 @@ class Bar(QWidget):
         self.stop = _link("Stop", "Keep what has been found so far")
         self.again = _link("Start Again", "Compare the trees from the first")
         self.copy = _link("Copy Table", "Copy this page's numbers, to paste into a spreadsheet")
+        self.export = _link("Export…", "Save this chart as PDF, SVG or PNG")
+        self.pies = QCheckBox("Concordance")
+        self.pies.setToolTip(tooltip(PIES))
+        self.pies.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.burn_in = QSpinBox(maximum=99, singleStep=5)
         self.burn_in.setKeyboardTracking(False)
         self.burn_in.setPrefix("Burn-in ")
         self.burn_in.setSuffix("%")
         self.burn_in.setAccessibleName("Burn-in")
         self.burn_in.setToolTip("Skip this share of the trees at the start of each file")
-        tools = (self.progress, self.stop, self.again, self.copy, self.burn_in)
+        tools = (
+            self.progress,
+            self.stop,
+            self.again,
+            self.pies,
+            self.export,
+            self.copy,
+            self.burn_in,
+        )
         layout = row(self.tabs, 6, self.status, *tools)
         layout.setStretchFactor(self.status, 1)
         self.setLayout(layout)

@@ -41,7 +41,7 @@ class NameAxis(pg.AxisItem):  # type: ignore[misc]
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[int, list[float]]]:
         low, high = sorted((low, high))
-        step = _round_step(self._room * (high - low) / max(size, 1))
+        step = round_step(self._room * (high - low) / max(size, 1))
         first, last = max(ceil(low - 0.5), 0), min(floor(high - 0.5), len(self._names) - 1)
         first += -(first + 1) % step  # Cells are counted from 1.
         return [(step, [cell + 0.5 for cell in range(first, last + 1, step)])]
@@ -53,7 +53,7 @@ class NameAxis(pg.AxisItem):  # type: ignore[misc]
         ]
 
 
-def _round_step(least: float) -> int:
+def round_step(least: float) -> int:
     """The first of 1, 2, 5, 10, 20 and so on that is large enough."""
     return next(
         int(digit * 10**power)

@@ -5,20 +5,29 @@ from math import floor
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QLinearGradient, QPainter, QPaintEvent
-from PySide6.QtWidgets import QGraphicsRectItem, QHBoxLayout, QVBoxLayout, QWidget
+from numpy.typing import NDArray
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QLinearGradient, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QCheckBox, QGraphicsRectItem, QWidget
 
+from engine.runtime.arrays import IntArray
 from mastgui.app.many.chart import Chart, NameAxis, side_note
+from mastgui.app.widgets.basic import column
 from mastgui.batch.rows import FAILED, MatrixRow
+from mastgui.common.chunks import take
 from mastgui.common.wording import percentage
 
 LEVELS = 250
-"""A cell holds its share times this, or `BLANK`."""
-BLANK = 255
+"""A cell holds its share times this, or `UNPROVED`, or `BLANK`."""
+UNPROVED, BLANK = 254, 255
+UNPROVED_NOTE = "Grey pairs reached the time limit, and have only a range."
+MARGINS = (4, 6, 8, 2)
 MOST_NAMED = 30
 """More trees than this go by their numbers in the list."""
-HINT = "Each cell is a pair of trees. Click one to open it, or move with the arrow keys."
+HINT = (
+    "Each cell is a pair of trees. Click one to open it, or move with the arrow keys. "
+    "The wheel zooms and a drag pans. For a larger map, drag the top of this panel up."
+)
 STEPS = {
     Qt.Key.Key_Up: (-1, 0),
     Qt.Key.Key_Down: (1, 0),
@@ -32,9 +41,25 @@ def _colours() -> pg.ColorMap:
     return pg.colormap.get("viridis")
 
 
+def lowest_share(cells: NDArray[np.uint8]) -> float:
+    """The share at the dark end of the scale: the least so far, rounded down to a tenth."""
+    return min(int(cells.min()) * 10 // LEVELS, 9) / 10
+
+
+def colour_table(lowest: float) -> NDArray[np.uint8]:
+    """Red, green, blue and opacity for each value of a cell."""
+    start = round(lowest * LEVELS)
+    table = np.zeros((BLANK + 1, 4), np.uint8)
+    table[start : LEVELS + 1] = _colours().getLookupTable(nPts=LEVELS + 1 - start, alpha=True)
+    table[UNPROVED] = (160, 160, 160, 255)
+    return table
+
+
 class HeatMap(Chart):
+    """`cells` and `rows` are in the order of the trees, and `pair` in that of the picture."""
+
     chosen = Signal(int, int)
-    """The user has moved to this row and column."""
+    """The user has moved to these two trees."""
 
     def __init__(self, parent: QWidget | None = None) -> None:
         self._left, self._bottom = NameAxis("left"), NameAxis("bottom")
@@ -43,6 +68,9 @@ class HeatMap(Chart):
         )
         self._image = pg.ImageItem(axisOrder="row-major")
         self.plot.addItem(self._image)
+        self.plot.setContentsMargins(*MARGINS)
+        for axis in (self._left, self._bottom):
+            axis.setEnabled(False)  # The wheel on an axis would zoom that way alone.
         # The row and the column are framed, since one cell may be smaller than a pixel.
         self._frames = [QGraphicsRectItem() for _ in range(4)]
         for frame, colour, width in zip(self._frames, "wwkw", (1, 1, 6, 2), strict=True):
@@ -53,10 +81,8 @@ class HeatMap(Chart):
 
     def set_trees(self, names: Sequence[str], positions: Sequence[int]) -> None:
         self.names = names
-        numbers = [f"{position + 1:,}" for position in positions]
-        left = names if len(names) <= MOST_NAMED else numbers
-        self._left.set_names(left, left[-MOST_NAMED:])
-        self._bottom.set_names(numbers, numbers[-1:])
+        self._numbers = [f"{position + 1:,}" for position in positions]
+        self._order: IntArray | None = None
         side = max(len(names), 1)
         self.cells = np.empty((side, side), np.uint8)
         least = min(side, 4)
@@ -64,6 +90,47 @@ class HeatMap(Chart):
         self.box.setRange(xRange=(0, side), yRange=(0, side), padding=0)
         self.mark(None)
         self.forget_rows()
+        self._name_axes()
+
+    def set_order(self, order: IntArray | None) -> None:
+        """The tree for each row and column. None is the order in which they were read."""
+        if order is not self._order:
+            pair = self.pair and [self._tree_at(at) for at in self.pair]
+            self._order = order
+            places = np.arange(len(self.names)) if order is None else np.argsort(order)
+            self.mark((int(places[pair[0]]), int(places[pair[1]])) if pair else None)
+            self._name_axes()
+            self._draw()
+
+    @property
+    def is_ordered(self) -> bool:
+        return self._order is not None
+
+    def as_shown(self) -> tuple[NDArray[np.uint8], Sequence[str], Sequence[str]]:
+        """The cells, and the names and numbers of their trees."""
+        if (order := self._order) is None:
+            return self.cells, self.names, self._numbers
+        return self.cells[order][:, order], take(self.names, order), take(self._numbers, order)
+
+    def _tree_at(self, place: int) -> int:
+        return place if self._order is None else int(self._order[place])
+
+    def _name_axes(self) -> None:
+        _, names, numbers = self.as_shown()
+        named = len(names) <= MOST_NAMED
+        self._left.set_names(names if named else numbers, names if named else self._numbers[-1:])
+        self._bottom.set_names(numbers, self._numbers[-1:])
+        self.square()
+
+    def square(self) -> None:
+        """As wide as it is high, so that the cells are square at any zoom."""
+        left, top, right, bottom = MARGINS
+        axis = self.fontMetrics().height() + 6
+        self._bottom.setHeight(axis)
+        across, down = left + right + int(self._left.fixedWidth), top + bottom + axis
+        page = self.parentWidget() or self
+        side = max(1, min(page.height() - down, page.width() * 2 // 3 - across))
+        self.setFixedSize(side + across, side + down)
 
     def forget_rows(self) -> None:
         self.rows: list[MatrixRow] = []
@@ -73,21 +140,15 @@ class HeatMap(Chart):
     def add_rows(self, rows: Sequence[MatrixRow]) -> None:
         for index, row in enumerate(rows, len(self.rows)):
             levels = row.size.astype(np.int64) * LEVELS // np.maximum(row.shared, 1)
+            levels[list(row.bounds)] = UNPROVED
             # The matrix is symmetric, so a row is a column too.
             self.cells[index] = self.cells[:, index] = np.where(row.shared > 0, levels, BLANK)
         self.rows.extend(rows)
         self._draw()
 
-    @property
-    def lowest(self) -> float:
-        """The share at the dark end of the scale: the least so far, rounded down to a tenth."""
-        return min(int(self.cells.min()) * 10 // LEVELS, 9) / 10
-
     def _draw(self) -> None:
-        start = round(self.lowest * LEVELS)
-        table = np.zeros((BLANK + 1, 4), np.uint8)
-        table[start : LEVELS + 1] = _colours().getLookupTable(nPts=LEVELS + 1 - start, alpha=True)
-        self._image.setImage(self.cells, autoLevels=False, lut=table)
+        table = colour_table(lowest_share(self.cells))
+        self._image.setImage(self.as_shown()[0], autoLevels=False, lut=table)
 
     def mark(self, pair: tuple[int, int] | None) -> None:
         """Frame a pair, or none, without announcing it."""
@@ -102,7 +163,7 @@ class HeatMap(Chart):
     def _choose(self, row: int, column: int) -> None:
         if self._holds(row, column):
             self.mark((row, column))
-            self.chosen.emit(row, column)
+            self.chosen.emit(self._tree_at(row), self._tree_at(column))
 
     def _holds(self, row: int, column: int) -> bool:
         return 0 <= row < len(self.names) and 0 <= column < len(self.names)
@@ -115,6 +176,7 @@ class HeatMap(Chart):
         row, column = floor(point.y()), floor(point.x())
         if not (self.box.viewRect().contains(point) and self._holds(row, column)):
             return ""
+        row, column = self._tree_at(row), self._tree_at(column)
         return f"{self.names[row]}\n{self.names[column]}\n{self._result(row, column)}"
 
     def _result(self, row: int, column: int) -> str:
@@ -128,6 +190,8 @@ class HeatMap(Chart):
             return found.error or later or found.pair_errors.get(column, "Could not be compared")
         if not shared:
             return "The trees share no taxa"
+        if column in found.bounds:
+            return f"At least {size:,}, at most {found.bounds[column]:,} of {shared:,} taxa agree"
         return f"{size:,} of {shared:,} shared taxa agree ({percentage(size, shared)})"
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -173,14 +237,31 @@ class PairsPage(QWidget):
         super().__init__(parent)
         self.chart = HeatMap()
         self.scale = ColourScale()
-        self.note = side_note(f"{HINT} The wheel zooms and a drag pans.")
-        side = QVBoxLayout()
-        side.addWidget(self.scale)
-        side.addWidget(self.note, 1)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.chart, 5)
-        layout.addLayout(side, 2)
+        self.scale.setMaximumWidth(260)
+        self.similar = QCheckBox("Order by similarity")
+        self.similar.setToolTip(
+            "Put similar trees together, so that islands of trees show as squares"
+        )
+        self.similar.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.note = side_note(HINT)
+        self._side = QWidget(self)
+        self._side.setLayout(layout := column(self.scale, self.similar, self.note, margins=(0, 4)))
+        layout.setStretchFactor(self.note, 1)
+        # No layout holds the map: its size follows the page's, and must not hold the page open.
+        self.chart.setParent(self)
+        self.chart.installEventFilter(self)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.chart.square()
+        self._place_side()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._place_side()
+        return False
+
+    def _place_side(self) -> None:
+        self._side.setGeometry(self.rect().adjusted(self.chart.width() + 14, 0, 0, 0))
 
     def add_rows(self, rows: Sequence[MatrixRow]) -> None:
         if rows:
@@ -192,5 +273,7 @@ class PairsPage(QWidget):
         self._rescale()
 
     def _rescale(self) -> None:
-        self.scale.lowest = self.chart.lowest
+        self.scale.lowest = lowest_share(self.chart.cells)
+        unproved = bool((self.chart.cells == UNPROVED).any())
+        self.note.setText(f"{UNPROVED_NOTE} {HINT}" if unproved else HINT)
         self.scale.update()

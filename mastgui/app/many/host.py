@@ -1,30 +1,37 @@
-"""Hosts the panel that ranks many trees, and shows the trees that are chosen in it."""
+"""Hosts the panel of many trees, and shows in the picture what is chosen or found in it."""
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from mastgui.app.controller import Controller
-from mastgui.app.model.state import TreeChoice
+from mastgui.app.model.state import State, TreeChoice
 from mastgui.app.widgets.basic import column
 from mastgui.batch.tree_set import TreeSet
 from mastgui.phylogeny import Phylogeny
 
 if TYPE_CHECKING:
+    from mastgui.app.many.overlays import Overlays
     from mastgui.app.many.panel import ManyPanel
+
+BURN_IN = "many: burn-in"
 
 
 class ManyTrees(QWidget):
     changed = Signal()
     taxon_chosen = Signal(str)
+    save_asked = Signal(str, object, object)
 
     def __init__(self, controller: Controller) -> None:
         super().__init__()
         self._controller = controller
         self._trees: TreeSet | None = None
         self.panel: ManyPanel | None = None
+        self._overlays: Overlays | None = None
+        self._fed = False
         self.hide()
         controller.state_changed.connect(self._follow_state)
 
@@ -37,46 +44,60 @@ class ManyTrees(QWidget):
         self._feed()
         self.changed.emit()
 
-    def _source(self) -> TreeChoice:
-        state = self._controller.state
-        source = state.sources[state.many_side]
-        assert source is not None
-        return source
-
     def _follow_state(self) -> None:
         state = self._controller.state
-        trees = self._source().trees if state.question else None
+        trees = _many(state).trees if state.question else None
         if trees is self._trees:
             self._feed()
             return
-        self._trees = trees
-        if self.panel is not None:
-            self.panel.clear()
+        self._trees, self._fed = trees, False
+        self._controller.runner.discard(BURN_IN)
+        if self.panel is not None and self._overlays is not None:
+            self._overlays.forget()
+            self.panel.set_subject(None)
         # A file of just two trees is a pair, with nothing to rank.
         alone = all(source and source.trees is trees for source in state.sources)
         self.show_panel(trees is not None and len(trees) > (2 if alone else 1))
 
     def _feed(self) -> None:
         state = self._controller.state
-        if self._trees is not None and state.reference is not None and not self.isHidden():
-            panel, side = self.panel or self._make_panel(), state.many_side
-            panel.set_trees(state.reference.tree, self._trees, state.options, side)
-            panel.mark(self._source().index if state.reference is state.sources[1 - side] else None)
+        if self._trees is None or state.reference is None or (self.isHidden() and not self._fed):
+            return
+        from mastgui.app.many.panel import Subject  # Most sessions never need it.
+
+        panel, side, reference = self.panel or self._make_panel(), state.many_side, state.reference
+        assert self._overlays is not None
+        if not self._fed:
+            self._fed = True
+            self._overlays.begin()
+        burnt = _is_burnt(reference, state, state.burn_in)
+        panel.caution = "The reference is in the burn-in." * burnt
+        panel.set_subject(Subject(self._trees, state.burn_in, reference.tree, state.options, side))
+        state = self._controller.state
+        index = _many(state).index
+        panel.mark(index if state.reference is state.sources[1 - side] else None, index)
+        self._overlays.apply()
 
     def _make_panel(self) -> "ManyPanel":
-        from mastgui.app.many.panel import ManyPanel  # Most sessions never need it.
+        from mastgui.app.many.overlays import Overlays
+        from mastgui.app.many.panel import ManyPanel
 
         self.panel = ManyPanel(self._controller.runner)
+        self._overlays = Overlays(self._controller, self.panel)
         self.panel.tree_chosen.connect(self._show_tree)
         self.panel.pair_chosen.connect(self._show_pair)
+        self.panel.member_chosen.connect(self._show_member)
         self.panel.taxon_chosen.connect(self.taxon_chosen)
+        self.panel.remedy_chosen.connect(self._controller.apply)
+        self.panel.save_asked.connect(self.save_asked)
         self.panel.told.connect(self._controller.told)
+        self.panel.bar.burn_in.valueChanged.connect(self._burn)
         self.setLayout(column(self.panel))
         return self.panel
 
     def _chosen(self, tree: Phylogeny) -> TreeChoice:
         index = self.panel.index_of(tree) if self.panel else None
-        return replace(self._source(), tree=tree, index=index or 0, displaced=None)
+        return replace(_many(self._controller.state), tree=tree, index=index or 0, displaced=None)
 
     def _show_tree(self, tree: Phylogeny) -> None:
         self._controller.edit("Choose Tree", self._controller.state.with_ranked(self._chosen(tree)))
@@ -84,3 +105,41 @@ class ManyTrees(QWidget):
     def _show_pair(self, first: Phylogeny, second: Phylogeny) -> None:
         state = self._controller.state.with_pair(self._chosen(first), self._chosen(second))
         self._controller.edit("Choose Pair", state)
+
+    def _show_member(self, tree: Phylogeny) -> None:
+        if self._overlays is not None:
+            self._overlays.show_in(self._chosen(tree))
+
+    def _burn(self, percent: int) -> None:
+        """A reference that the burn-in would discard gives way to the last tree."""
+        state, share = self._controller.state, percent / 100
+        reference = state.reference
+        self._controller.runner.discard(BURN_IN)
+        if reference is None or reference.trees is None or not _is_burnt(reference, state, share):
+            self._controller.edit("Burn-in", replace(state, burn_in=share))
+            return
+        self._controller.runner.start(
+            BURN_IN, reference.trees.last_good, partial(self._burn_with, share, reference)
+        )
+
+    def _burn_with(self, share: float, old: TreeChoice, last: tuple[int, Phylogeny]) -> None:
+        state = self._controller.state
+        many = replace(_many(state), displaced=None)
+        reference = replace(old, index=last[0], tree=last[1], displaced=None)
+        side = state.many_side
+        state = state.with_source(1 - side, reference).with_source(side, many)
+        self._controller.edit("Burn-in", replace(state, burn_in=share))
+        self._controller.told.emit(f"The reference is now {last[1].title}, after the burn-in.")
+
+
+def _many(state: State) -> TreeChoice:
+    source = state.sources[state.many_side]
+    assert source is not None
+    return source
+
+
+def _is_burnt(reference: TreeChoice, state: State, burn_in: float) -> bool:
+    """Whether it is one of the many trees, if perhaps opened twice, and among those skipped."""
+    many = _many(state)
+    same = reference.trees is many.trees or bool(set(reference.paths) & set(many.paths))
+    return same and reference.trees is not None and reference.trees.burns(reference.index, burn_in)

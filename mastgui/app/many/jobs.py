@@ -2,24 +2,33 @@
 
 import time
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from engine.runtime.arrays import LongArray
+from engine.runtime.arrays import IntArray, LongArray
 from engine.runtime.control import Control
 from mastgui.analysis.options import Options
+from mastgui.app.many.heat_map import LEVELS
+from mastgui.batch.agreement.agreeing import agreement_of
+from mastgui.batch.agreement.choice import Choice
+from mastgui.batch.agreement.result import SetAgreement
+from mastgui.batch.concordance import BranchCounts, count_branches
 from mastgui.batch.matrix import compare_all
 from mastgui.batch.ranking import Ranking
 from mastgui.batch.rogues import Rogue, Tally
+from mastgui.batch.set_options import SIDED, with_links_for
+from mastgui.batch.similarity import similarity_order
 from mastgui.batch.tables import Cells, tsv_line
 from mastgui.batch.tree_set import TreeSet, natural_key
 from mastgui.batch.workers import pool_for
 from mastgui.common import InputError
+from mastgui.common.chunks import give_way, paced
 from mastgui.phylogeny import Phylogeny
 
 MOST_BARS = 200
@@ -27,8 +36,12 @@ MOST_IN_HEAT_MAP = 2_000
 LARGE_TREE_NODES = 100_000
 RANK_SECONDS = 0.3
 
-_LONG_LIST = 10_000
-_HEAD_START = 0.3
+
+class Against(NamedTuple):
+    reference: Phylogeny
+    options: Options
+    side: int
+    """That of the reference."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +59,7 @@ class Listing:
 
 @dataclass(eq=False)
 class Results:
-    """The job writes the first three fields, and the panel the last two."""
+    """The job writes the first three fields, and the panel the rest."""
 
     rows: deque[Any] = field(default_factory=deque)
     rogues: tuple[list[Rogue], int] = ([], 0)
@@ -55,40 +68,30 @@ class Results:
     ended: bool = False
     problem: str = ""
     """Why it ended early."""
+    value: Any = None
+    """What it returned."""
 
     def take_rows(self, most: int) -> list[Any]:
         return [self.rows.popleft() for _ in range(min(most, len(self.rows)))]
 
 
+Work = Callable[[Results, Control], Any]
+
+
 def list_trees(whole: TreeSet, burn_in: float, results: Results, control: Control) -> Listing:
-    results.control = control
     trees = TreeSet(whole.parts, burn_in)
-    if len(trees) > _LONG_LIST:
-        # Naming so many trees would compete for the GIL with the first drawing of the window.
-        time.sleep(_HEAD_START)
-        control.check()
-    names = trees.names()
+    names = trees.names(control)
     # Within a file the order of the names is that of the trees, so only the files need sorting.
-    keys = [natural_key(part.name) for part in trees.parts]
+    keys = [natural_key(part.name) for part in paced(trees.parts, control)]
     part_ranks = np.argsort(sorted(range(len(keys)), key=keys.__getitem__))
     ranks = np.repeat(part_ranks, trees.part_sizes) * len(trees) + np.arange(len(trees))
     return Listing(trees, names, ranks, trees.positions())
 
 
-def rank(
-    trees: TreeSet,
-    reference: Phylogeny,
-    options: Options,
-    side: int,
-    ties: bool,
-    results: Results,
-    control: Control,
-) -> None:
-    """`side` is that of the reference."""
-    results.control = control
-    ranking, tally, due = Ranking(reference, options, side, ties, control), Tally(), 0.0
+def rank(trees: TreeSet, against: Against, ties: bool, results: Results, control: Control) -> None:
+    ranking, tally, due = _ranking(trees, against, ties, control), Tally(), 0.0
     with (
-        _executor(len(trees), reference.node_count) as pool,
+        _executor(len(trees), against.reference.node_count) as pool,
         closing(ranking.rows(trees, pool, control)) as rows,
     ):
         for done, row in enumerate(rows, 1):
@@ -99,20 +102,46 @@ def rank(
             results.rows.append(replace(row, statuses=None))
 
 
+def count(trees: TreeSet, against: Against, results: Results, control: Control) -> BranchCounts:
+    ranking = _ranking(trees, against, False, control)
+    with _executor(len(trees), against.reference.node_count) as pool:
+        return count_branches(ranking, trees, pool, control)
+
+
+def _ranking(trees: TreeSet, against: Against, ties: bool, control: Control) -> Ranking:
+    options, _ = with_links_for(trees, against.options, control, against.reference)
+    return Ranking(against.reference, options, against.side, ties, control)
+
+
 def pair_up(trees: TreeSet, options: Options, results: Results, control: Control) -> None:
-    results.control = control
     if len(trees) > MOST_IN_HEAT_MAP:
         raise InputError(
             f"The heat map holds up to {MOST_IN_HEAT_MAP:,} trees, and there are {len(trees):,}. "
             "Raise the burn-in, or use the command `mastgui matrix`."
         )
-    unpicked = replace(options, root_first=None, root_second=None)
     with (
         _executor(len(trees) ** 2 // 2, trees.typical_nodes(control)) as pool,
-        closing(compare_all(trees, unpicked, executor=pool, control=control)) as rows,
+        closing(compare_all(trees, options, executor=pool, control=control)) as rows,
     ):
         for row in rows:
             results.rows.append(row)
+
+
+def order(cells: NDArray[np.uint8], results: Results, control: Control) -> IntArray:
+    """A pair without a size counts as unlike."""
+    control.begin("Ordering the trees")
+    return similarity_order(np.where(cells <= LEVELS, cells, 0).astype(np.float32), control)
+
+
+def agree(
+    trees: TreeSet, options: Options, choice: Choice, results: Results, control: Control
+) -> SetAgreement:
+    if any(getattr(options, name) is not None for name in SIDED):
+        raise InputError(
+            "All the trees must be treated alike, but one side has a root or support settings of "
+            "its own. Root on an outgroup, and use one threshold for both sides."
+        )
+    return agreement_of(trees, options, choice, control)
 
 
 def _executor(pairs: int, nodes: int) -> AbstractContextManager[Executor | None]:
@@ -124,6 +153,6 @@ def table_text(table: Iterable[Cells], control: Control) -> str:
     control.begin("Copying")
     lines = []
     for cells in table:
-        control.check()
+        give_way(control)
         lines.append(tsv_line(cells))
     return "".join(lines)

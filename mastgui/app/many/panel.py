@@ -1,9 +1,9 @@
-"""Runs the job that the visible page needs, and says which trees the user has chosen."""
+"""Runs the job that the visible page needs, and says what the user has chosen."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QSignalBlocker, QTimer, Signal, Slot
@@ -11,55 +11,83 @@ from PySide6.QtGui import QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from engine.runtime.control import Control
-from mastgui.analysis.options import Options
+from mastgui.analysis.notice import Remedy
+from mastgui.analysis.options import DECLARED, Options
 from mastgui.app.jobs import JobRunner
-from mastgui.app.many import jobs
+from mastgui.app.many import drawings, jobs
+from mastgui.app.many.agreement_page import AgreementPage
 from mastgui.app.many.bar import Bar
 from mastgui.app.many.heat_map import PairsPage
-from mastgui.app.many.jobs import Listing, Results
+from mastgui.app.many.jobs import Against, Listing
 from mastgui.app.many.ranking import RankingView
 from mastgui.app.many.rogue_chart import RoguePage
+from mastgui.app.many.running import STOPPED, Running
 from mastgui.app.widgets.basic import column
 from mastgui.batch import tables
-from mastgui.batch.set_options import for_reference
+from mastgui.batch.agreement.choice import Choice
+from mastgui.batch.agreement.result import SetAgreement
+from mastgui.batch.agreement.writing import taxon_table
+from mastgui.batch.concordance import BranchCounts
+from mastgui.batch.set_options import for_all, for_reference
 from mastgui.batch.tree_set import TreeSet
 from mastgui.common.wording import counted
 from mastgui.phylogeny import Phylogeny
 
 OPEN, RANK, TIES, PAIRS = "many: open", "many: rank", "many: ties", "many: pairs"
+ORDER, AGREE, BRANCHES = "many: order", "many: agree", "many: branches"
 CHOOSE, COPY = "many: choose", "many: copy"
-STOPPED = "Stopped"
 MOST_ROWS_AT_ONCE = 5_000
 
 
-class _Against(NamedTuple):
+class Subject(NamedTuple):
+    """All that the pages depend on."""
+
+    trees: TreeSet
+    burn_in: float
     reference: Phylogeny
     options: Options
     side: int
-    """That of the reference."""
+    """That of the many trees."""
+
+    @property
+    def against(self) -> Against:
+        return Against(self.reference, for_reference(self.options, 1 - self.side), 1 - self.side)
+
+    @property
+    def among(self) -> Options:
+        return for_all(self.options, self.side)
 
 
 class ManyPanel(QWidget):
     tree_chosen = Signal(object)
     pair_chosen = Signal(object, object)
+    member_chosen = Signal(object)
+    """A tree in which to show the subtree that all agree on."""
     taxon_chosen = Signal(str)
+    remedy_chosen = Signal(object)
+    findings_changed = Signal()
+    """`agreement` or `branches` may have changed."""
+    save_asked = Signal(str, object, object)
+    """A name for the file, its kinds by suffix, and what writes it."""
     told = Signal(str)
 
     def __init__(self, runner: JobRunner, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._runner = runner
-        self._trees: TreeSet | None = None
-        self._against: _Against | None = None
+        self._runner, self._jobs = runner, Running(runner, self._update)
+        self._subject: Subject | None = None
         self._listing: Listing | None = None
-        self._feeds: dict[str, Results] = {}
+        self._choice = Choice()
         self._positions: WeakKeyDictionary[Phylogeny, int] = WeakKeyDictionary()
-        self._marked: int | None = None
+        self._marked: tuple[int | None, int | None] = (None, None)
+        self.caution = ""
+        """Said after the summary of the trees against the reference."""
         self.bar, self.pages = Bar(), QStackedWidget()
         self.list, self.rogues, self.pairs = RankingView(), RoguePage(), PairsPage()
-        for page in (self.list, self.rogues, self.pairs):
+        self.agree = AgreementPage()
+        for page in (self.list, self.rogues, self.pairs, self.agree):
             self.pages.addWidget(page)
         self.setLayout(column(self.bar, self.pages, margins=(6, 4), spacing=4))
-        self.pages.setMinimumHeight(11 * self.fontMetrics().height())
+        self.pages.setMinimumHeight(6 * self.fontMetrics().height())
         self._timer = QTimer(self, interval=100)
         self._connect()
         self._update()
@@ -68,92 +96,76 @@ class ManyPanel(QWidget):
         self._timer.timeout.connect(self._update)
         self.bar.tabs.currentChanged.connect(self.pages.setCurrentIndex)
         self.pages.currentChanged.connect(self._update)
-        self.bar.stop.clicked.connect(self._stop)
+        self.bar.stop.clicked.connect(self._jobs.stop)
         self.bar.again.clicked.connect(self._start_again)
         self.bar.copy.clicked.connect(self._copy)
-        self.bar.burn_in.valueChanged.connect(self._open)
-        self.list.chosen.connect(self._choose)
-        self.pairs.chart.chosen.connect(self._choose)
+        self.bar.export.clicked.connect(self._export)
+        self.bar.pies.clicked.connect(self._update)
+        self.list.chosen.connect(partial(self._choose, self.tree_chosen.emit))
+        self.pairs.chart.chosen.connect(partial(self._choose, self.pair_chosen.emit))
+        self.pairs.similar.clicked.connect(self._update)
         self.rogues.chart.chosen.connect(self.taxon_chosen)
+        self.agree.tree_chosen.connect(partial(self._choose, self.member_chosen.emit))
+        self.agree.taxon_chosen.connect(self.taxon_chosen)
+        self.agree.remedy_chosen.connect(self._apply)
 
-    def set_trees(self, reference: Phylogeny, trees: TreeSet, options: Options, side: int) -> None:
-        """Rank `trees`, which stand on `side` of the window. Only what has changed is redone."""
-        before = self._against
-        self._against = _Against(reference, for_reference(options, 1 - side), 1 - side)
-        if before is None or trees is not self._trees:
-            self._replace(trees)
-        elif self._against != before:
-            self._forget(RANK, TIES)
-            if _for_pairs(options) != _for_pairs(before.options):
-                self._forget(PAIRS)
-            self._update()
+    def set_subject(self, subject: Subject | None) -> None:
+        """Only what has changed is redone."""
+        before, self._subject = self._subject, subject
+        if subject == before:
+            return
+        if subject is None or before is None or subject[:2] != before[:2]:
+            self._open(same_trees=bool(subject and before and subject.trees is before.trees))
+            return
+        if subject.against != before.against:
+            self._forget(RANK, TIES, BRANCHES)
+        if subject.among != before.among:
+            self._forget(PAIRS, ORDER)
+        if subject.options != before.options:
+            self._forget(AGREE)
+        self._update()
 
-    def clear(self) -> None:
-        self._against = None
-        self._replace(None)
+    @property
+    def agreement(self) -> SetAgreement | None:
+        """What the picture should highlight, while its page is the present one."""
+        return self._jobs[AGREE].value if self.pages.currentWidget() is self.agree else None
+
+    @property
+    def branches(self) -> BranchCounts | None:
+        found: BranchCounts | None = self._jobs[BRANCHES].value
+        return found if self.bar.pies.isChecked() else None
 
     def index_of(self, tree: Phylogeny) -> int | None:
         """Where a tree that was chosen here stands among all the trees of the sources."""
         return self._positions.get(tree)
 
-    def mark(self, position: int | None) -> None:
-        """Select the tree that `index_of` would place there, or none, without choosing it."""
-        self._marked = position
+    def mark(self, ranked: int | None, member: int | None) -> None:
+        """Select the trees that `index_of` would place there, or none, without choosing them."""
+        self._marked = ranked, member
         if self._listing is not None and not self._runner.is_running(CHOOSE):
-            self.list.mark(self._listing.index_at(position))
+            self.list.mark(self._listing.index_at(ranked))
+            self.agree.mark(self._listing.index_at(member))
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._update()
 
-    def _replace(self, trees: TreeSet | None) -> None:
-        self._trees, self._marked = trees, None
-        with QSignalBlocker(self.bar.burn_in):
-            self.bar.burn_in.setValue(0)
-        self._open()
-
-    @Slot()
-    def _open(self) -> None:
+    def _open(self, same_trees: bool = True) -> None:
         self._listing = None
+        if not same_trees:
+            self._marked, self._choice = (None, None), Choice()
         self._runner.discard(CHOOSE)
-        self._forget(OPEN, RANK, TIES, PAIRS)
+        self._forget(OPEN, RANK, TIES, PAIRS, ORDER, AGREE, BRANCHES)
         self.list.ranking.set_trees((), (), ())
         self.pairs.chart.set_trees((), ())
-        if self._trees is not None:
-            burn_in = self.bar.burn_in.value() / 100
-            self._start(OPEN, partial(jobs.list_trees, self._trees, burn_in), self._listed)
+        if (subject := self._subject) is not None:
+            with QSignalBlocker(self.bar.burn_in):
+                self.bar.burn_in.setValue(round(100 * subject.burn_in))
+            self._jobs.start(OPEN, partial(jobs.list_trees, subject.trees, subject.burn_in))
         self._update()
 
-    def _listed(self, listing: Listing) -> None:
-        self._listing = listing
-        self.list.ranking.set_trees(listing.names, listing.positions, listing.name_ranks)
-        if len(listing.names) <= jobs.MOST_IN_HEAT_MAP:
-            self.pairs.chart.set_trees(listing.names, listing.positions.tolist())
-        self.mark(self._marked)
-
-    def _start(
-        self,
-        key: str,
-        work: Callable[[Results, Control], Any],
-        done: Callable[[Any], None] | None = None,
-    ) -> None:
-        results = self._feeds[key] = Results()
-
-        def end(problem: str, result: object = None) -> None:
-            results.ended, results.problem = True, problem
-            if done and not problem:
-                done(result)
-            self._update()
-
-        stopped = partial(end, STOPPED)
-        self._runner.start(
-            key, partial(work, results), partial(end, ""), failed=end, cancelled=stopped, quiet=True
-        )
-
     def _forget(self, *keys: str) -> None:
-        for key in keys:
-            self._runner.discard(key)
-            self._feeds.pop(key, None)
+        self._jobs.forget(*keys)
         if RANK in keys:
             self.list.ranking.forget_rows()
         if PAIRS in keys:
@@ -163,72 +175,110 @@ class ManyPanel(QWidget):
     def _update(self) -> None:
         self._take_results()
         key = self._needed()
-        if key is not None and key not in self._feeds and self.isVisible():
-            self._start_comparing(key)
+        # What shows in the picture must keep up with the options while the panel is hidden.
+        if key is not None and (self.isVisible() or key == AGREE):
+            self._start(key)
+        if self.bar.pies.isChecked():
+            self._start(BRANCHES)
         self._show_state(key)
-        if not any(results.rows or not results.ended for results in self._feeds.values()):
+        if not self._jobs.busy:
             self._timer.stop()
         elif not self._timer.isActive():
             self._timer.start()
+        self.findings_changed.emit()
 
     def _needed(self) -> str | None:
         """The job that the present page waits for, or was filled by."""
         page = self.pages.currentWidget()
         if self._listing is None:
-            return OPEN if self._trees else None
+            return OPEN if self._subject else None
+        if page is self.agree:
+            return AGREE
         if page is self.pairs:
-            return PAIRS
-        ranked = self._feeds.get(RANK, Results())
-        complete = ranked.ended and not ranked.problem and ranked.rogues[1]
-        return TIES if page is self.rogues and complete else RANK
+            complete = len(self.pairs.chart.rows) == len(self._listing.names)
+            return ORDER if complete and self.pairs.similar.isChecked() else PAIRS
+        ranked = self._jobs[RANK]
+        if not ranked.ended or ranked.problem:
+            return RANK
+        if page is self.list:
+            return BRANCHES if self.bar.pies.isChecked() else RANK
+        return TIES if ranked.rogues[1] else RANK
 
-    def _start_comparing(self, key: str) -> None:
-        if self._listing is None or self._against is None:
+    def _start(self, key: str) -> None:
+        if key in self._jobs or self._listing is None or self._subject is None:
             return
-        trees, (reference, options, side) = self._listing.trees, self._against
-        if key == PAIRS:
-            self._start(key, partial(jobs.pair_up, trees, _for_pairs(options)))
-        else:
-            self._start(key, partial(jobs.rank, trees, reference, options, side, key == TIES))
+        trees, subject = self._listing.trees, self._subject
+        work: dict[str, jobs.Work] = {
+            RANK: partial(jobs.rank, trees, subject.against, False),
+            TIES: partial(jobs.rank, trees, subject.against, True),
+            BRANCHES: partial(jobs.count, trees, subject.against),
+            PAIRS: partial(jobs.pair_up, trees, subject.among),
+            ORDER: partial(jobs.order, self.pairs.chart.cells),
+            AGREE: partial(jobs.agree, trees, subject.options, self._choice),
+        }
+        self._jobs.start(key, work[key])
 
     def _take_results(self) -> None:
-        ranked, ties, pairs = (self._feeds.get(key, Results()) for key in (RANK, TIES, PAIRS))
+        if self._listing is None and (listing := self._jobs[OPEN].value) is not None:
+            self._listed(listing)
+        ranked, ties, agreed = (self._jobs[key] for key in (RANK, TIES, AGREE))
         self.list.ranking.add_rows(ranked.take_rows(MOST_ROWS_AT_ONCE))
-        self.pairs.add_rows(pairs.take_rows(MOST_ROWS_AT_ONCE // 20))
+        self.pairs.add_rows(self._jobs[PAIRS].take_rows(MOST_ROWS_AT_ONCE // 20))
+        self.pairs.chart.set_order(
+            self._jobs[ORDER].value if self.pairs.similar.isChecked() else None
+        )
         ties.rows.clear()
         # The ranges replace the bars only once they cover as many trees.
         self.rogues.set_rogues(*(ties if ties.ended and not ties.problem else ranked).rogues)
+        fresh = agreed.value is not self.agree.found
+        self.agree.show_result(agreed.value, agreed.problem, self._choice)
+        if fresh:
+            self.mark(*self._marked)
+
+    def _listed(self, listing: Listing) -> None:
+        self._listing = listing
+        self.list.ranking.set_trees(listing.names, listing.positions, listing.name_ranks)
+        if len(listing.names) <= jobs.MOST_IN_HEAT_MAP:
+            self.pairs.chart.set_trees(listing.names, listing.positions.tolist())
+        self.mark(*self._marked)
 
     def _show_state(self, key: str | None) -> None:
-        results = self._feeds.get(key or "", Results(ended=True))
-        if not results.ended:
+        results, page = self._jobs[key or ""], self.pages.currentWidget()
+        waiting = key is not None and not results.ended
+        if waiting:
             text = f"{results.control.stage or 'Starting'}…"
-        elif results.problem:
-            text = results.problem
         else:
-            text = self._summary(key)
-        progress = None if results.ended else results.control.progress
+            text = (
+                "" if page is self.agree and key == AGREE else results.problem or self._summary(key)
+            )
+        progress = results.control.progress if waiting else None
         self.bar.show_state(text, progress, results.problem == STOPPED)
-        self.bar.copy.setEnabled(self._table() is not None)
+        self.bar.pies.setVisible(page is self.list)
+        self.bar.export.setVisible(page in (self.rogues, self.pairs))
+        for tool in (self.bar.copy, self.bar.export):
+            tool.setEnabled(self._table() is not None)
 
     def _summary(self, key: str | None) -> str:
-        if self._listing is None or self._against is None:
+        if self._listing is None or self._subject is None:
             return ""
-        count, reference = len(self._listing.names), self._against.reference
-        if key == PAIRS:
+        if key in (PAIRS, ORDER):
+            count = len(self._listing.names)
             return f"{counted(count * (count - 1) // 2, 'pair')} of {counted(count, 'tree')}."
         if key == RANK and self.pages.currentWidget() is self.rogues:
-            if self._against.options.by_shape:
+            if self._subject.options.by_shape:
                 return "There are no rogue taxa when shapes are compared: names play no part."
             return "No tree that could be compared shares a taxon with the reference."
-        text = f"{counted(count, 'tree')} against {reference.title or 'the reference'}."
-        failed = self.list.ranking.failures
-        return f"{text} {failed:,} could not be compared." if failed else text
+        parts = [f"{self._against_text()}.", self.caution]
+        if failed := self.list.ranking.failures:
+            parts.append(f"{failed:,} could not be compared.")
+        if key == BRANCHES and self.branches:
+            parts += self.branches.notices
+        return " ".join(filter(None, parts))
 
-    @Slot()
-    def _stop(self) -> None:
-        for key in list(self._feeds):
-            self._runner.cancel(key)
+    def _against_text(self) -> str:
+        assert self._listing is not None and self._subject is not None
+        reference = self._subject.reference.title or "the reference"
+        return f"{counted(len(self._listing.names), 'tree')} against {reference}"
 
     @Slot()
     def _start_again(self) -> None:
@@ -238,30 +288,41 @@ class ManyPanel(QWidget):
             self._forget(key)
             self._update()
 
-    def _choose(self, *indices: int) -> None:
+    def _apply(self, remedy: Remedy) -> None:
+        """It changes either the options, which are the window's, or the choice of trees."""
+        if remedy.changes.keys() <= DECLARED.keys():
+            self.remedy_chosen.emit(remedy)
+        else:
+            self._choice = replace(self._choice, **remedy.changes)
+            self._forget(AGREE)
+            self._update()
+
+    def _choose(self, tell: Callable[..., object], *indices: int) -> None:
         if self._listing is not None:
             work = partial(_read, self._listing.trees, indices)
-            self._runner.start(CHOOSE, work, partial(self._announce, indices))
+            self._runner.start(CHOOSE, work, partial(self._announce, tell, indices))
 
-    def _announce(self, indices: Sequence[int], trees: Sequence[Phylogeny]) -> None:
+    def _announce(
+        self, tell: Callable[..., object], indices: Sequence[int], trees: Sequence[Phylogeny]
+    ) -> None:
         assert self._listing is not None
         if len(trees) == 1:
             self.pairs.chart.mark(None)
         for index, tree in zip(indices, trees, strict=True):
             self._positions[tree] = int(self._listing.positions[index])
-        (self.tree_chosen if len(trees) == 1 else self.pair_chosen).emit(*trees)
+        tell(*trees)
 
     def _table(self) -> Callable[[], Iterable[tables.Cells]] | None:
         """What the present page would copy."""
-        page = self.pages.currentWidget()
+        page, soft = self.pages.currentWidget(), bool(self._subject and self._subject.options.soft)
         if page is self.list and self.list.ranking.rows:
-            return lambda: tables.ranking_table(self.list.ranking.sorted_rows())
+            return lambda: tables.ranking_table(self.list.ranking.sorted_rows(), soft)
         if page is self.rogues and self.rogues.chart.rogues:
-            return lambda: tables.rogue_table(self.rogues.chart.rogues)
+            return lambda: tables.rogue_table(self.rogues.chart.rogues, soft)
         if page is self.pairs and self.pairs.chart.rows:
             chart = self.pairs.chart
             return lambda: tables.matrix_table(chart.names, chart.rows[:], "share")
-        return None
+        return partial(taxon_table, self.agreement) if self.agreement else None
 
     @Slot()
     def _copy(self) -> None:
@@ -273,9 +334,20 @@ class ManyPanel(QWidget):
         QGuiApplication.clipboard().setText(text)
         self.told.emit("Copied the table to the clipboard.")
 
-
-def _for_pairs(options: Options) -> Options:
-    return replace(options, root_first=None, root_second=None)
+    @Slot()
+    def _export(self) -> None:
+        drawing: drawings.ChartDrawing
+        if self.pages.currentWidget() is self.rogues:
+            stem, page = "rogue-taxa", self.rogues
+            drawing = drawings.RogueDrawing(
+                page.chart.rogues, page.taxon_count, self._against_text()
+            )
+        else:
+            stem, chart = "all-pairs", self.pairs.chart
+            order = ", ordered by similarity" * chart.is_ordered
+            title = f"Agreement between all pairs of {counted(len(chart.names), 'tree')}{order}"
+            drawing = drawings.PairsDrawing(*chart.as_shown(), title)
+        self.save_asked.emit(stem, drawings.KINDS, drawing.write)
 
 
 def _read(trees: TreeSet, indices: Sequence[int], control: Control) -> list[Phylogeny]:

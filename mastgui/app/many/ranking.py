@@ -34,6 +34,7 @@ DISPLAY = Qt.ItemDataRole.DisplayRole.value
 ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole.value
 TOOLTIP = Qt.ItemDataRole.ToolTipRole.value
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+FIRST_ORDER = (SHARE, Qt.SortOrder.DescendingOrder)
 NOTE_ORDER = {"rooted": 1, "unrooted": 2, None: 0}
 
 
@@ -42,7 +43,7 @@ class RankingModel(QAbstractTableModel):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self._sorted_by = (NUMBER, Qt.SortOrder.AscendingOrder)
+        self._sorted_by = FIRST_ORDER
         self.set_trees((), (), ())
 
     def set_trees(self, names: Sequence[str], positions: ArrayLike, name_ranks: ArrayLike) -> None:
@@ -131,12 +132,15 @@ def _alignment(column: int) -> Qt.AlignmentFlag:
 
 
 def _result_text(row: Row, column: int) -> str:
+    if column == NOTE and row.exact is False:
+        return f"At most {row.upper_bound:,} agree: the time limit stopped the search"
     if column == NOTE:
         return row.error or (f"Compared {row.rooting}" if row.shared else "No shared taxa")
+    lead = "≥ " if row.exact is False and column != SHARED else ""
     if column == SHARE:
-        return "–" if row.share is None else f"{row.share:.1%}"
+        return "–" if row.share is None else f"{lead}{row.share:.1%}"
     count = row.shared if column == SHARED else row.size
-    return "–" if count is None else f"{count:,}"
+    return "–" if count is None else f"{lead}{count:,}"
 
 
 class RankingView(QTableView):
@@ -166,7 +170,7 @@ class RankingView(QTableView):
         header = self.horizontalHeader()
         header.setStretchLastSection(True)
         header.setHighlightSections(False)
-        header.setSortIndicator(NUMBER, Qt.SortOrder.AscendingOrder)
+        header.setSortIndicator(*FIRST_ORDER)
         self.setSortingEnabled(True)
         for column, lines in enumerate((4, 21, 8, 7, 6)):
             self.setColumnWidth(column, lines * line)

@@ -9,6 +9,7 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal, Slot
 from PySide6.QtGui import QKeyEvent, QPalette, QWheelEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QScrollBar, QWidget
 
+from engine.runtime.arrays import FloatArray
 from mastgui.app.many.chart import Chart, NameAxis, side_note
 from mastgui.batch.rogues import Rogue
 from mastgui.common.wording import percentage
@@ -19,6 +20,7 @@ TIES = (
 )
 RANGES = "The solid part holds whichever is drawn. The line spans every choice among the ties."
 NO_RANGES = "The range over all ties follows once the list is complete."
+ROGUES_UNPROVED = "* In some trees the time limit stopped the search, so the count is uncertain."
 
 
 class RogueChart(Chart):
@@ -55,7 +57,7 @@ class RogueChart(Chart):
     def set_rogues(self, rogues: Sequence[Rogue]) -> None:
         self.rogues = rogues
         names = [rogue.taxon for rogue in rogues]
-        counts = [f"{rogue.left_out:,} of {rogue.trees:,}" for rogue in rogues]
+        counts = list(map(count_text, rogues))
         self._names.set_names(names, names)
         self._counts.set_names(counts, counts)
         self._bars.setVisible(bool(rogues))
@@ -70,11 +72,8 @@ class RogueChart(Chart):
         return bool(self.rogues) and self.rogues[0].at_least is not None
 
     def _draw(self) -> None:
-        counts = np.array(
-            [(r.trees, r.left_out, r.at_least, r.at_most) for r in self.rogues], float
-        )
-        share, low, high = 100 * counts[:, 1:].T / counts[:, 0]
-        y = np.arange(len(counts)) + 0.5
+        share, low, high = 100 * bar_shares(self.rogues)
+        y = np.arange(len(share)) + 0.5
         self._bars.setOpts(x0=np.zeros(len(y)), x1=share, y0=y - 0.36, height=0.72)
         if self.has_ranges:
             self._certain.setOpts(x0=np.zeros(len(y)), x1=low, y0=y - 0.36, height=0.72)
@@ -132,9 +131,21 @@ class RogueChart(Chart):
         return super().eventFilter(watched, event)
 
 
+def bar_shares(rogues: Sequence[Rogue]) -> FloatArray:
+    """A row for the ends of the bars, and one for each end of their ranges."""
+    counts = np.array([(r.trees, r.left_out, r.at_least, r.at_most) for r in rogues], float)
+    return counts[:, 1:].T / counts[:, 0]
+
+
+def count_text(rogue: Rogue) -> str:
+    return f"{rogue.left_out:,} of {rogue.trees:,}{' *' * bool(rogue.unproved)}"
+
+
 def _describe(rogue: Rogue) -> str:
     share = percentage(rogue.left_out, rogue.trees)
     text = f"{rogue.taxon}\nLeft out in {rogue.left_out:,} of {rogue.trees:,} trees ({share})"
+    if rogue.unproved:
+        text += f"\nThe time limit stopped the search in {rogue.unproved:,} of the trees"
     if rogue.at_least is None:
         return text
     return f"{text}\nBetween {rogue.at_least:,} and {rogue.at_most:,}, as ties are settled"
@@ -157,7 +168,10 @@ class RoguePage(QWidget):
         if rogues is self.chart.rogues:
             return
         self.chart.set_rogues(rogues)
+        self.taxon_count = taxon_count
         parts = [BARS, f"{TIES} {RANGES if self.chart.has_ranges else NO_RANGES}"]
         if taxon_count > len(rogues):
             parts[0] += f" These are the top {len(rogues):,} of {taxon_count:,} taxa."
+        if any(rogue.unproved for rogue in rogues):
+            parts.insert(0, ROGUES_UNPROVED)
         self.note.setText("\n".join(parts))

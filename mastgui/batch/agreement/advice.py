@@ -27,6 +27,8 @@ def set_notices(trees: LabelledSet, control: Control) -> Iterator[str]:
     if trees.errors:
         count = counted(len(trees.errors), "tree")
         yield f"Left out {count} that could not be used. {trees.errors[0]}"
+    if trees.source.is_log and trees.positions[0] == 0:
+        yield "These trees start where an MCMC run did, far from the rest. Give a burn-in."
     yield from _consensus_notices(trees, control)
     yield from _name_notices(trees, control)
     yield from _missing_notices(trees)

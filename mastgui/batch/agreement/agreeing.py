@@ -82,7 +82,7 @@ def _in_clade(labelled: LabelledSet, control: Control) -> BoolArray:
     inside = np.full(len(labelled.census.names), not labelled.options.clade)
     if labelled.options.clade:
         first, second = (tree.source for tree, _ in labelled.pair)
-        labels = paired(first, second, labelled.settled_options, control).problem.first.label
+        labels = paired(first, second, labelled.options, control).problem.first.label
         inside[labels[labels >= 0]] = True
     return inside
 

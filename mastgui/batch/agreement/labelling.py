@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -113,10 +112,10 @@ class LabelledSet:
         shared: BoolArray = self.holders == len(self.trees)
         return shared
 
-    @property
-    def settled_options(self) -> Options:
-        """Under which any two of the trees are prepared as they were here."""
-        return replace(self.options, rooting="unrooted" if self.unrooted else "rooted")
+    @cached_property
+    def positions(self) -> LongArray:
+        """Where each of `trees` stands among all, the burn-in included."""
+        return self.source.positions()[self.indices]
 
     def _too_few(self) -> str:
         count = len(self.trees)

@@ -84,13 +84,14 @@ class SetAgreement:
 
     @property
     def given(self) -> Given:
-        """Shows this subtree in the first tree and any other, under `labelled.settled_options`."""
+        """Shows this subtree in the first tree and any other."""
         if self.pair is not None:
             return Given.of(self.pair)
         return Given(
             exact=self.exact,
             upper_bound=self.upper_bound,
             trees=self.trees,
+            unrooted=self.rooting == "unrooted",
             agreement=self.agreement,
             conflicting=self.conflicting,
         )
@@ -100,8 +101,7 @@ class SetAgreement:
         if not self.shared:
             raise InputError(f"There is nothing to draw. {self.headline}.")
         first, second = (tree.source for tree, _ in self.labelled.pair)
-        options = self.labelled.settled_options
-        return self.pair or compare_given(first, second, options, self.given, control)
+        return self.pair or compare_given(first, second, self.options, self.given, control)
 
     def subtree(self) -> Phylogeny:
         """With the first tree's names and lengths. If soft, it has each clade of any tree."""

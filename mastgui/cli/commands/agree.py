@@ -76,8 +76,11 @@ def run(args: argparse.Namespace) -> int:
 
     options, choice = options_from(args), Choice.of(args.tree_range, args.min_taxa)
     check_figure_flags(args)
+    view = view_from(args)
     trees = trees_from(args)
-    check_outputs(args, (*OUTPUTS, "figure"), input_files(args, trees))
+    check_outputs(
+        args, (*OUTPUTS, "figure"), [*input_files(args, trees), *filter(None, [args.metadata])]
+    )
     found = run_job(partial(agreement_of, trees, options, choice))
     for notice in found.notices:
         if notice.topic is Topic.UNKNOWN_DROP:
@@ -92,7 +95,6 @@ def run(args: argparse.Namespace) -> int:
     if args.figure:
         from mastgui.figure.layout import lay_out
 
-        view = view_from(args)
         write_figure(
             run_job(lambda control: lay_out(found.comparison(control), view, control)), args
         )

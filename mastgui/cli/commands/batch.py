@@ -99,14 +99,27 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _reference(args: argparse.Namespace, control: "Control") -> "Phylogeny":
+    """One that comes from among the trees must not be one that their burn-in discards."""
     from mastgui.analysis.inputs import numbered_tree
+    from mastgui.batch.tree_set import open_trees
     from mastgui.formats import read_trees
 
     file = read_trees(args.reference, control)
-    tree = numbered_tree(file, 1 if args.tree_a is None else args.tree_a, control)
+    own, number = open_trees(file), 1 if args.tree_a is None else args.tree_a
+    among = is_among(args.reference, args.trees) or is_among(
+        Path(args.reference).parent, args.trees
+    )
+    burnt = (among or own.is_log) and len(file) > 1 and own.burns(number - 1, args.burn_in)
+    if burnt and args.tree_a is None:
+        tree = own.last_good(control)[1]
+        notify(f"The first tree is in the burn-in, so the reference is {tree.title}.")
+        return tree
+    tree = numbered_tree(file, number, control)
     for notice in file.notices:
         notify(notice)
-    if args.tree_a is None and len(file) > 1:
+    if burnt:
+        notify(f"The reference, {tree.title}, is in the burn-in.")
+    elif args.tree_a is None and len(file) > 1:
         notify(f"{file.title} holds {len(file):,} trees; the first is the reference.")
     return tree
 
