@@ -160,14 +160,14 @@ def _with_blame(trees: LabelledSet, text: str, lacks: BoolArray) -> Notice:
 def _best_threshold(trees: LabelledSet) -> tuple[int, int, int]:
     """The fewest taxa to ask of a tree, with the trees and taxa that are then left; or zeros.
 
-    It keeps the most pairs of taxa, summed over the trees: few taxa can show little.
+    It keeps the greatest product of the two.
     """
     sizes = np.array(trees.sizes)
     order = np.argsort(-sizes, kind="stable")
     shared = np.logical_and.accumulate(trees.presence[order]).sum(axis=1)
     ends = np.flatnonzero(np.diff(sizes[order], append=-1))
     ends = ends[ends > 0]
-    best = int(ends[np.argmax((ends + 1.0) * shared[ends] ** 2)])
+    best = int(ends[np.argmax((ends + 1) * shared[ends])])
     if shared[best] == shared[-1]:
         return 0, 0, 0
     return int(sizes[order[best]]), best + 1, int(shared[best])
