@@ -28,7 +28,6 @@ class Agreed(NamedTuple):
     seconds: float
     megabytes: float
     size: str
-    trees: int
 
 
 def agreed(path: Path, repeats: int = 3, **options: Any) -> Agreed:
@@ -42,26 +41,29 @@ def _agreed(path: Path, options: dict[str, Any]) -> Agreed:
     start = time.perf_counter()
     found = agree(path, **options)
     size = f"{found.size:,}" if found.exact else f"{found.size:,} to {found.upper_bound:,}"
-    return Agreed(time.perf_counter() - start, peak_megabytes(), size, found.trees)
+    return Agreed(time.perf_counter() - start, peak_megabytes(), size)
 
 
-def whole_command(path: Path) -> float:
+def whole_command(path: Path, trees: int) -> float:
     command = [sys.executable, "-m", "mastgui", "agree", str(path), "--rooting=unrooted"]
+    command.append(f"--range=1-{trees}")
     start = time.perf_counter()
     subprocess.run(command, capture_output=True, check=True)
     return time.perf_counter() - start
 
 
-def rnr_mast(path: Path, limit: float) -> tuple[float, str]:
+def rnr_mast(path: Path, trees: int, limit: float) -> tuple[float, str]:
     """Its seconds and its size, which is empty if it was stopped. It reads only plain Newick."""
     from mastgui import read_trees
     from mastgui.formats.writing import newick_pieces
 
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "trees").write_text("".join(newick_pieces(read_trees(path))))
+        Path(folder, "trees").write_text("".join(newick_pieces(read_trees(path)[:trees])))
         command, start = ["rnr-mast", "-i", "trees", "-n", "run"], time.perf_counter()
         try:
-            done = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=limit)
+            done = subprocess.run(
+                command, cwd=folder, capture_output=True, text=True, timeout=limit
+            )
         except subprocess.TimeoutExpired:
             return limit, ""
         size = re.search(r"MAST size is: (\d+)", done.stdout)
@@ -72,15 +74,16 @@ def beside_rnr_mast(sets: list[dict[str, str]], limit: float) -> None:
     header("set, unrooted", "size", "`agree`", "whole command", "`rnr-mast`", "its size", "ratios")
     for each in sets:
         path = SETS / each["file"]
-        ours, whole = agreed(path, rooting="unrooted"), min(whole_command(path) for _ in range(3))
-        assert ours.size == each["hard_unrooted"], (each["file"], ours.size)
+        trees = int(each["trees"]) - ("consensus" in each["what"])  # rnr-mast crashes on it.
+        ours = agreed(path, rooting="unrooted", tree_range=f"1-{trees}")
+        whole = min(whole_command(path, trees) for _ in range(3))
         theirs = ["not installed", "", ""]
         if shutil.which("rnr-mast"):
-            seconds, size = rnr_mast(path, limit)
+            seconds, size = rnr_mast(path, trees, limit)
             over = "" if size else "over "
             ratios = f"{over}{seconds / ours.seconds:,.0f} and {seconds / whole:,.0f}"
             theirs = [f"{over}{duration(seconds)}", size, ratios]
-        name = f"{each['trees']} trees of {each['taxa']} taxa: {each['what'].partition(';')[0]}"
+        name = f"{trees:,} trees of {each['taxa']} taxa: {each['what'].partition(';')[0]}"
         row(name, ours.size, duration(ours.seconds), duration(whole), *theirs)
 
 

@@ -14,7 +14,7 @@ from engine.runtime.control import Control
 from mastgui.analysis.notice import Remedy
 from mastgui.analysis.options import DECLARED, Options
 from mastgui.app.jobs import JobRunner
-from mastgui.app.many import drawings, jobs
+from mastgui.app.many import jobs
 from mastgui.app.many.agreement_page import AgreementPage
 from mastgui.app.many.bar import Bar
 from mastgui.app.many.heat_map import PairsPage
@@ -336,6 +336,8 @@ class ManyPanel(QWidget):
 
     @Slot()
     def _export(self) -> None:
+        from mastgui.app.many import drawings  # It loads all that exporting needs.
+
         drawing: drawings.ChartDrawing
         if self.pages.currentWidget() is self.rogues:
             stem, page = "rogue-taxa", self.rogues

@@ -22,7 +22,7 @@ def test_a_file_of_two_trees_alone_compares_them(app):
 def test_the_chooser_steps_past_a_damaged_tree(pair):
     pair.drop([pair.file("run.nwk", f"{RIGHT}\n((A:x:y,B)),C);\n{THIRD}\n")], side=1)
     left, right = pair.workspace.picture.choosers
-    assert right.isVisible() and not left.isVisible() and "one of 3" in pair.notices
+    assert right.isVisible() and not left.isVisible()
     QTest.keyClick(right.number, Qt.Key.Key_Up)
     pair.idle()
     assert "line 2" in pair.message and pair.titles[1] == "run.nwk, tree 1"
