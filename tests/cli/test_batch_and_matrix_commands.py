@@ -235,3 +235,10 @@ def test_a_pair_at_the_time_limit_never_passes_as_exact(run, capsys):
     assert [table[0][6:], table[2][6:]] == [["exact", "upper_bound"], ["no", str(most)]]
     ranges = {tuple(row[4:]) for row in cells(Path("rogues.tsv").read_text())[1:]}
     assert ranges == {("0", "1", "1")} and "time limit" in err
+
+
+def test_a_reference_among_the_trees_respects_their_burn_in(run):
+    _, table, err = run("batch", "genes.tre", "genes.tre", "--burn-in", "1")
+    assert "the reference is genes.tre, tree 4" in err and table[1][1] == "7"
+    _, table, err = run("batch", "genes.tre", "genes.tre", "--burn-in", "1", "--tree-a", "1")
+    assert "is in the burn-in" in err and table[1][1] == "8"

@@ -87,6 +87,10 @@ class AgreementPage(QWidget):
         titles = found.labelled.titles if found and used else []
         self.trees.show_names("Show the subtree in", titles)
 
+    def counts(self, index: int | None) -> bool:
+        """Whether this tree is among those that agree, if there is anything to show."""
+        return index in self._rows or not self._rows
+
     def mark(self, index: int | None) -> None:
         self.trees.mark(None if index is None else self._rows.get(index))
 

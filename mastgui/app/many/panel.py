@@ -145,6 +145,7 @@ class ManyPanel(QWidget):
         if self._listing is not None and not self._runner.is_running(CHOOSE):
             self.list.mark(self._listing.index_at(ranked))
             self.agree.mark(self._listing.index_at(member))
+        self._show_state(self._needed())
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
@@ -247,10 +248,10 @@ class ManyPanel(QWidget):
         waiting = key is not None and not results.ended
         if waiting:
             text = f"{results.control.stage or 'Starting'}…"
+        elif key == AGREE and results.problem:
+            text = ""  # The page has the room to say it in full.
         else:
-            text = (
-                "" if page is self.agree and key == AGREE else results.problem or self._summary(key)
-            )
+            text = results.problem or self._summary(key)
         progress = results.control.progress if waiting else None
         self.bar.show_state(text, progress, results.problem == STOPPED)
         self.bar.pies.setVisible(page is self.list)
@@ -261,6 +262,9 @@ class ManyPanel(QWidget):
     def _summary(self, key: str | None) -> str:
         if self._listing is None or self._subject is None:
             return ""
+        if key == AGREE:
+            shown = self._listing.index_at(self._marked[1])
+            return "" if self.agree.counts(shown) else "The tree in the picture is not among these."
         if key in (PAIRS, ORDER):
             count = len(self._listing.names)
             return f"{counted(count * (count - 1) // 2, 'pair')} of {counted(count, 'tree')}."

@@ -8,8 +8,9 @@ from tests.app.driver import LEFT, RIGHT
 THIRD = "((A,D),(B,E));"
 
 
-def click_row(app, row):
+def click_tree(app, tree):
     ranking = app.workspace.many.panel.list
+    row = ranking.ranking.position_of(tree)
     app.click(ranking.viewport(), ranking.visualRect(ranking.model().index(row, 0)).center())
 
 
@@ -46,7 +47,7 @@ def test_a_dropped_folder_is_ranked_and_a_row_shows_its_tree(pair):
         pair.file(f"genes/{name}", text)
     pair.drop([pair.folder / "genes"], side=1)
     assert pair.titles == ["left.nwk", "g2.nwk"] and "about.txt" in pair.notices
-    click_row(pair, 2)
+    click_tree(pair, 2)
     assert pair.titles == ["left.nwk", "g10.nwk"]
     assert pair.workspace.picture.choosers[1].number.value() == 3
 
@@ -67,7 +68,7 @@ def test_the_reference_returns_after_a_pair_of_the_many_trees(pair, side):
         panel.pair_chosen.emit(trees.tree(first, Control()), trees.tree(1, Control()))
         pair.idle()
         assert pair.titles == [f"run.nwk, tree {first + 1}", "run.nwk, tree 2"]
-    click_row(pair, 0)
+    click_tree(pair, 0)
     assert pair.titles == before
 
 

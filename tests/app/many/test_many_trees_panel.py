@@ -1,13 +1,12 @@
 """The panel inside the real window."""
 
 import multiprocessing
+import random
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QEvent, QPointF
-from PySide6.QtGui import QColor, QHelpEvent, QTextDocumentFragment
+from PySide6.QtGui import QColor
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QToolTip
 
 from mastgui.app.many import jobs
 from mastgui.app.many.heat_map import BLANK
@@ -15,77 +14,15 @@ from mastgui.app.many.ranking import NOTE, SHARE, SHARED, SIZE, TREE
 from mastgui.batch.ranking import Ranking
 from mastgui.figure.style import DARK, LIGHT
 from tests.app.driver import BUTTON, PLAIN, Gate
-from tests.batch.samples import ROGUE_GENES, ROGUE_REFERENCE, binary_trees
-
-RANKING, ROGUES, PAIRS = range(3)
-BAD = "((a:x,b),c);"
+from tests.app.many.panel_driver import BAD, PAIRS, RANKING, ROGUES, colour, pixel, tip
+from tests.batch.samples import ROGUE_GENES, ROGUE_REFERENCE, binary_trees, newick
 
 
-class Many:
-    def __init__(self, app):
-        self.app = app
-
-    @property
-    def panel(self):
-        return self.app.workspace.many.panel
-
-    @property
-    def status(self):
-        return self.panel.bar.status.text()
-
-    def open(self, genes=ROGUE_GENES, reference=ROGUE_REFERENCE, wait=True):
-        self.app.drop([self.app.file("species.tre", reference)], 0)
-        self.app.drop([self.app.file("genes.tre", "\n".join(genes))], 1, wait)
-        self.app.wait(lambda: self.panel is not None)
-        return self
-
-    def column(self, column):
-        model = self.panel.list.model()
-        return [model.index(row, column).data() for row in range(model.rowCount())]
-
-    def click_row(self, row):
-        view = self.panel.list
-        self.app.click(view.viewport(), view.visualRect(view.model().index(row, TREE)).center())
-
-    def sort(self, column):
-        header = self.panel.list.horizontalHeader()
-        middle = header.sectionViewportPosition(column) + header.sectionSize(column) // 2
-        self.app.click(header.viewport(), QPointF(middle, 8).toPoint())
-
-    def show(self, page):
-        tabs = self.panel.bar.tabs
-        self.app.click(tabs, tabs.tabRect(page).center())
-        return getattr(self.panel.pages.currentWidget(), "chart", None)
-
-    def copied(self):
-        self.app.click(self.panel.bar.copy)
-        return [line.split("\t") for line in QApplication.clipboard().text().splitlines()]
-
-
-def pixel(chart, x, y):
-    return chart.view.mapFromScene(chart.box.mapViewToScene(QPointF(x, y)))
-
-
-def colour(chart, x, y):
-    return chart.view.viewport().grab().toImage().pixelColor(pixel(chart, x, y))
-
-
-def tip(chart, x, y):
-    point = pixel(chart, x, y)
-    QApplication.sendEvent(chart.view.viewport(), QHelpEvent(QEvent.Type.ToolTip, point, point))
-    return QTextDocumentFragment.fromHtml(QToolTip.text()).toPlainText()
-
-
-@pytest.fixture
-def many(app):
-    return Many(app)
-
-
-def test_a_file_of_many_trees_fills_the_list(many):
+def test_a_file_of_many_trees_fills_the_list_with_the_closest_first(many):
     many.open([*ROGUE_GENES, BAD])
-    assert many.column(SHARED) == ["8", "8", "8", "7", "–"]
+    assert many.column(SHARED) == ["8", "7", "8", "8", "–"]
     assert many.column(SIZE) == ["8", "7", "7", "7", "–"]
-    assert many.column(SHARE)[:2] == ["100.0%", "87.5%"]
+    assert many.column(SHARE)[:3] == ["100.0%", "100.0%", "87.5%"]
     assert "line 5" in many.column(NOTE)[4]
     assert many.status == "5 trees against species.tre. 1 could not be compared."
     assert many.panel.list.tree == 0
@@ -98,7 +35,7 @@ def test_several_files_or_a_folder_are_ranked_on_either_side(many, app, side, as
     paths = [app.file(f"genes/g{8 + number}.tre", text) for number, text in enumerate(texts)]
     app.drop([app.file("species.tre", ROGUE_REFERENCE)], 1 - side)
     app.drop([paths[0].parent] if as_folder else paths, side)
-    assert many.column(TREE) == [path.name for path in paths]
+    assert many.in_file_order().column(TREE) == [path.name for path in paths]
     assert many.column(SIZE) == ["–", "8", "7", "7", "7"]
     many.click_row(2)
     assert (app.titles[side], app.titles[1 - side]) == ("g10.tre", "species.tre")
@@ -120,7 +57,7 @@ def test_a_click_and_the_arrow_keys_follow_the_sorted_list(many, app):
 
 
 def test_a_bad_row_says_why_and_the_keys_go_past_it(many, app):
-    many.open([ROGUE_GENES[0], BAD, ROGUE_GENES[1]]).click_row(1)
+    many.open([ROGUE_GENES[0], BAD, ROGUE_GENES[1]]).in_file_order().click_row(1)
     assert "line 2" in app.message
     assert app.titles[1] == "genes.tre, tree 1"
     app.press("Down")
@@ -128,7 +65,7 @@ def test_a_bad_row_says_why_and_the_keys_go_past_it(many, app):
 
 
 def test_the_list_follows_the_options_and_undo(many, app):
-    many.open().click_row(2)
+    many.open().in_file_order().click_row(2)
     app.controller.set_options("Drop", drop=("x",))
     app.idle()
     assert (many.column(SHARED), many.panel.list.tree) == (["7"] * 4, 2)
@@ -138,7 +75,7 @@ def test_the_list_follows_the_options_and_undo(many, app):
 
 
 def test_the_burn_in_shortens_the_list_and_keeps_the_numbers(many, app):
-    app.type(many.open().panel.bar.burn_in, "50")
+    app.type(many.open().in_file_order().panel.bar.burn_in, "50")
     assert many.column(TREE) == ["genes.tre, tree 3", "genes.tre, tree 4"]
     many.click_row(0)
     assert (app.titles[1], app.controller.state.sources[1].index) == ("genes.tre, tree 3", 2)
@@ -195,7 +132,7 @@ def test_the_ranking_keeps_its_reference_while_pairs_are_browsed(many, app):
     app.click(chart.view.viewport(), pixel(chart, 2.5, 1.5))
     many.show(RANKING)
     assert many.status == "4 trees against species.tre."
-    many.click_row(2)
+    many.click_row(3)
     assert app.titles == ["species.tre", "genes.tre, tree 3"]
 
 
@@ -268,3 +205,62 @@ def test_very_large_trees_stay_in_this_process(many, monkeypatch):
     chart = many.open().show(PAIRS)
     assert many.column(SIZE) == ["8", "7", "7", "7"]
     assert chart.rows[0].size.tolist() == [8, 7, 7, 7]
+
+
+def test_the_map_has_square_cells_and_can_gather_islands(many, app):
+    one, other = binary_trees(2, 8).split()
+    chart = many.open([one, other] * 3, one).show(PAIRS)
+    for height in (680, 900):
+        app.window.resize(1280, height)
+        app.idle()
+        corner, across = pixel(chart, 0, 0), pixel(chart, 6, 6)
+        assert abs((across - corner).x() - (across - corner).y()) <= 2 < (across - corner).y()
+    app.click(many.panel.pairs.similar)
+    same = [colour(chart, x + 0.5, 0.5) == colour(chart, 0.5, 0.5) for x in range(6)]
+    assert same == [True] * 3 + [False] * 3
+    app.click(chart.view.viewport(), pixel(chart, 1.5, 0.5))
+    assert app.comparison.size == 8 and app.titles[0] != app.titles[1]
+
+
+@pytest.mark.parametrize(("page", "words"), [(ROGUES, "2 of 3"), (PAIRS, "genes.tre, tree 4")])
+def test_each_chart_exports_in_each_format(many, app, page, words):
+    many.open().show(page)
+    for suffix, start in (("svg", b"<?xml"), ("pdf", b"%PDF"), ("png", b"\x89PNG")):
+        app.click(many.panel.bar.export)
+        app.answer_file_dialog(path := app.folder / f"chart.{suffix}")
+        assert path.read_bytes().startswith(start)
+        app.activate()
+    assert f">{words}<" in (app.folder / "chart.svg").read_text()
+
+
+def test_a_pair_at_the_time_limit_is_a_range_on_every_page(many, app):
+    rng, names = random.Random(1), [f"t{at}" for at in range(60)]
+    first, second = (newick(rng, names, (3, 6)) for _ in range(2))
+    many.open([second, first], first)
+    app.controller.set_options("Soften", polytomies="soft", time_limit=0.0)
+    app.idle()
+    assert many.column(SIZE)[1].startswith("≥") and "At most" in many.column(NOTE)[1]
+    assert "time limit" in tip(many.show(ROGUES), 30, 0.5)
+    chart = many.show(PAIRS)
+    assert "At least" in tip(chart, 1.5, 0.5) and colour(chart, 1.5, 0.5).saturation() == 0
+    assert ".." in many.copied()[1][2]
+
+
+def test_a_reference_from_the_same_file_leaves_the_burn_in(many, app):
+    app.drop([app.file("genes.tre", "\n".join(ROGUE_GENES))])
+    app.type(many.panel.bar.burn_in, "50")
+    assert many.status == "2 trees against genes.tre, tree 4."
+    app.type(app.workspace.picture.choosers[0].number, "2")
+    assert many.status.endswith("The reference is in the burn-in.")
+    for _ in range(2):
+        app.controller.undo()
+    app.idle()
+    assert (many.status, many.panel.bar.burn_in.value()) == (
+        "4 trees against genes.tre, tree 1.",
+        0,
+    )
+
+
+def test_a_log_opens_on_its_last_tree(many, app):
+    app.drop([app.file("run1.t", "\n".join(ROGUE_GENES))])
+    assert many.status == "4 trees against run1.t, tree 4."

@@ -1,0 +1,78 @@
+"""Works the panel of many trees as a user does."""
+
+from PySide6.QtCore import QEvent, QPointF
+from PySide6.QtGui import QHelpEvent, QTextDocumentFragment
+from PySide6.QtWidgets import QApplication, QPushButton, QToolTip
+
+from mastgui.app.many.ranking import NUMBER, TREE
+from tests.batch.samples import ROGUE_GENES, ROGUE_REFERENCE
+
+RANKING, ROGUES, PAIRS, AGREE = range(4)
+BAD = "((a:x,b),c);"
+
+
+class Many:
+    def __init__(self, app):
+        self.app = app
+
+    @property
+    def panel(self):
+        return self.app.workspace.many.panel
+
+    @property
+    def status(self):
+        return self.panel.bar.status.text()
+
+    def open(self, genes=ROGUE_GENES, reference=ROGUE_REFERENCE, wait=True):
+        self.app.drop([self.app.file("species.tre", reference)], 0)
+        self.app.drop([self.app.file("genes.tre", "\n".join(genes))], 1, wait)
+        self.app.wait(lambda: self.panel is not None)
+        return self
+
+    def in_file_order(self):
+        self.sort(NUMBER)
+        return self
+
+    def column(self, column):
+        model = self.panel.list.model()
+        return [model.index(row, column).data() for row in range(model.rowCount())]
+
+    def click_row(self, row):
+        view = self.panel.list
+        self.app.click(view.viewport(), view.visualRect(view.model().index(row, TREE)).center())
+
+    def sort(self, column):
+        header = self.panel.list.horizontalHeader()
+        middle = header.sectionViewportPosition(column) + header.sectionSize(column) // 2
+        self.app.click(header.viewport(), QPointF(middle, 8).toPoint())
+
+    def show(self, page):
+        tabs = self.panel.bar.tabs
+        self.app.click(tabs, tabs.tabRect(page).center())
+        return getattr(self.panel.pages.currentWidget(), "chart", None)
+
+    def press(self, text):
+        buttons = self.panel.agree.words.widget().findChildren(QPushButton)
+        self.app.click(next(each for each in buttons if each.text() == text))
+
+    def click_name(self, names, row):
+        view = names.view
+        self.app.click(view.viewport(), view.visualRect(names.names.index(row)).center())
+
+    def copied(self):
+        self.app.click(self.panel.bar.copy)
+        return [line.split("\t") for line in QApplication.clipboard().text().splitlines()]
+
+
+def pixel(chart, x, y):
+    return chart.view.mapFromScene(chart.box.mapViewToScene(QPointF(x, y)))
+
+
+def colour(chart, x, y):
+    return chart.view.viewport().grab().toImage().pixelColor(pixel(chart, x, y))
+
+
+def tip(chart, x, y):
+    point = pixel(chart, x, y)
+    QApplication.sendEvent(chart.view.viewport(), QHelpEvent(QEvent.Type.ToolTip, point, point))
+    return QTextDocumentFragment.fromHtml(QToolTip.text()).toPlainText()
