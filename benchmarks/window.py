@@ -2,8 +2,10 @@
 
 Every case runs in a process of its own, in a 1400 x 900 window, on the wall clock. With no display
 it draws offscreen; `xvfb-run -s "-screen 0 3000x2000x24"` adds the cost of a real X server.
+`--against CHECKOUT` runs each case in another built checkout too, straight afterwards.
 """
 
+import argparse
 import json
 import os
 import random
@@ -15,12 +17,14 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from benchmarks.measure import header, row
 from benchmarks.pairs import LARGE_PAIRS, generated, note_skipped, real_pairs
 from benchmarks.shapes import random_newick
 
 LAUNCHES = 5
 
-Row = tuple[str, float]
+Row = tuple[str, list[float | None]]
+"""A case, and its seconds in each checkout."""
 
 
 class Probe:
@@ -40,6 +44,9 @@ class Probe:
         self.stall, self._last = 0.0, time.perf_counter()
         self.wait(self.window.windowHandle().isExposed)
         self.window.repaint()
+        self.shown = time.time()
+        self.wait(lambda: self.window.is_complete)
+        self.ready = time.time()
 
     def _tick(self) -> None:
         now = time.perf_counter()
@@ -111,18 +118,20 @@ class Probe:
 
     def reopen(self) -> dict[str, float]:
         """The comparison on screen, from a saved file."""
-        from mastgui.outputs.saved import Saved, save_comparison
+        from mastgui.outputs.saved import save_comparison
 
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "pair.mast")
-            save_comparison(Saved(*self.window.controller.scene.trees), path)
+            state = self.window.controller.state
+            save_comparison(self.window.saving.snapshot(state)(), path)
+            state.document.saved = state  # So that nothing is asked.
             return {"reopen": self.longest_stall(lambda: self.window.opener.open_paths([path]))}
 
 
 def measure(case: str, *paths: str) -> None:
     """The child's part."""
     probe = Probe()
-    found = {"shown": time.time()}
+    found = {"shown": probe.shown, "ready": probe.ready, "loading": probe.stall}
     if paths:
         found |= probe.open(list(paths))
     if case == "explore":
@@ -133,10 +142,10 @@ def measure(case: str, *paths: str) -> None:
     print(json.dumps(found))
 
 
-def in_child(folder: Path, case: str, *paths: Path) -> dict[str, float]:
+def in_child(checkout: Path, folder: Path, case: str, *paths: Path) -> dict[str, float]:
     settings = folder / "settings.json"
     settings.unlink(missing_ok=True)
-    environment = os.environ | {"MASTGUI_SETTINGS": str(settings)}
+    environment = os.environ | {"MASTGUI_SETTINGS": str(settings), "OPENBLAS_NUM_THREADS": "1"}
     if sys.platform == "linux" and not {"DISPLAY", "WAYLAND_DISPLAY"} & set(environment):
         environment["QT_QPA_PLATFORM"] = "offscreen"
     if case == "dense":
@@ -144,64 +153,84 @@ def in_child(folder: Path, case: str, *paths: Path) -> dict[str, float]:
     # An installed package has its bytecode. Here, the first launch writes it.
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     environment["PYTHONPYCACHEPREFIX"] = str(folder / "bytecode")
-    command = [sys.executable, "-m", "benchmarks.window", case, *paths]
+    command = [sys.executable, "-m", "benchmarks.window", case, *map(os.path.abspath, paths)]
     start = time.time()
-    done = subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True)
+    done = subprocess.run(
+        command, cwd=checkout, env=environment, stdout=subprocess.PIPE, check=True
+    )
     found = json.loads(done.stdout)
-    return found | {"launch": found["shown"] - start}
+    return found | {
+        "shown": found["shown"] - start,
+        "ready": found.get("ready", found["shown"]) - start,
+    }
 
 
-def generated_rows(folder: Path) -> Iterator[Row]:
-    for leaves in 10_000, 100_000:
-        for shape in ("random", "similar"):
-            found = in_child(folder, "open", *generated(shape, leaves)[1:])
-            yield f"Drop to picture, {leaves:,} leaves, `{shape}`", found["picture"]
-            yield f"Longest stall, {leaves:,} leaves, `{shape}`", found["stall"]
+class Cases:
+    def __init__(self, checkouts: list[Path], folder: Path) -> None:
+        self.checkouts, self.folder = checkouts, folder
+
+    def run(self, case: str, *paths: Path) -> Callable[[str], list[float | None]]:
+        """Gives the figures by their keys. An older checkout may lack some."""
+        found = [in_child(checkout, self.folder, case, *paths) for checkout in self.checkouts]
+        return lambda key: [each.get(key) for each in found]
+
+    def launch(self) -> Iterator[Row]:
+        runs = [self.run("launch") for _ in range(LAUNCHES + 1)][1:]
+        for key, title in (
+            ("shown", f"Launch to the welcome page, median of {LAUNCHES}"),
+            ("ready", "Launch until every part has loaded"),
+            ("loading", "Longest stall meanwhile"),
+        ):
+            columns = zip(*(run(key) for run in runs), strict=True)
+            yield title, [None if None in each else statistics.median(each) for each in columns]
+
+    def many_trees(self) -> Iterator[Row]:
+        rng, names = random.Random(1), [f"taxon_{leaf}" for leaf in range(20)]
+        reference, sample = self.folder / "reference.nwk", self.folder / "sample.nwk"
+        reference.write_text(random_newick(names, rng))
+        sample.write_text("".join(random_newick(names, rng) for _ in range(100)) * 1000)
+        found = self.run("open", reference, sample)
+        yield "Longest stall to open and rank 100,000 trees", found("stall")
+
+    def generated(self) -> Iterator[Row]:
+        for leaves in 10_000, 100_000:
+            for shape in ("random", "similar"):
+                found = self.run("open", *generated(shape, leaves)[1:])
+                yield f"Drop to picture, {leaves:,} leaves, `{shape}`", found("picture")
+                yield f"Longest stall, {leaves:,} leaves, `{shape}`", found("stall")
+
+    def real(self) -> Iterator[Row]:
+        for name, leaves in LARGE_PAIRS.items() if real_pairs() else ():
+            paths = real_pairs()[name][1:]
+            found, dense = (self.run(case, *paths) for case in ("explore", "dense"))
+            pair = f"{leaves:,}-leaf pair"
+            yield f"Drop to picture, {pair}", found("picture")
+            yield f"Longest stall, {pair}", found("stall")
+            yield f"Frame at the slowest zoom, {pair}", found("frame")
+            yield f"The same with centroid paths, {pair}", found("paths")
+            yield f"Frame at double pixel density, {pair}", dense("frame")
+            yield f"The same with centroid paths, {pair}", dense("paths")
+            yield f"Longest stall to open it from a saved file, {pair}", found("reopen")
+            yield f"Longest stall to sort, filter and find, {pair}", found("table")
 
 
-def real_rows(folder: Path) -> Iterator[Row]:
-    for name, leaves in LARGE_PAIRS.items():
-        paths = real_pairs()[name][1:]
-        found, dense = (in_child(folder, case, *paths) for case in ("explore", "dense"))
-        pair = f"{leaves:,}-leaf pair"
-        yield f"Drop to picture, {pair}", found["picture"]
-        yield f"Longest stall, {pair}", found["stall"]
-        yield f"Frame at the slowest zoom, {pair}", found["frame"]
-        yield f"The same with centroid paths, {pair}", found["paths"]
-        yield f"Frame at double pixel density, {pair}", dense["frame"]
-        yield f"The same with centroid paths, {pair}", dense["paths"]
-        yield f"Longest stall to open it from a saved file, {pair}", found["reopen"]
-        yield f"Longest stall to sort, filter and find, {pair}", found["table"]
-
-
-def many_trees_row(folder: Path) -> Row:
-    rng, names = random.Random(1), [f"taxon_{leaf}" for leaf in range(20)]
-    reference, sample = folder / "reference.nwk", folder / "sample.nwk"
-    reference.write_text(random_newick(names, rng))
-    sample.write_text("".join(random_newick(names, rng) for _ in range(100)) * 1000)
-    found = in_child(folder, "open", reference, sample)
-    return "Longest stall to open and rank 100,000 trees", found["stall"]
-
-
-def rows(folder: Path) -> Iterator[Row]:
-    launches = [in_child(folder, "launch")["launch"] for _ in range(LAUNCHES + 1)][1:]
-    yield f"Launch to window, median of {LAUNCHES}", statistics.median(launches)
-    yield many_trees_row(folder)
-    yield from generated_rows(folder)
-    if real_pairs():
-        yield from real_rows(folder)
-
-
-def main() -> None:
-    print("| window | measured |\n| --- | --- |")
+def main(against: Path | None = None) -> None:
+    checkouts = [Path(__file__).parents[1], *filter(None, [against])]
+    header("window", "measured", *(each.name for each in checkouts[1:]))
     with tempfile.TemporaryDirectory() as folder:
-        for case, seconds in rows(Path(folder)):
-            print(f"| {case} | {1000 * seconds:,.0f} ms |", flush=True)
+        cases = Cases(checkouts, Path(folder))
+        for section in (cases.launch, cases.many_trees, cases.generated, cases.real):
+            for title, seconds in section():
+                row(title, *("" if each is None else f"{1000 * each:,.0f} ms" for each in seconds))
     note_skipped()
 
 
 if __name__ == "__main__":
-    if sys.argv[1:]:
-        measure(*sys.argv[1:])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--against", type=Path, metavar="CHECKOUT")
+    parser.add_argument("child", nargs="*", help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if arguments.child:
+        measure(*arguments.child)
     else:
-        main()
+        main(arguments.against)
