@@ -114,6 +114,7 @@ class Parts(QObject):
         workspace.many.taxon_chosen.connect(self.find_box.look_for)
         panel.comparison.table_asked.connect(self.opening.ask_name_table)
         panel.table.menu_asked.connect(self.context_menu.show_for_entries)
+        workspace.many.save_asked.connect(self.exporting.ask_to_write)
         self.opener.saved_opened.connect(self.canvas.expect)
         self.opener.tables.asked.connect(self._ask_about_table)
         self.going.next.triggered.connect(workspace.introduce_groups)

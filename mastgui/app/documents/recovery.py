@@ -41,6 +41,7 @@ class Recovery(QObject):
         self._path = folder / f"{os.urandom(6).hex()}.mast"
         self._locks: dict[Path, QLockFile] = {}
         self._restored: list[Path] = []
+        self._kept: object = None
         self._timer = QTimer(self, singleShot=True, interval=round(1000 * _PAUSE))
         self._timer.timeout.connect(self._write)
         for signal in (controller.state_changed, controller.scene_changed, controller.saved):
@@ -87,12 +88,17 @@ class Recovery(QObject):
             self._timer.start()
 
     def _write(self) -> None:
-        state = self._controller.state
+        state, answer = self._controller.state, self._controller.session.answer
+        # A new finding changes the scene, but nothing that is saved.
+        subtree = answer and (answer.comparison.sides, answer.comparison.exact)
+        content = state, subtree, drafts.note_of(state)
         if self._runner.is_running(_JOB):
             self._schedule()
         elif state.question is None:
+            self._kept = None
             drafts.remove_draft(self._path)
-        elif self._is_ready():
+        elif content != self._kept and self._is_ready():
+            self._kept = content
             saved = self._snapshot(drafts.without_large_sets(state))
             work = partial(_timed_write, self._path, saved, drafts.note_of(state))
             # A full disk is no reason to interrupt the user: Save says so when it matters.

@@ -1,7 +1,10 @@
 """The Help menu."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from string import Template
+
+from PySide6.QtCore import QByteArray, Qt, QUrl
+from PySide6.QtGui import QAction, QColor, QImage, QPainter, QTextDocument
+from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QDialog, QMenu, QMessageBox, QTextBrowser, QWidget
 
 import engine
@@ -11,6 +14,20 @@ from mastgui.app.widgets.basic import STRETCH, button, column, row
 from mastgui.app.widgets.theme import RESOURCES, app_icon
 from mastgui.common import VERSION
 from mastgui.common.platforms import native_keys
+from mastgui.figure.style import Style
+
+
+def two_readings(style: Style, density: float) -> QImage:
+    """The small picture that explains the switch at the headline."""
+    drawing = Template((RESOURCES / "two-readings.svg").read_text(encoding="utf-8"))
+    colours = {"agree": style.agree, "conflict": style.conflict, "text": style.text}
+    renderer = QSvgRenderer(QByteArray(drawing.substitute(colours).encode()))
+    image = QImage(renderer.defaultSize() * density, QImage.Format.Format_RGB32)
+    image.fill(QColor(style.background))
+    with QPainter(image) as painter:
+        renderer.render(painter)
+    image.setDevicePixelRatio(density)
+    return image
 
 
 class HelpDialog(QDialog):
@@ -22,6 +39,9 @@ class HelpDialog(QDialog):
         self.text = QTextBrowser()
         self.text.setAccessibleName("Help")
         self.text.document().setDocumentMargin(18)
+        picture = two_readings(screen_style(), self.devicePixelRatioF())
+        kind = QTextDocument.ResourceType.ImageResource
+        self.text.document().addResource(kind, QUrl("two-readings"), picture)
         page = (RESOURCES / "help.html").read_text(encoding="utf-8")
         self.text.setHtml(native_keys(page.format(style=screen_style())))
         self.setLayout(

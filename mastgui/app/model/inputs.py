@@ -115,7 +115,7 @@ def _source(trees: TreeSet, control: Control) -> TreeChoice:
 
 def _order(trees: TreeSet, after: int | None = None) -> range:
     """In which to try the trees. A chain's log starts at random, so it is taken from its end."""
-    order = range(len(trees))[::1]
+    order = range(len(trees))[:: -1 if trees.is_log else 1]
     return order if after is None else order[order.index(after) + 1 :]
 
 
