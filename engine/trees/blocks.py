@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.runtime.arrays import BoolArray, IntArray, LongArray
+from engine.runtime.control import Control
 from engine.trees.common_clades import CommonClades
 from engine.trees.outline import Outline, Pair, places_of, renumbered
 
@@ -21,11 +22,16 @@ class Blocks:
     set can take all of them or none. One more slot, `top`, holds whatever is in no block.
     """
 
-    def __init__(self, pair: Pair) -> None:
-        common = CommonClades(pair.first.clades(), pair.second.clades())
+    def __init__(self, pair: Pair, control: Control | None = None) -> None:
+        check = (control or Control()).check
+        clades = pair.first.clades(), pair.second.clades()
+        check()
+        common = CommonClades(*clades)
+        check()
         above = np.asarray(common.above)
         parts, meets, leaves = common.parts(0)
         first, second = Outline(parts, meets), Outline(*common.parts(1)[:2])
+        check()
         # Without a conflict, all the parts of a clade meet at one node.
         steps = (meets[1:] != meets[:-1]) & (meets[1:] >= 0) & (meets[:-1] >= 0)
         is_block = np.zeros(common.count, np.bool_)
@@ -36,6 +42,7 @@ class Blocks:
         leads = places_of(twin[first.leaves] == first.leaves)
         first, second = first.at(leads), second.at(places_of(twin[second.leaves] == second.leaves))
 
+        check()
         self.top = len(leads)
         slot = np.full(common.count + 1, -1, np.int32)
         slot[first.leaves] = np.arange(self.top)
@@ -43,12 +50,12 @@ class Blocks:
         slot[0] = self.top
         slot = common.lowest(slot)
         starts = places_of(first.meets < 0)
-        clades = above[first.leaves[starts]]
-        order = np.argsort(np.asarray(common.width)[clades], kind="stable")
+        roots = above[first.leaves[starts]]
+        order = np.argsort(np.asarray(common.width)[roots], kind="stable")
         self._all = renumbered(first, second)
         self._starts: list[int] = starts[order].tolist()
         self._stops: list[int] = np.append(starts[1:], self.top)[order].tolist()
-        self.slot_of_block: list[int] = slot[clades[order]].tolist()
+        self.slot_of_block: list[int] = slot[roots[order]].tolist()
         self.slot_of_leaf: IntArray = slot[np.asarray(common.first.node_at)]
         self.leaf_of_slot: IntArray = leaves[inside[leads]]
         """One leaf of the pair from inside each slot."""

@@ -36,7 +36,7 @@ class Cells:
     def __init__(self, first: Clades, second: Clades, weights: LongArray) -> None:
         self.first, self.second, self.weights = first, second, as_longs(weights)
         size, ends = first.size, first.count + second.count
-        self.keys = as_longs(random_keys(2 * size))
+        self.keys = _FIRST_KEYS if 2 * size <= len(_FIRST_KEYS) else as_longs(random_keys(2 * size))
         self.leaves, self.leaf_top = np.arange(size, dtype=np.intc).data, size
         self.cells, self.cell_top = records(Cell, 64), 0
         self.lists, self.list_top = ints(256), 0
@@ -278,3 +278,6 @@ def random_keys(count: int) -> LongArray:
     for shift, factor in (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB):
         mixed = (mixed ^ (mixed >> np.uint64(shift))) * np.uint64(factor)
     return ((mixed ^ (mixed >> np.uint64(31))) >> np.uint64(1)).astype(np.int64)
+
+
+_FIRST_KEYS = as_longs(random_keys(2048))

@@ -6,7 +6,7 @@ from engine.runtime.control cimport Control
 cdef class Clock:
     cdef readonly Control control
     cdef readonly double deadline
-    cdef readonly long long steps
+    cdef public long long steps
     cdef long long stride, next_look
 
     cdef int spend(self, long long steps) except -1 nogil

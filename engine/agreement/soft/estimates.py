@@ -3,34 +3,8 @@
 import numpy as np
 
 from engine.agreement.soft.cells import random_keys
-from engine.agreement.soft.exact import BlockSearch, RootedSearch, UnrootedSearch, pair_search
-from engine.agreement.soft.resolving import resolved
-from engine.runtime.arrays import BoolArray, LongArray
-from engine.trees.outline import Pair
-
-
-def _search(
-    block: BlockSearch, pair: Pair, weights: LongArray, unrooted: bool
-) -> RootedSearch | UnrootedSearch:
-    block.clock.count(40_000 + 100 * pair.size)
-    return pair_search(pair, weights, unrooted, block.clock)
-
-
-def improve_by_resolving(block: BlockSearch) -> None:
-    """Resolve both trees around the best set and run the paper's algorithm, while that gains."""
-    for _ in range(6):
-        block.clock.count(100_000 + 500 * block.pair.size)
-        before, pair, leaves = block.weight, block.pair, block.pair.first.leaves
-        kept = np.ones(pair.size, np.bool_)
-        if block.unrooted:
-            pair, leaves = pair.rooted_at(int((block.weights * block.kept).argmax()))
-        weights = block.weights[leaves]
-        kept[leaves] = False
-        trees = resolved(pair, weights, block.kept[leaves])
-        kept[leaves[block.agreeing(*trees, weights, unrooted=False)]] = True
-        block.offer(kept)
-        if block.weight == before:
-            return
+from engine.agreement.soft.exact import BlockSearch, Search, pair_search
+from engine.runtime.arrays import BoolArray
 
 
 class Exchanges:
@@ -73,11 +47,12 @@ class Exchanges:
 
     def _solve(self, trial: BoolArray, steps: int) -> bool:
         block, leaves = self._block, trial.nonzero()[0]
+        block.clock.count(block.pair.size)
         pair = block.pair.restricted(trial)
         if block.unrooted:
             pair, others = pair.rooted_at(int((block.weights * block.kept)[leaves].argmax()))
             leaves = leaves[others]
-        found = _search(block, pair, block.weights[leaves], False)
+        found = pair_search(pair, block.weights[leaves], False, block.clock)
         found.advance(steps)
         if found.settled:
             trial[leaves] = found.kept
@@ -99,7 +74,7 @@ class Shares:
 
     def _deal(self, hands: int) -> None:
         self._hands, self._played, self._sum = hands, 0, 0
-        self._search: RootedSearch | UnrootedSearch | None = None
+        self._search: Search | None = None
 
     def advance(self, steps: int) -> None:
         block = self._block
@@ -115,12 +90,13 @@ class Shares:
             else:
                 self._deal(3 * self._hands)
 
-    def _next(self) -> RootedSearch | UnrootedSearch:
+    def _next(self) -> Search:
         block = self._block
         hand = np.zeros(block.pair.size, np.bool_)
         hand[self._order[self._played :: self._hands]] = True
         block.clock.count(block.pair.size)
-        return _search(block, block.pair.restricted(hand), block.weights[hand], block.unrooted)
+        pair = block.pair.restricted(hand)
+        return pair_search(pair, block.weights[hand], block.unrooted, block.clock)
 
     def _play(self, bound: int) -> None:
         self._search, self._played, self._sum = None, self._played + 1, self._sum + bound

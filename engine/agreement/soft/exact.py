@@ -14,11 +14,14 @@ from engine.agreement.soft.recurrence import Recurrence
 from engine.agreement.soft.roots import well_rooted, within_two_children
 from engine.agreement.soft.standing import Standing
 from engine.agreement.unrooted.search import unrooted_agreement
+from engine.labelled import LabelledTree
 from engine.runtime.arrays import BoolArray, IntArray, LongArray
 from engine.runtime.control import Control
 from engine.trees.blocks import Blocks
-from engine.trees.outline import Outline, Pair, places_of
+from engine.trees.outline import Pair, places_of
 
+SMALL = 48
+"""A pair with no more leaves is solved sooner than it is cut into blocks."""
 FEW_ROOTS = 16
 """About as many rooted searches cost as much as one unrooted run of the paper's algorithm."""
 
@@ -42,7 +45,7 @@ class BlockSearch(Standing):
 
     def advance(self, steps: int) -> None:
         self.turns += 1
-        self.clock.count(10_000 + 10 * self.pair.size)
+        self.clock.count(5_000 + 10 * self.pair.size)
         if self._method is None:
             self._method = self._choose()
         if isinstance(self._method, Rootings):
@@ -56,6 +59,9 @@ class BlockSearch(Standing):
             self._method = None
 
     def _choose(self) -> "Recurrence | Rootings | None":
+        if self.pair.size < 3:
+            self.offer(np.ones(self.pair.size, np.bool_))
+            return None
         if not self.unrooted:
             first, second = self.pair.first.clades(), self.pair.second.clades()
             if min(first.count, second.count) < 2 * self.pair.size - 1:
@@ -71,13 +77,14 @@ class BlockSearch(Standing):
         pair = self.pair if among is None else self.pair.restricted(among)
         leaves = self.pair.first.leaves if among is None else places_of(among)
         kept = np.zeros(self.pair.size, np.bool_)
-        kept[leaves[self.agreeing(*pair, self.weights[leaves], self.unrooted)]] = True
+        trees = pair.first.tree(), pair.second.tree()
+        kept[leaves[self.agreeing(*trees, self.weights[leaves], self.unrooted)]] = True
         return kept
 
     def agreeing(
-        self, one: Outline, other: Outline, weights: LongArray, unrooted: bool
+        self, first: LabelledTree, second: LabelledTree, weights: LongArray, unrooted: bool
     ) -> IntArray:
-        first, second = one.tree(), other.tree()
+        """The labels that the paper's algorithm keeps."""
         solve = unrooted_agreement if unrooted else rooted_agreement
         return first.label[solve(first, second, weights, Control(self.clock.control)).first]
 
@@ -95,7 +102,7 @@ class RootedSearch(Standing):
 
     def __init__(self, pair: Pair, weights: LongArray, clock: Clock, kind: Kind) -> None:
         super().__init__(weights)
-        self.blocks, self._clock, self._kind = Blocks(pair), clock, kind
+        self.blocks, self._clock, self._kind = Blocks(pair, clock.control), clock, kind
         self._own = self.blocks.own_weights(weights)
         self.searches: dict[int, BlockSearch] = {}
         self.gap = self.upper_bound
@@ -135,7 +142,7 @@ class UnrootedSearch(Standing):
     def __init__(self, pair: Pair, weights: LongArray, clock: Clock, kind: Kind) -> None:
         super().__init__(weights)
         self._clock, self._kind = clock, kind
-        rooted, self._leaves = well_rooted(pair, weights)
+        rooted, self._leaves = well_rooted(pair, weights, clock.control)
         self._rooted = RootedSearch(rooted, weights[self._leaves], clock, kind)
         self._searches: dict[int, BlockSearch] = {}
 
@@ -189,7 +196,7 @@ class Rootings:
         self._block = block
         self._left = np.ones(block.pair.size, np.bool_)
         self._queue = [int(block.weights.argmax())]
-        self._search: RootedSearch | None = None
+        self._search: Search | None = None
         self.finished = 0
 
     def advance(self, steps: int) -> None:
@@ -232,17 +239,25 @@ class Rootings:
             block.limit(max(block.target, int(block.weights[self._left].sum())))
         return search.settled
 
-    def _rooted_at(self, root: int) -> RootedSearch:
+    def _rooted_at(self, root: int) -> "Search":
         block, leaves = self._block, self._left.nonzero()[0]
-        block.clock.count(40_000 + 100 * len(leaves))
+        block.clock.count(10 * block.pair.size)
         pair, others = block.pair.restricted(self._left).rooted_at(int(self._left[:root].sum()))
         self._others = leaves[others]
-        return RootedSearch(pair, block.weights[self._others], block.clock, BlockSearch)
+        return pair_search(pair, block.weights[self._others], False, block.clock)
+
+
+Search: TypeAlias = BlockSearch | RootedSearch | UnrootedSearch
 
 
 def pair_search(
     pair: Pair, weights: LongArray, unrooted: bool, clock: Clock, kind: Kind = BlockSearch
-) -> RootedSearch | UnrootedSearch:
+) -> Search:
     """For a pair with at least one leaf."""
-    search = UnrootedSearch if unrooted and pair.size > 1 else RootedSearch
-    return search(pair, weights, clock, kind)
+    clock.control.check()
+    clock.steps += 10_000 if pair.size <= SMALL else 30_000 + 60 * pair.size
+    if unrooted and pair.size > 1:
+        return UnrootedSearch(pair, weights, clock, kind)
+    if pair.size <= SMALL:
+        return kind(pair, weights, False, clock)
+    return RootedSearch(pair, weights, clock, kind)

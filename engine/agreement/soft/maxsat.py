@@ -23,6 +23,8 @@ Conflicts: TypeAlias = Callable[[BoolArray], Iterator[Sequence[int]]]
 
 TRIAL = 3_000
 """Propagations allowed for a question whose answer would help, but is not needed."""
+SMALL_CORE = 4
+"""The leaves of one conflict. A core of that size seldom shrinks."""
 
 
 class MaxSat:
@@ -99,7 +101,7 @@ class MaxSat:
     def _shrunk(self, core: list[int]) -> Pausing[list[int]]:
         """Without the wishes that it is quickly seen not to need. The light ones go first."""
         untried, needed = sorted(core, key=lambda wish: -self._wishes[wish]), []
-        while untried and len(untried) + len(needed) > 1:
+        while untried and len(untried) + len(needed) > SMALL_CORE:
             yield
             wish = untried.pop()
             if self._formula.solve(needed + untried, TRIAL) is False:

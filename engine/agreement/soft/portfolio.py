@@ -4,9 +4,10 @@ from contextlib import suppress
 
 from engine.agreement.soft.clock import Clock, OutOfTime
 from engine.agreement.soft.crossings import Crossings
-from engine.agreement.soft.estimates import Exchanges, Shares, improve_by_resolving
+from engine.agreement.soft.estimates import Exchanges, Shares
 from engine.agreement.soft.exact import BlockSearch
 from engine.agreement.soft.maxsat import MaxSat
+from engine.agreement.soft.resolving import Resolutions, improve_by_resolving
 from engine.runtime.arrays import LongArray
 from engine.trees.outline import Pair
 
@@ -25,37 +26,40 @@ class Portfolio(BlockSearch):
 
     def __init__(self, pair: Pair, weights: LongArray, unrooted: bool, clock: Clock) -> None:
         super().__init__(pair, weights, unrooted, clock)
-        self._estimates: tuple[Exchanges, Shares] | None = None
+        self._helpers: tuple[Resolutions, Exchanges, Shares] | None = None
         self._maxsat: MaxSat | None = None
 
     def advance(self, steps: int) -> None:
         steps += steps * self.pair.size // 500
         is_new = not self.turns
         # MaxSAT pays for each leaf that is lost, and the recurrence for each close decision.
-        exact_leads = self.is_moving or (not is_new and self._loses_most())
-        maxsat_leads = not exact_leads and self.pair.size <= LARGE_FORMULA
+        exact_leads = not is_new and self._loses_most()
         with suppress(OutOfTime):
             super().advance(LEAD * steps if exact_leads else steps)
+            if self.is_moving and not self.settled:
+                super().advance(2 * LEAD * steps)
         if is_new and not self.unrooted and not self.settled:
             self.offer(self.hard())
         with suppress(OutOfTime):
-            self._estimate(steps)
+            self._help(steps)
             if not is_new:
-                self._prove(2 * LEAD * steps if maxsat_leads else steps)
+                trails = exact_leads or self.is_moving or self.pair.size > LARGE_FORMULA
+                self._prove(steps if trails else 2 * LEAD * steps)
         if self.settled:
-            self._method = self._estimates = self._maxsat = None
+            self._method = self._helpers = self._maxsat = None
 
     def _loses_most(self) -> bool:
         return bool(2 * self.kept.sum() < self.pair.size and 2 * self.weight < self.weights.sum())
 
-    def _estimate(self, steps: int) -> None:
+    def _help(self, steps: int) -> None:
         if not self.settled:
             self.clock.check()
-            if not self._estimates:
+            if not self._helpers:
                 improve_by_resolving(self)
-                self._estimates = Exchanges(self), Shares(self)
-            for estimate in self._estimates:
-                estimate.advance(steps)
+                self._helpers = Resolutions(self), Exchanges(self), Shares(self)
+            for helper in self._helpers:
+                if not self.settled:
+                    helper.advance(LEAD * steps if isinstance(helper, Resolutions) else steps)
 
     def _prove(self, steps: int) -> None:
         if not self.settled and self.pair.size <= LARGEST_FORMULA:

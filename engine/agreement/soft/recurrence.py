@@ -17,8 +17,8 @@ from engine.runtime.arrays import BoolArray, LongArray
 from engine.runtime.control import is_compiled
 from engine.trees.clades import Clades
 
-MOST_SETS = 1 << 23
-"""The memo then takes 300 MB."""
+MOST_SETS = 1 << 22
+"""The memo then takes 150 MB."""
 MOST_LEAVES = 1 << 26
 """On the stack, where they take 270 MB."""
 CELL, ROW, COLUMN = 0, 1, 2

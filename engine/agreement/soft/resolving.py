@@ -1,10 +1,83 @@
-"""Resolve the polytomies of each tree to suit the other, for the paper's algorithm to compare."""
+"""Resolve the polytomies of a block, so that the paper's algorithm can compare its trees.
+
+A set is compatible if and only if some two binary refinements agree on it.
+"""
+
+from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
+from engine.agreement.soft.exact import BlockSearch
+from engine.labelled import LabelledTree
 from engine.runtime.arrays import BoolArray, IntArray, LongArray
 from engine.trees import preorder, subtree_maxima
 from engine.trees.outline import Outline, Pair
+
+MOST_JOINTS = 9
+"""The most branches that two trees may lack, to have every resolution tried: 3^9 or more."""
+
+
+class Resolutions:
+    """Tries every pair of binary refinements, if there are few."""
+
+    def __init__(self, block: BlockSearch) -> None:
+        self._block = block
+        first, second = (tree.tree() for tree in block.pair)
+        lacking = 2 * (2 * block.pair.size - 1) - len(first.parent) - len(second.parent)
+        self._applies = lacking <= MOST_JOINTS
+        self._pairs = (
+            (one, other) for one in _refinements(first) for other in _refinements(second)
+        )
+
+    def advance(self, steps: int) -> None:
+        block, size = self._block, self._block.pair.size
+        until = block.clock.steps + steps
+        while self._applies and not block.settled and block.clock.steps < until:
+            block.clock.count(20_000 + size * (1_000 + size if block.unrooted else 200))
+            trees = next(self._pairs, None)
+            if trees is None:
+                block.limit(block.weight)
+            else:
+                kept = np.zeros(size, np.bool_)
+                kept[block.agreeing(*trees, block.weights, block.unrooted)] = True
+                block.offer(kept)
+
+
+def _refinements(tree: LabelledTree) -> Iterator[LabelledTree]:
+    """The children of a polytomy are added one by one, each on any branch of those before it."""
+    wide = (np.bincount(tree.parent[1:]) > 2).nonzero()[0]
+    families = [(tree.parent == node).nonzero()[0].tolist() for node in wide]
+    later = [rank for children in families for rank in range(1, len(children))]
+    label = np.append(tree.label, np.full(len(later), -1))
+    for picks in product(*(range(2 * rank - 1) for rank in later)):
+        parent = np.resize(tree.parent, len(label))
+        joints = enumerate(picks, len(tree.parent))
+        for eldest, *children in families:
+            placed = [eldest]
+            for child, (joint, pick) in zip(children, joints, strict=False):
+                parent[joint] = parent[placed[pick]]
+                parent[placed[pick]] = parent[child] = joint
+                placed += child, joint
+        binary = preorder(parent)
+        yield LabelledTree(binary.parent, label[binary.origin])
+
+
+def improve_by_resolving(block: BlockSearch) -> None:
+    """Resolve both trees around the best set and run the paper's algorithm, while that gains."""
+    for _ in range(6):
+        block.clock.count(100_000 + 500 * block.pair.size)
+        before, pair, leaves = block.weight, block.pair, block.pair.first.leaves
+        kept = np.ones(pair.size, np.bool_)
+        if block.unrooted:
+            pair, leaves = pair.rooted_at(int((block.weights * block.kept).argmax()))
+        weights = block.weights[leaves]
+        kept[leaves] = False
+        first, second = (tree.tree() for tree in resolved(pair, weights, block.kept[leaves]))
+        kept[leaves[block.agreeing(first, second, weights, unrooted=False)]] = True
+        block.offer(kept)
+        if block.weight == before:
+            return
 
 
 def resolved(pair: Pair, weights: LongArray, kept: BoolArray) -> tuple[Outline, Outline]:

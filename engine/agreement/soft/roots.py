@@ -4,24 +4,31 @@ A set that is compatible only when unrooted has two crossing clades with none of
 them. So it lies within one child of each root, and it is light if the roots are central.
 """
 
+from itertools import product
+
 import numpy as np
 
 from engine.runtime.arrays import IntArray, LongArray
+from engine.runtime.control import Control
 from engine.trees.outline import Outline, Pair, renumbered
 
 SMALL = 64
 """With no more leaves, choosing costs more than it saves."""
 
 
-def well_rooted(pair: Pair, weights: LongArray) -> tuple[Pair, IntArray]:
+def well_rooted(pair: Pair, weights: LongArray, control: Control) -> tuple[Pair, IntArray]:
     """At central nodes if the two trees agree on them, or else beside the heaviest leaf.
 
     Also returns the old number of each leaf.
     """
     if pair.size > SMALL:
-        ones, others = (_central_rootings(tree, weights) for tree in pair)
-        choices = [Pair(one, other) for one in ones for other in others]
-        bounds = [within_two_children(choice, weights) for choice in choices]
+        ones = _central_rootings(pair.first, weights)
+        control.check()
+        choices = [Pair(*both) for both in product(ones, _central_rootings(pair.second, weights))]
+        bounds = []
+        for choice in choices:
+            control.check()
+            bounds.append(within_two_children(choice, weights))
         if 10 * min(bounds) < 9 * int(weights.sum()):
             first, second = choices[bounds.index(min(bounds))]
             return renumbered(first, second), first.leaves

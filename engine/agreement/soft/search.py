@@ -54,6 +54,7 @@ def compatible_set(
     control = control or Control()
     clock = Clock(control, time_limit)
     pair, ones, others = shared_pair(first, second)
+    control.check()
     leaf_weights = shared_weights(first, second, weights)[first.label[ones]]
 
     def hard(on_agreement: Callable[[Agreement], None] | None = None) -> Agreement:

@@ -107,3 +107,9 @@ def check_set(found, first, second, weights, unrooted):
     assert -1 not in labels
     assert found.weight == sum(weights[label] for label in labels)
     assert is_compatible(labels, conflicts(first, second, unrooted))
+
+
+def wide_trees(width, rng):
+    """Two unrelated trees of two levels, which no method settles soon."""
+    orders = (rng.sample(range(width**2), width**2) for _ in "ab")
+    return [flattened([order[at::width] for at in range(width)]) for order in orders]
