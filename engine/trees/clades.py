@@ -23,8 +23,12 @@ class Clades:
         with cython.nogil:
             self.count = self._count(depths, open_depth)
         rows = np.zeros((6, self.count), np.intc)
-        self.parent, self.low, self.high = rows[0].data, rows[1].data, rows[2].data
-        self.jump, self.children, spare = rows[3].data, rows[4].data, rows[5].data
+        self.parent: Buffer = rows[0].data
+        self.low: Buffer = rows[1].data
+        self.high: Buffer = rows[2].data
+        self.jump: Buffer = rows[3].data
+        self.children: Buffer = rows[4].data
+        spare = rows[5].data
         self.first_child = ints(self.count + 1)
         with cython.nogil:
             self._build(depths, open_depth, open_high, spare)

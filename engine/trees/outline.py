@@ -69,7 +69,8 @@ class Outline(NamedTuple):
         nodes = nodes[rank >= 2 + (parent[nodes] == 0)]
         size = len(self.leaves) + 1
         depth = np.bincount(low[nodes], minlength=size) - np.bincount(high[nodes], minlength=size)
-        return np.cumsum(depth)[np.asarray(clades.place)] > 0
+        marked: BoolArray = np.cumsum(depth) > 0
+        return marked[np.asarray(clades.place, np.intp)]
 
     def tree(self) -> LabelledTree:
         """Each leaf has its number as its label."""

@@ -100,7 +100,8 @@ class MaxSat:
 
     def _shrunk(self, core: list[int]) -> Pausing[list[int]]:
         """Without the wishes that it is quickly seen not to need. The light ones go first."""
-        untried, needed = sorted(core, key=lambda wish: -self._wishes[wish]), []
+        untried = sorted(core, key=lambda wish: -self._wishes[wish])
+        needed: list[int] = []
         while untried and len(untried) + len(needed) > SMALL_CORE:
             yield
             wish = untried.pop()

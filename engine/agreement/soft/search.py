@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from engine.agreement.rooted.search import rooted_agreement
 from engine.agreement.soft.clock import Clock
-from engine.agreement.soft.exact import pair_search
+from engine.agreement.soft.exact import Search, pair_search
 from engine.agreement.soft.portfolio import Portfolio
 from engine.agreement.unrooted.search import unrooted_agreement
 from engine.labelled import Agreement, LabelledTree, shared_weights
@@ -34,6 +34,9 @@ class Compatible(NamedTuple):
         return self.weight == self.upper_bound
 
 
+OnBound = Callable[[Compatible], None]
+
+
 def compatible_set(
     first: LabelledTree,
     second: LabelledTree,
@@ -42,7 +45,7 @@ def compatible_set(
     *,
     unrooted: bool = False,
     time_limit: float | None = None,
-    on_bound: Callable[[Compatible], None] | None = None,
+    on_bound: OnBound | None = None,
 ) -> Compatible:
     """The heaviest set of shared labels on which one tree refines both trees.
 
@@ -62,14 +65,23 @@ def compatible_set(
             return unrooted_agreement(first, second, weights, control, on_agreement)
         return rooted_agreement(first, second, weights, control)
 
+    def report_agreement(found: Agreement) -> None:
+        if on_bound:
+            on_bound(Compatible(*found, int(leaf_weights.sum())))
+
     if pair.is_binary(unrooted):
-        total = int(leaf_weights.sum())
-        found = hard(on_bound and (lambda better: on_bound(Compatible(*better, total))))
+        found = hard(report_agreement)
         return Compatible(*found, found.weight)
     search = pair_search(pair, leaf_weights, unrooted, clock, Portfolio)
     search.advance(FIRST_STEPS)
     if not search.settled:
         search.offer(np.isin(ones, hard().first))
+    return _in_rounds(search, clock, ones, others, on_bound)
+
+
+def _in_rounds(
+    search: Search, clock: Clock, ones: IntArray, others: IntArray, on_bound: OnBound | None
+) -> Compatible:
     steps, reported = FIRST_STEPS, (0, 0)
     while True:
         best = Compatible(search.weight, ones[search.kept], others[search.kept], search.upper_bound)
@@ -78,5 +90,6 @@ def compatible_set(
         if on_bound and (best.weight, best.upper_bound) != reported:
             reported = best.weight, best.upper_bound
             on_bound(best)
+        # Slowly, so that reports stay frequent; without end, so that any method can finish.
         steps += steps // 16
         search.advance(steps)
