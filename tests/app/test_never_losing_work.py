@@ -123,7 +123,7 @@ def test_a_changed_file_is_reloaded_with_the_options_and_folds(pair):
     pair.wait(lambda: "right.nwk has changed on disk" in pair.notices)
     pair.press("F5")
     assert pair.headline.startswith("7 of 7") and "changed on disk" not in pair.notices
-    assert pair.view.folded == {(1, pair.node_of(1, "A", "B"))}
+    assert pair.view.folded == {(side, pair.node_of(side, "A", "B")) for side in (0, 1)}
 
 
 def test_a_file_that_is_half_written_changes_nothing(pair):

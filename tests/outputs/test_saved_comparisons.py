@@ -2,21 +2,37 @@
 
 import json
 import random
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from engine.runtime.control import Control
 from mastgui.analysis import Options, compare
+from mastgui.analysis.given import Given, compare_given
 from mastgui.common import InputError
-from mastgui.figure.view import View
-from mastgui.formats import read_trees
+from mastgui.figure.layout import lay_out
+from mastgui.figure.page import OF_THE_MOMENT, Page
+from mastgui.figure.view import Concordance, NamedClade, View
+from mastgui.formats import parse_trees, read_trees
+from mastgui.formats.io.file_text import pasted_text
 from mastgui.formats.io.sniff import file_kind
-from mastgui.outputs.saved import Saved, load_comparison, save_comparison
+from mastgui.metadata import Metadata
+from mastgui.outputs.saved import (
+    Member,
+    Saved,
+    SetFile,
+    chunked_json,
+    load_comparison,
+    save_comparison,
+)
+from mastgui.outputs.saved.shapes import saved_key
+from mastgui.phylogeny import Phylogeny
 from tests.formats.helpers import assert_same, awkward_tree, outline, present, refusal
 
 VERSION_1 = Path(__file__).with_name("version-1.mast")
+VERSION_2 = Path(__file__).with_name("version-2.mast")
 OPTIONS = Options(
     rooting="rooted", min_support=50, root_first=2, drop=("x",), links=(("left", "right"),)
 )
@@ -47,8 +63,8 @@ def test_everything_comes_back(nodes, tmp_path):
     assert (saved.options, saved.view, saved.rows) == (OPTIONS, VIEW, None)
 
 
-def changed(tmp_path, keys, value):
-    top = inside = json.loads(VERSION_1.read_bytes())
+def changed(tmp_path, keys, value, original=VERSION_1):
+    top = inside = json.loads(original.read_bytes())
     for key in keys[:-1]:
         inside = inside[key]
     inside[keys[-1]] = value
@@ -98,3 +114,100 @@ def test_a_cut_off_file_and_the_wrong_reader(tmp_path):
     (tmp_path / "x.mast").write_bytes(VERSION_1.read_bytes()[:-40])
     assert "cut off" in refusal(load_comparison, tmp_path / "x.mast")
     assert "saved comparison" in refusal(read_trees, VERSION_1)
+
+
+def shown(saved):
+    return compare_given(saved.first, saved.second, saved.options, saved.given)
+
+
+def test_a_file_of_version_2_still_opens():
+    saved = load_comparison(VERSION_2)
+    assert saved.options == Options(
+        polytomies="soft", min_support_second=70, support_value_second="2", name_pattern="^([^.]+)"
+    )
+    assert saved.view == View(
+        colouring="groups",
+        named_clades=(NamedClade("Old world", ("c", "d"), "#117733"),),
+        metadata=Metadata("hosts.csv", ("name", "host"), (("a", "b"), ("bat", "<pig>"))),
+        colour_by="host",
+        concordance=Concordance(0, ((1, 2, 1, 0),)),
+    )
+    assert saved.page == Page(width=89, titles=("Species", "Gene é"), names="once")
+    assert saved.first.annotations == {"place": {"a": "Peru"}}
+    assert (saved.members, saved.burn_in) == ((None, Member(0, 1)), 0.25)
+    text, parsed, unread = saved.sets[0]
+    assert [outline(tree) for tree in (*text.trees[:1], *parsed.trees)] == ["(a,(b,c))", "(a,b)"]
+    assert_same(text.trees[1], saved.second)
+    assert "not a tree" in str(unread.trees)
+    # The search would give another of the equally large subtrees.
+    assert shown(saved).conflicting == ("a",)
+    assert compare(saved.first, saved.second, saved.options).conflicting != ("a",)
+
+
+def test_no_field_is_left_out_of_the_file_or_of_its_manual(tmp_path):
+    save_comparison(load_comparison(VERSION_2), tmp_path / "x.mast")
+    top = json.loads((tmp_path / "x.mast").read_bytes())
+    manual = (Path(__file__).parents[2] / "docs/saved-comparisons.md").read_text(encoding="utf-8")
+    kinds = {"options": Options, "view": View, "page": Page, "subtree": Given}
+    for key, kind in (*kinds.items(), ("trees", Phylogeny)):
+        written = top.get(key) or top["first"] | top["second"]
+        names = set(map(saved_key, fields(kind))) - set(OF_THE_MOMENT)
+        assert names == set(written)
+        assert [name for name in names if f"`{name}`" not in manual] == []
+
+
+def test_saving_again_changes_nothing(tmp_path):
+    once, twice = tmp_path / "once.mast", tmp_path / "twice.mast"
+    save_comparison(load_comparison(VERSION_2), once)
+    save_comparison(load_comparison(once), twice)
+    assert once.read_bytes() == twice.read_bytes()
+
+
+def test_a_damaged_tree_keeps_its_place_in_a_set(tmp_path):
+    trees = parse_trees("(a,b);(a:x:,,:b));(c,d);", "three")
+    files = (SetFile("text", trees), SetFile("parsed", trees[:]))
+    save_comparison(Saved(trees[0], trees[2], sets=(files,)), tmp_path / "x.mast")
+    for file in load_comparison(tmp_path / "x.mast").sets[0]:
+        assert outline(file.trees[2]) == "(c,d)" and "three" in refusal(file.trees.tree, 1)
+
+
+def test_any_wrong_value_of_version_2_is_a_message_or_harmless(tmp_path):
+    top = json.loads(VERSION_2.read_bytes())
+    places = [[key] for key in ("page", "subtree", "members", "burn_in", "reference", "sets")]
+    places += [[part, key] for part in ("subtree", "view") for key in top[part]]
+    places += [
+        ["first", "annotations"],
+        ["page", "titles"],
+        ["members", 1, 1],
+        ["subtree", "first", 0],
+    ]
+    places += [["sets", 0, at, key] for at in (0, 1) for key in top["sets"][0][at]]
+    places += [["view", "concordance", "counts", 0, at] for at in (0, 1)]
+    for keys in places:
+        for value in None, -2, 10**400, "x", [], [[]], {}:
+            try:
+                saved = load_comparison(changed(tmp_path, keys, value, VERSION_2))
+                assert lay_out(
+                    shown(saved) if saved.given else compare(saved.first, saved.second), saved.view
+                ).height
+            except InputError as error:
+                assert "x.mast" in str(error) or keys[-1] == "trees"
+
+
+@pytest.mark.parametrize("stretch", [1, 7, 40])
+def test_json_is_the_same_wherever_its_stretches_are_cut(stretch, monkeypatch):
+    rng = random.Random(stretch)
+
+    def value(depth):
+        if not depth or rng.random() < 0.3:
+            return rng.choice([None, 12, -1.5e-7, "", "a,b", '"],["', "\\", ",]é"])
+        items = [value(depth - 1) for _ in range(rng.randrange(7))]
+        return items if rng.random() < 0.7 else {f"{at},": item for at, item in enumerate(items)}
+
+    monkeypatch.setattr(chunked_json, "_STRETCH", stretch)
+    monkeypatch.setattr(chunked_json, "load_json", lambda *_: pytest.fail("taken for damaged"))
+    for _ in range(100):
+        expected = {"top": value(4)}
+        own = "".join(chunked_json.json_pieces(expected, Control()))
+        for text in own, json.dumps(expected, indent=1):
+            assert chunked_json.read_json(pasted_text(text, ""), Control()) == expected

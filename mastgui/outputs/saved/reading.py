@@ -1,6 +1,7 @@
 """From a file of any version to a `Saved`, with every value checked."""
 
 import os
+import re
 from typing import Any
 
 from engine.runtime.control import Control
@@ -86,6 +87,7 @@ def _checked(saved: Saved) -> Saved:
     except InputError:
         raise Malformed("options") from None
     _check_nodes(saved)
+    _check_view(saved.view, (saved.first.node_count, saved.second.node_count))
     if saved.rows and saved.rows[0] >= saved.rows[1]:
         raise Malformed("rows")
     if not 0 <= saved.burn_in < 1:
@@ -103,7 +105,22 @@ def _check_nodes(saved: Saved) -> None:
     for key, count in zip(("root_first", "root_second"), counts, strict=True):
         if not 0 <= (getattr(saved.options, key) or 0) < count:
             raise Malformed(f"options.{key}")
-    for key, clades in ("collapsed", saved.view.folded), ("rotated", saved.view.rotated):
+
+
+def _check_view(view: View, counts: tuple[int, int]) -> None:
+    pies = view.concordance
+    counted = [(pies.side, node) for node, *_ in pies.counts or [(0,)]] if pies else []
+    for key, clades in (
+        ("collapsed", view.folded),
+        ("rotated", view.rotated),
+        ("concordance", counted),
+    ):
         for side, node in clades:
             if side not in (0, 1) or not -1 <= node < counts[side]:
                 raise Malformed(f"view.{key}")
+    if pies and not all(0 <= count < 1 << 31 for _, *trees in pies.counts for count in trees):
+        raise Malformed("view.concordance")
+    if not all(re.fullmatch("(#[0-9a-fA-F]{6})?", clade.colour) for clade in view.named_clades):
+        raise Malformed("view.named_clades")
+    if not 0 <= (view.supports_below or 0) <= 100:
+        raise Malformed("view.supports_below")

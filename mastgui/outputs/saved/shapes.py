@@ -1,6 +1,6 @@
 """Dataclasses to JSON values, and back to the types that they declare."""
 
-import math
+import sys
 from contextlib import suppress
 from dataclasses import Field, fields, is_dataclass
 from types import UnionType
@@ -68,7 +68,7 @@ def shaped(value: Any, hint: Any, key: str) -> Any:
         return record(value, cast(type, hint), key)
     if hasattr(hint, "_fields") and isinstance(value, list):  # A named tuple.
         return hint(*_items(value, tuple(get_type_hints(hint).values()), key))
-    if hint is float and type(value) in (int, float) and abs(value) < math.inf:
+    if hint is float and type(value) in (int, float) and abs(value) <= sys.float_info.max:
         return float(value)
     if hint in (str, int, bool) and type(value) is hint:
         return one_line(value) if isinstance(value, str) else value
