@@ -7,7 +7,8 @@ from typing import overload
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.runtime.arrays import IntArray
+from engine.runtime.arrays import IntArray, as_ints, ints
+from mastgui.packed_kernels import copy_names, find_firsts, find_slots, place_names
 
 _CHUNK = 1 << 13  # Names in one call that holds the GIL.
 
@@ -46,16 +47,26 @@ class PackedNames(Sequence[str]):
         return np.diff(self.starts) - np.int32(1)
 
     def take(self, at: IntArray) -> "PackedNames":
-        """The names at these places, none of them negative."""
-        starts = np.zeros(len(at) + 1, np.int32)
-        np.cumsum(self.starts[1:][at] - self.starts[at], out=starts[1:])
+        """The names at these places, with an empty one for -1."""
+        starts, source = np.zeros(len(at) + 1, np.int32), (as_ints(self.starts), as_ints(at))
+        place_names(*source, starts.data)
         data = np.empty(starts[-1], np.uint8)
-        for first in range(0, len(at), 8 * _CHUNK):
-            bounds = starts[first : first + 8 * _CHUNK + 1]
-            shifts = self.starts[at[first : first + 8 * _CHUNK]] - bounds[:-1]
-            origins = np.repeat(shifts, np.diff(bounds)) + np.arange(bounds[0], bounds[-1])
-            data[bounds[0] : bounds[-1]] = self.data[origins]
+        copy_names(self.data.data, *source, data.data)
         return PackedNames(data, starts)
+
+    def followed_by(self, other: "PackedNames") -> "PackedNames":
+        size = self.starts[-1]
+        starts = np.concatenate((self.starts[:-1], other.starts + size))
+        return PackedNames(np.concatenate((self.data[:size], other.data)), starts)
+
+    def first_places(self) -> IntArray:
+        """For each name, the place where it first occurs."""
+        table, places = ints(1 << (3 * len(self) // 2).bit_length()), np.empty(len(self), np.int32)
+        names = self.data.data, as_ints(self.starts)
+        # Python seeds its hashes anew in each process, so that no file can make them all collide.
+        find_slots(*names, hash("names") & 0x7FFFFFFF, len(table) - 1, places.data)
+        find_firsts(*names, table, places.data)
+        return places
 
     def _run(self, first: int, last: int) -> list[str]:
         text = self.data.data[self.starts[first] : self.starts[last] - 1]

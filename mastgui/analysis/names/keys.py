@@ -10,6 +10,7 @@ import numpy as np
 from engine.runtime.arrays import BoolArray
 from engine.runtime.control import Control
 from mastgui.common.chunks import paced, pieces, take
+from mastgui.packed_names import PackedNames
 from mastgui.phylogeny import Phylogeny
 
 _JOINT = "\0"
@@ -42,6 +43,16 @@ def keyed(
     return tuple(chain.from_iterable(changed or piece for changed, piece in both))
 
 
+def name_keys(names: Sequence[str], control: Control) -> Sequence[str]:
+    """The `name_key` of each name. Packed names of ASCII alone stay packed."""
+    if not isinstance(names, PackedNames) or names.data.max(initial=0) > 127:
+        return keyed(names, name_key, control)
+    spaces = names.data == ord(" ")
+    if not spaces.any():
+        return names
+    return PackedNames(np.where(spaces, np.uint8(ord("_")), names.data), names.starts)
+
+
 def _changed(names: Sequence[str], key: Callable[[str], str]) -> list[str] | None:
     # One call on the joined names is many times faster than a call for each.
     text = _JOINT.join(names)
@@ -58,6 +69,6 @@ def among(keys: Sequence[str], wanted: set[str], control: Control) -> BoolArray:
 
 def inner_in(names: Sequence[str], tree: Phylogeny, control: Control) -> BoolArray:
     """Which of the names are those of inner nodes of the tree."""
-    inner = take(tree.names, np.flatnonzero(~tree.is_leaf), control) if names else ()
+    inner = take(tree.stored_names, np.flatnonzero(~tree.is_leaf), control) if names else ()
     keys = set(keyed([*filter(None, inner)], name_key, control))
     return among(keyed(names, name_key, control), keys, control)

@@ -6,11 +6,12 @@ import numpy as np
 
 from engine.runtime.arrays import IntArray
 from engine.runtime.control import Control
-from mastgui.analysis.names.keys import keyed, loose_key, name_key
+from mastgui.analysis.names.keys import keyed, loose_key, name_key, name_keys
 from mastgui.analysis.names.name_table import name_table_of
 from mastgui.analysis.names.patterns import taxon_parts
 from mastgui.analysis.options import Options
 from mastgui.common.chunks import CHUNK, paced, take
+from mastgui.packed_names import PackedNames
 from mastgui.phylogeny import Phylogeny
 
 
@@ -23,10 +24,10 @@ class NamedTree:
         self.links = name_table_of(options.links) if options.links else None
         self._by_loose_key: dict[str, str] | None = None
 
-    def keys_of(self, names: Sequence[str], control: Control) -> tuple[str, ...]:
+    def keys_of(self, names: Sequence[str], control: Control) -> Sequence[str]:
         if self.options.name_pattern not in (None, "auto"):
             names = taxon_parts(names, self.options.name_pattern, control)
-        return keyed(names, name_key, control)
+        return name_keys(names, control)
 
     def sort_taxa(self) -> None:
         """Give trees of the same taxa equal `names`, so that their pairs share one `NameIndex`.
@@ -58,8 +59,11 @@ class NamedTree:
         return {self._by_loose_key.get(loose_key(name), "")} - {""}
 
 
-def _taxa(tree: Phylogeny, inner_too: bool) -> tuple[IntArray, tuple[str, ...]]:
+def _taxa(tree: Phylogeny, inner_too: bool) -> tuple[IntArray, Sequence[str]]:
     nodes = np.arange(tree.node_count, dtype=np.int32) if inner_too else tree.leaves
+    if isinstance(packed := tree.stored_names, PackedNames):
+        nodes = nodes if (has_name := packed.sizes[nodes] > 0).all() else nodes[has_name]
+        return nodes, packed.take(nodes) if len(nodes) >= CHUNK else take(packed, nodes)
     names = tree.names if inner_too else take(tree.names, nodes)
     if all(paced(names)):
         return nodes, names
