@@ -4,6 +4,7 @@ A buffer is a plain memoryview. Compiled code takes it as a C array, and interpr
 Python integers from it, which cannot overflow silently as NumPy's scalars can.
 """
 
+import ctypes
 import mmap
 import sys
 from contextlib import suppress
@@ -27,9 +28,8 @@ def zeros(size: int, kind: DTypeLike) -> NDArray[Any]:
 
     The C library's allocator keeps neither promise for the blocks that it reuses.
     """
-    if size < MAPPED >> 7 or (room := size * np.dtype(kind).itemsize) < MAPPED:
-        return np.zeros(size, kind)
-    if sys.platform != "linux":
+    room = size * np.dtype(kind).itemsize if size > 1 << 12 else 0
+    if room < MAPPED or sys.platform != "linux":
         return np.zeros(size, kind)
     try:
         # Whole huge pages, which the system then aligns.
@@ -39,6 +39,13 @@ def zeros(size: int, kind: DTypeLike) -> NDArray[Any]:
     with suppress(OSError):
         pages.madvise(mmap.MADV_HUGEPAGE)
     return np.ndarray(size, kind, pages)
+
+
+def release_free_memory() -> None:
+    """The GNU allocator holds on to freed arrays of up to 32 MB, which large ones cannot reuse."""
+    if sys.platform == "linux":
+        with suppress(AttributeError, OSError):
+            ctypes.CDLL(None).malloc_trim(0)
 
 
 def ints(size: int) -> Buffer:

@@ -36,9 +36,12 @@ cdef class TreeStack:
     ) except -1 nogil
     cdef int common_ancestor(self, int one, int other) noexcept nogil
     cdef int parent(self, int node) noexcept nogil
+    cdef int bottom(self, int node) noexcept nogil
+    @cython.locals(start=cython.int, stop=cython.int, end=cython.int, count=cython.int)
+    cpdef list side_runs(self, int top, int grain)
     cdef inline int breathe(self, int step) except -1 nogil
     cdef int reserve(self, int size) except -1 nogil
     cdef inline int draft(self, int source, int parent) noexcept nogil
     cdef inline void finish(self, int item) noexcept nogil
     cdef int number(self) except -1 nogil
-    cdef void link_to(self, TreeStack enclosing, int root) noexcept nogil
+    cdef int link_to(self, TreeStack enclosing, int root) except -1 nogil

@@ -141,6 +141,26 @@ class TreeStack:
     def parent(self, node: int) -> int:
         return self.nodes[node].hook if self.nodes[node].top == node else node - 1
 
+    def bottom(self, node: int) -> int:
+        """The leaf at which the node's path ends. The path's side trees follow, lowest first."""
+        while self.nodes[node].size > 1:
+            node += 1
+        return node
+
+    def side_runs(self, top: int, grain: int) -> list[tuple[int, int, int]]:
+        """A path's side trees in runs of at most `grain` nodes, or of one larger tree.
+
+        Each is its first node, the node after its last, and the number of its side trees.
+        """
+        runs, stop, end = [], self.bottom(top) + 1, top + self.nodes[top].size
+        while stop < end:
+            start, count = stop, 1
+            stop += self.nodes[stop].size
+            while stop < end and stop + self.nodes[stop].size - start <= grain:
+                stop, count = stop + self.nodes[stop].size, count + 1
+            runs.append((start, stop, count))
+        return runs
+
     def breathe(self, step: int) -> int:
         """Look for a cancel now and then in a long pass."""
         return self.control.poll() if step & 0xFFF == 0 else 0
@@ -153,9 +173,7 @@ class TreeStack:
                 self.finished = ints(size)
         if self.count + size > len(self.nodes):
             with cython.gil:
-                # Room for the restrictions to come, as growing later would copy them all.
-                self.nodes = more_records(Node, self.nodes, self.count + 4 * size)
-                self.links = more_records(Link, self.links, len(self.nodes))
+                self.nodes = more_records(Node, self.nodes, self.count + size)
         return 0
 
     def draft(self, source: int, parent: int) -> int:
@@ -200,7 +218,10 @@ class TreeStack:
         self.count += self.drafted
         return 0
 
-    def link_to(self, enclosing: "TreeStack", root: int) -> None:
+    def link_to(self, enclosing: "TreeStack", root: int) -> int:
+        if self.count > len(self.links):
+            with cython.gil:
+                self.links = more_records(Link, self.links, len(self.nodes))
         for rank in range(self.drafted):
             source = self.drafts[self.finished[rank]].source
             node = self.drafts[self.finished[rank]].number
@@ -208,3 +229,4 @@ class TreeStack:
             self.nodes[node].label = enclosing.nodes[source].label
             self.links[root + rank].outer = source
             self.links[root + rank].inner = node
+        return 0

@@ -44,9 +44,9 @@ cdef class Cells:
     cdef CColumn[::1] columns
     cdef int[::1] edge_handles
 
-    cdef int begin(self, int first_row, int sides, int root) except -1 nogil
+    cdef int begin(self, int first_row, int sides) except -1 nogil
     cdef int find(self) except -1 nogil
-    cdef int reserve(self, int nodes, int sides) except -1 nogil
+    cdef inline int reserve(self, int node) except -1 nogil
     cdef inline int next_node(self) noexcept nogil
     cdef inline int next_row(self, int node) noexcept nogil
     cdef inline void add_cell(self, int node, long long red, int red_handle, int graph) noexcept nogil

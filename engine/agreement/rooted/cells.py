@@ -82,10 +82,10 @@ class Cells:
         self.met, self.met_count = Heaps(), 0
         self.loose = -1
 
-    def begin(self, first_row: int, sides: int, root: int) -> int:
+    def begin(self, first_row: int, sides: int) -> int:
         """Start on a path node, whose tables are the rows from `first_row` on."""
         self.unread, self.sides = self.tables.merge(first_row), sides
-        return self.reserve(self.trees.nodes[root].size + 1, sides)
+        return self.met.reserve(sides + 1, sides) if sides > 1 else 0
 
     def find(self) -> int:
         """List the next cells in the order of the sweep, then one with the node -1. Count them.
@@ -97,6 +97,7 @@ class Cells:
         while node >= 0 and (self.count < HANDFUL or self.graph_count):
             if self.count & 0xF == 0:
                 self.control.poll()
+            self.reserve(node)
             if self.sides > 1:
                 self.climb_path(node)
             else:
@@ -107,16 +108,19 @@ class Cells:
             self.hierarchy.solve()
         return self.count
 
-    def reserve(self, nodes: int, sides: int) -> int:
-        if nodes > len(self.cells):
+    def reserve(self, node: int) -> int:
+        """For the path whose lowest cell this is, which sends up each side at most once."""
+        cells = self.count + node - self.trees.nodes[node].top + 2
+        if cells > len(self.cells):
             with cython.gil:
-                self.cells, self.branches = records(Cell, nodes), records(Branch, nodes)
-        if sides > 1:
-            self.met.reserve(sides + 1, sides)
-        # Each climber stems from a table row of its own.
-        if self.unread > len(self.climbers):
+                self.cells = more_records(Cell, self.cells, cells)
+        branches = self.branch_count + self.climbing
+        if branches > len(self.branches):
             with cython.gil:
-                self.climbers = records(Climber, 2 * self.unread)
+                self.branches = more_records(Branch, self.branches, branches)
+        if self.climbing + self.sides >= len(self.climbers):
+            with cython.gil:
+                self.climbers = more_records(Climber, self.climbers, self.climbing + self.sides + 1)
         return 0
 
     def next_node(self) -> int:

@@ -5,11 +5,14 @@ from functools import partial
 import cython
 
 from engine.runtime import prefetching
-from engine.runtime.arrays import Buffer, ints, longs
+from engine.runtime.arrays import Buffer, ints, longs, release_free_memory
 from engine.runtime.control import Control
 from engine.runtime.pools import SMALL
 from engine.runtime.threads import side_by_side
 from engine.trees.stack import TreeStack
+
+HUGE = 1_000_000
+"""Nodes from which memory matters more than the few milliseconds that it takes to free some."""
 
 
 class TreePair:
@@ -35,6 +38,8 @@ class TreePair:
                 self.second.load(parent2, label2, weights, -3)
                 self.rename(weights)
             return
+        if len(parent) + len(parent2) > HUGE:
+            release_free_memory()
         side_by_side(
             [
                 partial(_load_large, self.first, parent, label, weights, -2),

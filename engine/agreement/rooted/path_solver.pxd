@@ -25,7 +25,7 @@ cdef class PathSolver:
     cdef readonly Witnesses witnesses
     cdef Places places
     cdef readonly Sweep sweep
-    cdef int depth, unread
+    cdef int depth, unread, first_group
     cdef public double done
     cdef double step
     cdef COpenPath[::1] paths
@@ -46,12 +46,13 @@ cdef class PathSolver:
     cdef inline int list_leaf(self, int leaf, int group, int side) except -1 nogil
     cdef inline void prefetch(self, int later, int sooner) noexcept nogil
     cdef int list_side_tree(self, PathSolver owner, int top, int group, int side) except -1 nogil
+    cdef inline int list_cherry(
+        self, PathSolver owner, int top, int group, int side
+    ) except -1 nogil
     cdef inline int push_restriction(self, PathSolver owner, int group) except -1 nogil
     cdef int list_table(self, int root, int side) except -1 nogil
-    cpdef open_large(self, PathSolver owner, int top, int group)
-    @cython.locals(count=cython.int)
-    cpdef list runs(self, int grain)
-    cpdef SideTables solve_run(self, PathSolver owner, int start, int stop, int group)
+    cpdef open_large(self, PathSolver owner, int top, int rank)
+    cpdef SideTables solve_run(self, PathSolver owner, int start, int stop, int rank)
     cpdef take_run(self, SideTables tables, int stop)
     cdef int list_delivered(self, int top, int side) except -1 nogil
     cpdef SideTables close_large(self)

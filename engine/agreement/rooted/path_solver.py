@@ -5,7 +5,7 @@ finds it for its top, at every node of the second tree restricted to the labels 
 The recursion is over path levels, so it is at most log2 n deep. All scratch memory is in stacks.
 
 A side tree's table depends on nothing but its restriction. So other solvers can make the tables
-of a path meanwhile, and `parts` deals them out.
+of a path meanwhile, and `agreement.parts` deals them out.
 """
 
 import cython
@@ -57,6 +57,7 @@ class PathSolver:
         self.sweep = Sweep(self.control, self.places)
         self.paths, self.depth = records(OpenPath, 32), 0
         self.delivered, self.unread = self.tables, -1
+        self.first_group = 0
         self.done = self.step = 0.0
         if leader is not None:
             self.sweep.short_path = leader.sweep.short_path
@@ -90,8 +91,6 @@ class PathSolver:
         size = self.first.nodes[node].size
         return size - self.first.nodes[node + 1].size if size > 1 else 0
 
-    # A path alone
-
     def solve_path(self, top: int, root: int) -> int:
         """Leave `M(top, v)` in the places of the restricted tree at `root`."""
         self.open_path(top, root)
@@ -99,9 +98,7 @@ class PathSolver:
         return self.close_path()
 
     def open_path(self, top: int, root: int) -> int:
-        bottom, at = top, self.depth
-        while self.first.nodes[bottom].size > 1:
-            bottom += 1
+        bottom, at = self.first.bottom(top), self.depth
         self.depth += 1
         self.paths[at].top, self.paths[at].root = top, root
         self.paths[at].node, self.paths[at].side_tree = bottom, bottom + 1
@@ -147,7 +144,7 @@ class PathSolver:
             weight = self.pair.weights[path_node.label]
             self.list_namesakes(group)
         self.control.poll()
-        self.cells.begin(first_row, sides, root)
+        self.cells.begin(first_row, sides)
         while self.cells.find():
             self.sweep.run(root, path_node.origin, path_node.label, weight)
         self.tables.count = first_row
@@ -189,9 +186,35 @@ class PathSolver:
 
     def list_side_tree(self, owner: "PathSolver", top: int, group: int, side: int) -> int:
         """Solve a side tree of the path that `owner` has open."""
+        if self.first.nodes[top].size == 3 and self.list_cherry(owner, top, group, side):
+            return 0
         root = self.push_restriction(owner, group)
         self.solve_path(top, root)
         return self.list_table(root, side)
+
+    def list_cherry(self, owner: "PathSolver", top: int, group: int, side: int) -> int:
+        """The commonest side tree needs no sweep. Returns 0 unless this is a plain one."""
+        start, one, other = owner.partition.ends[group - 1], top + 1, top + 2
+        if owner.partition.ends[group] - start != 2 or self.first.nodes[top].label != -1:
+            return 0
+        later, earlier = owner.partition.members[start], owner.partition.members[start + 1]
+        fork, label = owner.second.common_ancestor(later, earlier), owner.second.nodes[later].label
+        if owner.second.nodes[fork].label != -1 or owner.second.nodes[earlier].label == label:
+            return 0
+        if self.first.nodes[one].label != label:
+            one, other = other, one
+        weight = self.pair.weights[label]
+        weight2 = self.pair.weights[self.first.nodes[other].label]
+        handle = self.witnesses.pair(self.first.nodes[one].origin, owner.second.nodes[later].origin)
+        handle2 = self.witnesses.pair(
+            self.first.nodes[other].origin, owner.second.nodes[earlier].origin
+        )
+        self.tables.reserve(3)
+        self.tables.add(later, side, weight, handle)
+        self.tables.add(earlier, side, weight2, handle2)
+        self.tables.add(fork, side, weight + weight2, self.witnesses.join(handle, handle2))
+        self.done += 2
+        return 1
 
     def push_restriction(self, owner: "PathSolver", group: int) -> int:
         start, stop = owner.partition.ends[group - 1], owner.partition.ends[group]
@@ -210,51 +233,34 @@ class PathSolver:
         self.second.count = root
         return 0
 
-    # A path whose side trees other solvers take. Its own stacks then hold just one tree, which
-    # those can read without a lock. In their tables, a row's `side` is the side tree's top.
+    # As a `parts.PartSolver`. The stacks of a large path hold just one tree, which the solvers of
+    # its side trees can read without a lock. In their tables, a row's `side` is the tree's top.
 
-    def open_large(self, owner: "PathSolver", top: int, group: int) -> None:
-        """Start a side tree of the path that `owner` has open, or with a `top` of 0 the run."""
+    def follower(self) -> "PathSolver":
+        return PathSolver(self)
+
+    def open_large(self, owner: "PathSolver", top: int, rank: int) -> None:
         if top:
             with cython.nogil:
-                self.push_restriction(owner, group)
+                self.push_restriction(owner, owner.first_group + rank)
             self.second.drop_drafts()
         with cython.nogil:
             self.partition.cover(top, top + self.first.nodes[top].size)
             self.open_path(top, 0)
+        self.first_group = self.paths[0].group
         self.partition.drop_holders()
 
-    def runs(self, grain: int) -> list[tuple[int, int, int, int]]:
-        """The open path's side trees in runs of at most `grain` nodes, or of one larger tree.
-
-        Each is its first node, the node after its last, its first group, and its side trees.
-        """
-        path, runs = self.paths[0], []
-        stop, group = path.side_tree, path.group
-        end = path.top + self.first.nodes[path.top].size
-        while stop < end:
-            start, count = stop, 0
-            while count == 0 or (
-                stop < end and stop + self.first.nodes[stop].size - start <= grain
-            ):
-                stop += self.first.nodes[stop].size
-                count += 1
-            runs.append((start, stop, group, count))
-            group += count
-        return runs
-
-    def solve_run(self, owner: "PathSolver", start: int, stop: int, group: int) -> SideTables:
-        """The tables of a run of the owner's side trees. Leaves are left to the owner."""
+    def solve_run(self, owner: "PathSolver", start: int, stop: int, rank: int) -> SideTables:
         with cython.nogil:
             self.partition.cover(start, stop)
+            self.tables.reserve(stop - start)
             while start < stop:
                 if self.first.nodes[start].size > 1:
-                    self.list_side_tree(owner, start, group, start)
-                start, group = start + self.first.nodes[start].size, group + 1
+                    self.list_side_tree(owner, start, owner.first_group + rank, start)
+                start, rank = start + self.first.nodes[start].size, rank + 1
         return self.tables.handed_over()
 
     def take_run(self, tables: SideTables, stop: int) -> None:
-        """Advance over a run of side trees, given their tables."""
         self.delivered, self.unread = tables, 0
         with cython.nogil:
             self.advance(stop)
@@ -272,7 +278,6 @@ class PathSolver:
         return 0
 
     def close_large(self) -> SideTables:
-        """End the path, and give its table unless it is the run's."""
         top = self.paths[0].top
         with cython.nogil:
             self.advance(0)  # A path without side trees had no run.

@@ -20,7 +20,7 @@ cdef class Places:
     cdef int heaps_end, origin, label, cell, branch, red_handle, one, other, third
 
     cdef int open(self, int root) except -1 nogil
-    cdef inline void open_heap(self, int node) noexcept nogil
+    cdef inline int open_heap(self, int node) except -1 nogil
     cdef void begin(self, int origin, int label, long long weight) noexcept nogil
     cdef int settle(self, long long below, int below_handle) except -1 nogil
     @cython.locals(better=cython.bint)

@@ -39,7 +39,6 @@ class Places:
         if stop > len(self.places):
             with cython.gil:
                 self.places = more_records(Place, self.places, len(self.trees.nodes))
-        self.heaps.reserve(self.heaps_end + stop - root, len(self.places))
         for node in range(root, stop):
             self.places[node].best = self.places[node].green = 0
             self.places[node].best_handle = self.places[node].green_handle = 0
@@ -48,16 +47,18 @@ class Places:
                 self.open_heap(node)
         return 0
 
-    def open_heap(self, node: int) -> None:
+    def open_heap(self, node: int) -> int:
         stop = node + self.trees.nodes[node].size
         child = node + 1 + self.trees.nodes[node + 1].size
         if child == stop or child + self.trees.nodes[child].size == stop:
-            return
+            return 0
+        self.heaps.reserve(self.heaps_end + stop - child, len(self.places))
         self.places[node].heap = self.heaps_end
         while child < stop:
             self.heaps.slot[child] = 0
             self.heaps_end += 1
             child += self.trees.nodes[child].size
+        return 0
 
     def begin(self, origin: int, label: int, weight: int) -> None:
         """Start on the cells of a path node `u`."""

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.agreement.rooted.parts import Parts, grain_of
+from engine.agreement.parts import Parts, grain_of
 from engine.agreement.rooted.path_solver import PathSolver
 from engine.labelled import Agreement, LabelledTree, Rooted, shared_weights
 from engine.runtime.arrays import LongArray
@@ -48,7 +48,7 @@ def solve_rooted(
         return Agreement(0, np.empty(0, np.int32), np.empty(0, np.int32))
     solver.witnesses.clear(8 * max(pair.first.count + pair.second.count, 2 * pair.pairs))
     if grain := grain_of(pair):
-        Parts(solver, grain).solve()
+        Parts(solver, grain, solver.total_work()).solve()
     else:
         solver.solve()
     weight, handle = solver.best()

@@ -40,8 +40,7 @@ class SearchTrees:
         root = self.count
         if root + 2 * (stop - top) > len(self.spans):
             with cython.gil:
-                room = root + 2 * (stop - top) + self.trees.count
-                self.spans = more_records(Span, self.spans, room)
+                self.spans = more_records(Span, self.spans, root + 2 * (stop - top))
         self.count += 1
         self.build(root, top, stop, 0)
         return root

@@ -17,11 +17,13 @@ class Forks:
 
     def fill(self) -> int:
         for rank in range(self.overlay.count - 1, -1, -1):
-            self.overlay.control.poll()
+            if rank & 0xFF == 0:
+                self.overlay.control.poll()
             spot = self.overlay.order[rank]
             if self.overlay.spots[spot].children == 2:
                 self.match_three_ways(spot)
             elif self.overlay.spots[spot].children:
+                self.overlay.control.poll()
                 self.match_many_ways(spot)
                 self.find_outside(spot)
             self.take_from_children(spot)

@@ -17,10 +17,14 @@ keeps the memory linear however wide `u` is.
 import cython
 
 from engine.agreement.rooted.merging import MergeSorter
+from engine.agreement.unrooted.leaps import Leaps
 from engine.runtime.arrays import ints
 from engine.runtime.control import Control
 from engine.runtime.records import Int, Long, Record, more_records, records
 from engine.trees.stack import TreeStack
+
+LONG_RUNS = 4
+"""Runs are walked edge by edge until that has taken so many steps for each spot and entry."""
 
 
 class Entry(Record):
@@ -64,6 +68,7 @@ class Overlay:
         self.entries, self.entry_count = records(Entry), 0
         self.spots, self.count = records(Spot), 0
         self.order, self.ordered = ints(16), 0  # The spots by falling node: children first.
+        self.leaps, self.steps = Leaps(), 0
 
     def reserve_entries(self, size: int) -> int:
         if size > len(self.entries):
@@ -149,10 +154,13 @@ class Overlay:
         for entry in range(start, self.entry_count):
             if self.entries[entry].parent < 0:
                 self.rise(entry)
-        for entry in range(start, self.entry_count):
+        self.steps = LONG_RUNS * (self.count + self.entry_count - start)
+        entry = start
+        while entry < self.entry_count and self.steps > 0:
             if self.entries[entry].parent >= 0:
                 self.run(entry)
-        return 0
+            entry += 1
+        return self.leap_from(entry) if entry < self.entry_count else 0
 
     def rise(self, entry: int) -> int:
         """A run from a table's root to that of `R`. With nothing upward, only the best matters."""
@@ -169,17 +177,43 @@ class Overlay:
             self.control.poll()
             self.add_run(spot, entry)
             spot = self.spots[spot].parent
-        # The child forks at the end of its run, so there it is a row of its own.
+            self.steps -= 1
+        self.end_run(spot, entry)
+        return 0
+
+    def end_run(self, spot: int, entry: int) -> None:
+        """The child forks at the end of its run, so there it is a row of its own."""
         self.entries[entry].following = self.spots[spot].ending
         self.spots[spot].ending = entry
+
+    def leap_from(self, first: int) -> int:
+        """`run` for the entries from `first` on, in a logarithm of each run's length."""
+        self.leaps.reserve(self.count)
+        for rank in range(self.count - 1, -1, -1):
+            self.leaps.attach(self.order[rank], self.spots[self.order[rank]].parent)
+        for entry in range(first, self.entry_count):
+            run = self.entries[entry]
+            if run.parent >= 0:
+                self.control.poll()
+                end = self.entries[run.parent].spot
+                self.end_run(self.leaps.lay(run.spot, end, run.down, run.up, run.at_edge), entry)
+        for rank in range(self.count):
+            spot = self.order[rank]
+            self.leaps.push_down(spot)
+            runs = self.leaps.runs[2 * spot]
+            self.add_runs(spot, runs.down, runs.up, runs.both, runs.edge)
         return 0
 
     def add_run(self, spot: int, entry: int) -> None:
-        down, up = self.entries[entry].down, self.entries[entry].up
+        run = self.entries[entry]
+        self.add_runs(spot, run.down, run.up, 0, run.at_edge)
+
+    def add_runs(self, spot: int, down: int, up: int, both: int, edge: int) -> None:
         best_down, best_up = self.spots[spot].run_down, self.spots[spot].run_up
-        self.spots[spot].run_both = max(self.spots[spot].run_both, down + best_up, up + best_down)
+        both = max(both, down + best_up, up + best_down)
+        self.spots[spot].run_both = max(self.spots[spot].run_both, both)
         self.spots[spot].run_down, self.spots[spot].run_up = max(down, best_down), max(up, best_up)
-        self.spots[spot].run_edge = max(self.spots[spot].run_edge, self.entries[entry].at_edge)
+        self.spots[spot].run_edge = max(self.spots[spot].run_edge, edge)
 
     def store(self, start: int) -> int:
         """Replace the tables from `start` on by that of the spots."""

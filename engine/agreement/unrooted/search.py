@@ -3,8 +3,10 @@
 import math
 from collections.abc import Callable
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from engine.agreement.parts import Parts, grain_of
 from engine.agreement.rooted.path_solver import PathSolver
 from engine.agreement.unrooted.leaf_search import LeafSearch
 from engine.agreement.unrooted.rootings import in_preorder, rooted_at, solve_rootings
@@ -20,8 +22,9 @@ QUICK = 6_000_000
 """Tables up to this size take about half a second; nothing else is worth trying."""
 SCOUTING = 0.1
 """The share of the tables' cost to spend first on leaf runs, which may make them needless."""
+MOST_SCOUTS = 20
 
-_pool = SolverPool(lambda: (TableSolver(), PathSolver()))
+_table_solvers, _path_solvers = SolverPool(TableSolver), SolverPool(PathSolver)
 
 
 def unrooted_agreement(
@@ -36,18 +39,61 @@ def unrooted_agreement(
     Where the search is long, `on_bound` gets each better subtree found on the way. The same input
     always gives the same subtree.
     """
-    control = control or Control()
-    shared = shared_weights(first, second, weights)
-    one, other = survey(first, second), survey(second, first)
-    entries = min(one.entries, other.entries)
-    if entries > QUICK:
-        search = LeafSearch(first, second, shared, control)
-        if _try_leaves(search, entries / _run_cost(first, second, one.pairs), control, on_bound):
+    found = _Search(first, second, weights, control or Control()).run(on_bound)
+    return found if isinstance(found, Agreement) else found.subtree()
+
+
+def unrooted_weight(
+    first: LabelledTree, second: LabelledTree, weights: ArrayLike | None, control: Control
+) -> int:
+    """That of `unrooted_agreement`, which may save a rooted run."""
+    return _Search(first, second, weights, control).run(None).weight
+
+
+class _Search:
+    def __init__(
+        self, first: LabelledTree, second: LabelledTree, weights: ArrayLike | None, control: Control
+    ) -> None:
+        self.first, self.second, self.control = first, second, control
+        self.weights = shared_weights(first, second, weights)
+        one, other = survey(first, second), survey(second, first)
+        self.swapped = other.entries < one.entries
+        self.plan = other if self.swapped else one
+        self.affordable_runs = self.plan.entries / _run_cost(first, second, one.pairs)
+
+    def run(self, on_bound: Callable[[Agreement], None] | None) -> "Agreement | BestRoot":
+        if self.plan.entries <= QUICK:
+            return self.by_tables()
+        root = None
+        if self.plan.entries <= 2 * QUICK and self.look_far_apart():
+            # The weight can prove that the leaf runs, had they come first, would have given up.
+            root = self.by_tables()
+            if self.fewest_runs(root.weight) > self.affordable_runs + MOST_SCOUTS + 1:
+                return root
+        search = LeafSearch(self.first, self.second, self.weights, self.control)
+        if _try_leaves(search, self.affordable_runs, self.control, on_bound):
             return search.best
-    if one.entries <= other.entries:
-        return by_tables(first, second, shared, one, control)
-    swapped = by_tables(second, first, shared, other, control)
-    return in_preorder(swapped.weight, swapped.second, swapped.first)
+        del search
+        return root or self.by_tables()
+
+    def by_tables(self) -> "BestRoot":
+        trees = (self.second, self.first) if self.swapped else (self.first, self.second)
+        return BestRoot(*trees, self.swapped, self.weights, self.plan, self.control)
+
+    def look_far_apart(self) -> bool:
+        """A guess, from the sibling leaves of the first tree that the second has apart."""
+        parent = np.full(len(self.weights) + 1, -1)
+        parent[self.second.label] = self.second.parent
+        leaves = np.flatnonzero(np.append(self.weights, 0)[self.first.label])
+        here, there = self.first.parent[leaves], parent[self.first.label[leaves]]
+        parted = np.count_nonzero((here[1:] == here[:-1]) & (there[1:] != there[:-1]))
+        return bool(parted > 2 * (self.affordable_runs + 1))
+
+    def fewest_runs(self, weight: int) -> float:
+        """That the leaf search would need to prove this weight the greatest."""
+        labels = min(len(self.first.counts), len(self.second.counts))
+        room = np.minimum(self.first.counts[:labels], self.second.counts[:labels])
+        return (int(room @ self.weights[:labels]) - weight) / int(self.weights.max())
 
 
 def _run_cost(first: LabelledTree, second: LabelledTree, pairs: int) -> float:
@@ -67,30 +113,42 @@ def _try_leaves(
             on_bound(search.best)
         if search.runs_left <= affordable_runs:
             control.progress = search.runs / (search.runs + search.runs_left)
-        elif search.runs >= min(SCOUTING * affordable_runs, 20):
+        elif search.runs >= min(SCOUTING * affordable_runs, MOST_SCOUTS):
             return False
         improved = search.run()
     return True
 
 
-def by_tables(
-    first: LabelledTree, second: LabelledTree, weights: LongArray, plan: Survey, control: Control
-) -> Agreement:
+class BestRoot:
     """The tables find the best root, and the rooted algorithm the subtree."""
-    solvers = tables, paths = _pool.take()
-    centred = rooted_at(first.parent, first.label, plan.centroid, False)
-    tables.set_control(control)
-    weight, node, on_branch = tables.solve(
-        centred.tree.parent.data,
-        centred.tree.label.data,
-        second.parent.data,
-        second.label.data,
-        weights.data,
-        plan.entries + 1,
-    )
-    turned = rooted_at(second.parent, second.label, node, on_branch)
-    agreement = solve_rootings(paths, centred, turned, weights, Control(control))
-    if agreement.weight != weight:
-        raise RuntimeError(f"the tables promised {weight}, but their root gave {agreement.weight}")
-    _pool.put_back(solvers, first, second)
-    return agreement
+
+    def __init__(
+        self,
+        first: LabelledTree,
+        second: LabelledTree,
+        swapped: bool,
+        weights: LongArray,
+        plan: Survey,
+        control: Control,
+    ) -> None:
+        self._trees, self._swapped = (first, second), swapped
+        self._weights, self._control = weights, control
+        self._centred = rooted_at(first.parent, first.label, plan.centroid, False)
+        tables, (parent, label) = _table_solvers.take(), self._centred.tree
+        tables.set_control(control)
+        tables.load(parent.data, label.data, second.parent.data, second.label.data, weights.data)
+        if grain := grain_of(tables.pair):
+            Parts(tables, grain, plan.entries).solve()
+        else:
+            tables.solve(plan.entries + 1)
+        self.weight, self._node, self._on_branch = tables.best()
+        _table_solvers.put_back(tables, first, second)
+
+    def subtree(self) -> Agreement:
+        paths, second = _path_solvers.take(), self._trees[1]
+        turned = rooted_at(second.parent, second.label, self._node, self._on_branch)
+        found = solve_rootings(paths, self._centred, turned, self._weights, Control(self._control))
+        if found.weight != self.weight:
+            raise RuntimeError(f"the tables promised {self.weight}; their root gave {found.weight}")
+        _path_solvers.put_back(paths, *self._trees)
+        return in_preorder(found.weight, found.second, found.first) if self._swapped else found

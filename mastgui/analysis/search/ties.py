@@ -4,11 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from engine.agreement.unrooted.search import unrooted_weight
 from engine.runtime.arrays import BoolArray, IntArray, LongArray
 from engine.runtime.control import Control
+from mastgui.analysis.search.anchors import can_anchor, rooted_at_split, rooted_at_taxon
 from mastgui.analysis.search.keeping import TooManyTrials, solve_keeping
 from mastgui.analysis.search.problem import Problem
 from mastgui.common import InputError
+
+ANCHORED_FROM = 2_000
+"""With fewer taxa, rerooting costs as much as it saves."""
 
 
 class Ties:
@@ -32,45 +37,78 @@ class Ties:
             return self._in_all
         doubtful = np.ones_like(self._in_all)
         doubtful[list(self.kept)] = False
+        if self.room.sum() >= ANCHORED_FROM and can_anchor(self.problem):
+            self._exhaust_anchored(doubtful)
+            return self._in_all
         repeated = doubtful & (self.room > 1)
-        self._exhaust(repeated)
-        self._exhaust(doubtful & ~repeated)
+        self._exhaust(self.problem, repeated)
+        self._exhaust(self.problem, doubtful & ~repeated)
         # Fewest copies in all is no proof for a repeated name: an answer may lack it, and have more
         # copies of another. Each needs a search of its own.
         labels = np.flatnonzero(repeated & self._in_all)
         for done, label in enumerate(labels.tolist()):
             self.control.progress = 0.5 + 0.5 * done / len(labels)
             if self._in_all[label]:
-                self._avoid(np.arange(len(repeated)) == label)
+                self._avoid(self.problem, np.arange(len(repeated)) == label)
         return self._in_all
 
     def in_none(self) -> BoolArray:
         """Seeks the maximum subtree with the most labels that none has held, until it has none."""
         while (unseen := (self.room > 0) & ~self._in_some).any():
             # One more taxon outweighs all the favoured ones that a subtree can hold.
-            if not self._heaviest(self.size + 1 + unseen.astype(np.int64))[unseen].any():
+            weights = self.size + 1 + unseen.astype(np.int64)
+            if not self._heaviest(self.problem, weights)[unseen].any():
                 break
         return unseen
 
-    def _exhaust(self, among: BoolArray) -> None:
-        while np.any(among & self._in_all) and self._avoid(among & self._in_all):
+    def _exhaust(self, problem: Problem, among: BoolArray) -> None:
+        while np.any(among & self._in_all) and self._avoid(problem, among & self._in_all):
             self.control.progress += (0.5 - self.control.progress) / 3
 
-    def _avoid(self, unwanted: BoolArray) -> bool:
-        """Find the maximum subtree with the fewest of these labels. Did it strike any out?"""
-        # One more taxon outweighs all the unwanted ones that an answer can hold.
-        unit = min(int(self.room[unwanted].sum()), self.size) + 1
-        return not self._heaviest(unit - unwanted.astype(np.int64))[unwanted].all()
+    def _exhaust_anchored(self, among: BoolArray) -> None:
+        """Rooted searches do the striking out. Where they may miss a subtree, one more checks."""
+        if self.kept:
+            self._exhaust(rooted_at_taxon(self.problem, self.kept[0]), among)
+        elif rooted := rooted_at_split(self.problem, self.room > 0, self.size):
+            self._exhaust(rooted, among)
+        else:
+            while self._in_all.any() and self._strike_at_taxa():
+                self._avoid(self.problem, self._in_all.copy())
 
-    def _heaviest(self, weights: LongArray) -> BoolArray:
+    def _strike_at_taxa(self) -> bool:
+        """Returns whether an unrooted subtree would strike out more."""
+        # The anchor cannot be struck out, so the second is one that has stood a search.
+        for part in 1, 2:
+            left = np.flatnonzero(self._in_all)
+            rooted = rooted_at_taxon(self.problem, int(left[part * len(left) // 3]))
+            if part == 1:
+                self._avoid(rooted, self._in_all.copy())
+            else:
+                self._exhaust(rooted, self._in_all.copy())
+            if not self._in_all.any():
+                return False
+        weights = self._against(self._in_all)
+        known = int(weights.max()) * self.size - int(self._in_all.sum())
+        trees = self.problem.first, self.problem.second
+        return unrooted_weight(*trees, weights, Control(self.control)) > known
+
+    def _avoid(self, problem: Problem, unwanted: BoolArray) -> bool:
+        """Find the maximum subtree with the fewest of these labels. Did it strike any out?"""
+        return not self._heaviest(problem, self._against(unwanted))[unwanted].all()
+
+    def _against(self, unwanted: BoolArray) -> LongArray:
+        """One more taxon outweighs all the unwanted ones that an answer can hold."""
+        return min(int(self.room[unwanted].sum()), self.size) + 1 - unwanted.astype(np.int64)
+
+    def _heaviest(self, problem: Problem, weights: LongArray) -> BoolArray:
         try:
-            found = solve_keeping(self.problem, self.kept, Control(self.control), weights)
+            found = solve_keeping(problem, self.kept, Control(self.control), weights)
         except TooManyTrials:
             raise InputError(
                 "Ties cannot be examined while a name with so many copies is kept."
             ) from None
         assert found is not None, "weights cannot make the kept taxa conflict"
-        held = self.problem.held(found.first, len(self.room))
+        held = problem.held(found.first, len(self.room))
         self._in_all &= held
         self._in_some |= held
         return held

@@ -70,7 +70,7 @@ def test_a_long_search_reports_rising_bounds_that_agree(monkeypatch):
 
 def test_deep_and_nearly_equal_trees_need_no_tables(monkeypatch):
     monkeypatch.setattr(search, "QUICK", 0)
-    monkeypatch.delattr(search, "by_tables")
+    monkeypatch.delattr(search, "BestRoot")
     names = list(range(1_000))
     names.insert(700, names.pop(100))
     assert unrooted_agreement(ladder(range(1_000)), ladder(names[::-1])).weight == 999
