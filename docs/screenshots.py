@@ -12,10 +12,13 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 from mastgui.app.main import application
-from mastgui.app.panels.side_panel import OPTIONS, STATISTICS, TAXA
+from mastgui.app.menus.help_menu import two_readings
+from mastgui.app.panels.side_panel import GROUPS, OPTIONS, STATISTICS
 from mastgui.app.window import MainWindow
+from mastgui.figure.style import LIGHT
 
 IMAGES = Path(__file__).parent / "images"
+REGIONS = ("Andes", "Borneo", "Congo", "Deccan", "Etosha")
 
 
 def settle(window: MainWindow) -> None:
@@ -29,6 +32,7 @@ def settle(window: MainWindow) -> None:
 
 def take(window: MainWindow, name: str) -> None:
     settle(window)
+    window.workspace.message.clear()
     window.grab().save(str(IMAGES / f"{name}.png"))
 
 
@@ -50,10 +54,9 @@ def show_example(window: MainWindow) -> None:
     take(window, "welcome")
     window.opener.open_example()
     take(window, "window")
-    window.workspace.show_tab(TAXA)
-    window.find_box.look_for("pangolin")
-    take(window, "taxa")
-    window.find_box.look_for("")
+    window.workspace.show_tab(GROUPS)
+    window.going.next.trigger()
+    take(window, "groups")
     window.selection.select(None)
     window.workspace.show_tab(STATISTICS)
     window.workspace.panel.statistics.chance.test()
@@ -71,13 +74,16 @@ def show_generated(window: MainWindow, folder: Path) -> None:
         "generated-b.nwk": generated_tree(5000, 60, 1),
         "species.nwk": generated_tree(20, 0, 0),
         "genes.nwk": "".join(generated_tree(20, 1 + seed % 4, seed) for seed in range(200)),
+        "regions.csv": "taxon,region\n"
+        + "".join(f"Taxon_{at + 1},{REGIONS[at * len(REGIONS) // 5000]}\n" for at in range(5000)),
     }
     paths = [folder / name for name in files]
     for path in paths:
         path.write_text(files[path.name], encoding="utf-8")
-    window.opener.open_paths(paths[:2])
+    window.opener.open_paths([*paths[:2], paths[4]])
     take(window, "large")
-    window.opener.open_paths(paths[2:])
+    window.controller.edit("Close", window.controller.state.emptied())
+    window.opener.open_paths(paths[2:4])
     take(window, "many-trees")
 
 
@@ -91,6 +97,7 @@ def main() -> None:
         window.show()
         show_example(window)
         show_generated(window, Path(folder))
+        two_readings(LIGHT, 1.5).save(str(IMAGES / "two-readings.png"))
         window.close_unasked()
 
 
