@@ -1,6 +1,7 @@
 """Measuring text. Widths scale exactly with the size, so they hold on every canvas."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -10,6 +11,7 @@ from engine.runtime.arrays import FloatArray
 from mastgui.figure.canvas.shapes import Font
 
 MEASURING_SIZE = 100
+MOST_KNOWN = 5_000
 
 
 def qt_font(font: Font, pixels: int) -> QFont:
@@ -25,8 +27,22 @@ def qt_font(font: Font, pixels: int) -> QFont:
 
 
 def text_widths(texts: Sequence[str], font: Font) -> FloatArray:
-    metrics, scale = QFontMetricsF(qt_font(font, MEASURING_SIZE)), font.size / MEASURING_SIZE
-    return np.array([metrics.horizontalAdvance(text) * scale for text in texts], float)
+    face = font._replace(size=MEASURING_SIZE)
+    known, metrics = _known_widths(face), None
+    if len(known) > MOST_KNOWN:
+        known.clear()
+    widths = list(map(known.get, texts))
+    for index, width in enumerate(widths):
+        if width is None:
+            metrics = metrics or QFontMetricsF(qt_font(face, MEASURING_SIZE))
+            widths[index] = known[texts[index]] = metrics.horizontalAdvance(texts[index])
+    return np.array(widths, float) * (font.size / MEASURING_SIZE)
+
+
+@lru_cache(maxsize=16)
+def _known_widths(face: Font) -> dict[str, float]:
+    """Frame after frame has the same names."""
+    return {}
 
 
 def text_width(text: str, font: Font) -> float:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import shiboken6
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPainterPath, QPen, QPolygonF
 
 from engine.runtime.arrays import FloatArray
@@ -14,6 +14,8 @@ from mastgui.figure.canvas.fonts import qt_font, text_widths
 from mastgui.figure.canvas.shapes import Anchor, Box, Canvas, Font, Pen, table
 
 VECTOR_DETAIL = 0.25
+CURVE_STEPS = 24
+_FARTHEST = 2**30
 
 
 class QtCanvas(Canvas):
@@ -22,6 +24,7 @@ class QtCanvas(Canvas):
     def __init__(self, painter: QPainter) -> None:
         self._painter = painter
         self._has_pixels = painter.paintEngine().type() != QPaintEngine.Type.Pdf
+        self._is_dense = painter.device().devicePixelRatioF() >= 2
         super().__init__(1 / painter.deviceTransform().m11() if self._has_pixels else VECTOR_DETAIL)
 
     @contextmanager
@@ -35,7 +38,12 @@ class QtCanvas(Canvas):
             self._painter.restore()
 
     def rules(self, lines: FloatArray, pen: Pen) -> None:
-        if not self._has_pixels or pen.dashes or pen.width < 0.75 * self.pixel:
+        if not len(lines):
+            return
+        if self._has_pixels and pen.dashes and pen.width >= 0.75 * self.pixel:
+            self.boxes(_dashes(lines, pen, self.pixel), pen.colour, pen.opacity)
+            return
+        if not self._has_pixels or pen.width < 0.75 * self.pixel:
             self.lines(self._centred(lines), pen, Qt.PenCapStyle.SquareCap)
             return
         width = round(pen.width / self.pixel) * self.pixel
@@ -48,7 +56,8 @@ class QtCanvas(Canvas):
     def lines(
         self, lines: FloatArray, pen: Pen, cap: Qt.PenCapStyle = Qt.PenCapStyle.FlatCap
     ) -> None:
-        self._use(pen, cap=cap)
+        # On a dense screen the steps of a hairline cannot be seen, and smoothing them is slow.
+        self._use(pen, cap=cap, smooth=not (self._is_dense and pen.width <= self.pixel))
         if self._has_pixels:
             self._draw_array(self._painter.drawLines, QLineF, lines)
             return
@@ -63,6 +72,9 @@ class QtCanvas(Canvas):
                 self._painter.drawPath(path)
 
     def curves(self, lines: FloatArray, pen: Pen) -> None:
+        if self._has_pixels and pen.width <= self.pixel:
+            self.lines(_flattened(lines), pen)  # Many times faster than a path for each.
+            return
         self._use(pen)
         for batch in self.batches(len(lines)):
             for x1, y1, x2, y2 in _rounded(lines[batch]):
@@ -73,9 +85,27 @@ class QtCanvas(Canvas):
     def boxes(self, boxes: FloatArray, colour: str, opacity: float = 1.0) -> None:
         if not len(boxes):
             return
-        self._use(None, _colour(colour, opacity))
-        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        self._draw_array(self._painter.drawRects, QRectF, boxes)
+        self._use(None, _colour(colour, opacity), smooth=False)
+        if self._has_pixels:
+            self._fill_pixels(boxes)
+        else:
+            self._draw_array(self._painter.drawRects, QRectF, boxes)
+
+    def _fill_pixels(self, boxes: FloatArray) -> None:
+        """Qt fills whole pixels several times faster, but only if it need not scale them."""
+        painter = self._painter
+        world, device = painter.worldTransform(), painter.deviceTransform()
+        corners = boxes * device.m11()
+        corners[:, :2] += device.dx() + 0.5, device.dy() + 0.5
+        corners[:, 2:] += corners[:, :2]
+        pixels = np.floor(corners.clip(-1, _FARTHEST)).astype(np.int32)
+        pixels = pixels[(pixels[:, 2] > pixels[:, 0]) & (pixels[:, 3] > pixels[:, 1])]
+        pixels[:, 2:] -= 1  # A QRect holds its last pixel.
+        painter.setWorldTransform(device.inverted()[0] * world)
+        try:
+            self._draw_array(painter.drawRects, QRect, pixels)
+        finally:
+            painter.setWorldTransform(world)
 
     def polygons(self, corners: FloatArray, fill: str, pen: Pen | None = None) -> None:
         self._use(pen, QColor(fill))
@@ -92,6 +122,8 @@ class QtCanvas(Canvas):
     def texts(
         self, texts: Sequence[str], points: FloatArray, font: Font, colour: str, anchor: Anchor
     ) -> None:
+        if not texts:
+            return
         # Qt has fonts of whole sizes only, so the painter makes up the difference.
         pixels = max(1, round(font.size))
         scale = font.size / pixels
@@ -116,8 +148,9 @@ class QtCanvas(Canvas):
         pen: Pen | None,
         fill: QColor | None = None,
         cap: Qt.PenCapStyle = Qt.PenCapStyle.FlatCap,
+        smooth: bool = True,
     ) -> None:
-        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
         self._painter.setBrush(Qt.BrushStyle.NoBrush if fill is None else fill)
         if pen is None:
             self._painter.setPen(Qt.PenStyle.NoPen)
@@ -128,11 +161,31 @@ class QtCanvas(Canvas):
             made.setDashPattern(pen.dashes)
         self._painter.setPen(made)
 
-    def _draw_array(self, draw: Callable[[Any, int], None], kind: type, rows: FloatArray) -> None:
-        """Hand Qt the array's memory: a QLineF and a QRectF are each four doubles."""
+    def _draw_array(self, draw: Callable[[Any, int], None], kind: type, rows: np.ndarray) -> None:
+        """Hand Qt the array's memory: a QLineF or a QRectF is four doubles, a QRect four ints."""
         for batch in self.batches(len(rows)):
-            block = np.ascontiguousarray(rows[batch], np.float64)
+            block = np.ascontiguousarray(rows[batch], np.int32 if kind is QRect else np.float64)
             draw(shiboken6.wrapInstance(block.ctypes.data, kind), len(block))
+
+
+def _flattened(curves: FloatArray) -> FloatArray:
+    along = np.linspace(0, 1, CURVE_STEPS + 1)
+    shares = np.column_stack([along, along**2 * (3 - 2 * along)])
+    points = curves[:, None, :2] + shares * (curves[:, None, 2:] - curves[:, None, :2])
+    return np.concatenate([points[:, :-1], points[:, 1:]], axis=2).reshape(-1, 4)
+
+
+def _dashes(lines: FloatArray, pen: Pen, pixel: float) -> FloatArray:
+    """Those of level lines, as boxes of whole pixels."""
+    dash, gap = (max(round(each * pen.width / pixel), 1) * pixel for each in pen.dashes)
+    x1, y, x2, _ = lines.T
+    counts = (abs(x2 - x1) / (dash + gap)).astype(int) + 1
+    line = np.repeat(np.arange(len(lines)), counts)
+    along = (np.arange(len(line)) - (counts.cumsum() - counts)[line]) * (dash + gap)
+    width = round(pen.width / pixel) * pixel
+    return table(
+        x1[line] + np.sign(x2 - x1)[line] * along - dash / 2, y[line] - width / 2, dash, width
+    )
 
 
 def _rounded(rows: FloatArray) -> list[list[float]]:

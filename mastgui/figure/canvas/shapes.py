@@ -79,7 +79,7 @@ class Canvas(ABC):
 
     @abstractmethod
     def rules(self, lines: FloatArray, pen: Pen) -> None:
-        """Level and upright lines with square ends, kept sharp where there are pixels."""
+        """Level and upright lines with square ends, kept sharp. Only level ones may be dashed."""
 
     @abstractmethod
     def lines(self, lines: FloatArray, pen: Pen) -> None: ...

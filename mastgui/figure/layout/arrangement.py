@@ -1,7 +1,6 @@
 """Where everything goes, in rows: all the work of a picture that grows with the trees."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Final, NamedTuple
 
 import numpy as np
@@ -30,13 +29,18 @@ from mastgui.phylogeny import Phylogeny
 
 
 class Connectors(NamedTuple):
-    """The y of both ends. The order is shuffled, so that any first few are a fair sample."""
+    """The y of both ends. The level ones come first, from the top down.
+
+    The others are shuffled, so that any first few of them are a fair sample.
+    """
 
     left: FloatArray
     right: FloatArray
     inks: Inks
+    level: int = 0
+    """How many are level."""
 
-    def taken(self, chosen: BoolArray | LongArray) -> "Connectors":
+    def taken(self, chosen: BoolArray | LongArray | slice) -> "Connectors":
         return Connectors(self.left[chosen], self.right[chosen], self.inks[chosen])
 
 
@@ -71,10 +75,10 @@ class Layout:
         """The whole tree in displayed preorder, with the hidden and folded taxa."""
         return self.sides[side].displayed
 
-    @cached_property
+    @property
     def is_level(self) -> bool:
         """Whether every connector is."""
-        return all(np.array_equal(*each[:2]) for each in (self.agreeing, self.conflicting))
+        return all(each.level == len(each.left) for each in (self.agreeing, self.conflicting))
 
     @property
     def groups(self) -> Groups | None:
@@ -242,7 +246,10 @@ def _aligned(
 def _connectors(
     rows: LongArray, sides: list[Side], looks: Looks, status: Status, shown: bool
 ) -> Connectors:
-    ends = rows[:, default_rng(0).permutation(rows.shape[1] if shown else 0)]
+    rows = rows[:, : None if shown else 0]
+    is_level = sides[0].row_y[rows[0]] == sides[1].row_y[rows[1]]
+    slanted = default_rng(0).permutation(np.flatnonzero(~is_level))
+    ends = rows[:, np.append(np.flatnonzero(is_level), slanted)]
     inks = np.full(ends.shape[1], status, np.uint8)
     for side, own in zip(sides[::-1], ends[::-1], strict=True):
         if looks.palette is not None:
@@ -252,4 +259,4 @@ def _connectors(
             inks = np.where(side.row_inks[own] >= Ink.GROUP, side.row_inks[own], inks)
     if looks.palette is not None:
         inks[inks == status] = Status.UNSHARED
-    return Connectors(sides[0].row_y[ends[0]], sides[1].row_y[ends[1]], inks)
+    return Connectors(sides[0].row_y[ends[0]], sides[1].row_y[ends[1]], inks, int(is_level.sum()))

@@ -7,9 +7,9 @@ cdef void _centre(const int[::1] parent, double[::1] y, int[::1] last) noexcept 
 
 @cython.final
 cdef class Grid:
-    cdef int lanes, cells, starts
+    cdef int lanes, cells, words, starts
     cdef double shortest
-    cdef int[::1] reach, extent
+    cdef int[::1] reach, begun
 
     cpdef add(
         self,
@@ -28,5 +28,5 @@ cdef class Grid:
     @cython.locals(found="int[::1]", count=int)
     cpdef runs(self)
 
-    @cython.locals(count=int, lane=int, cell=int, covered=int, end=int)
+    @cython.locals(count=int, lane=int, word=int, cell=int, covered=int, end=int)
     cdef int _sweep(self, int[::1] found) noexcept nogil

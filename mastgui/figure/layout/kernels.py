@@ -34,8 +34,10 @@ class Grid:
     def __init__(self, lanes: int, cells: int, shortest: float = 0) -> None:
         """Segments under `shortest` cells long are ignored."""
         self.lanes, self.cells, self.shortest = lanes, cells, shortest
+        self.words = (cells + 31) // 32
         self.reach = ints(lanes * cells)
-        self.extent = ints(lanes)
+        self.begun = ints(lanes * self.words)
+        """For each 32 cells of a lane, whether a segment starts there. Most have none."""
         self.starts = 0
 
     def add(
@@ -67,7 +69,7 @@ class Grid:
         if not self.reach[cell]:
             self.starts += 1
         self.reach[cell] = max(self.reach[cell], end)
-        self.extent[lane] = max(self.extent[lane], first + 1)
+        self.begun[lane * self.words + (first >> 5)] = 1
 
     def runs(self) -> IntArray:
         """One row for each stretch of covered cells: its lane, first cell and last cell."""
@@ -81,16 +83,19 @@ class Grid:
         count = 0
         for lane in range(self.lanes):
             covered = -1
-            for cell in range(self.extent[lane]):
-                end = self.reach[lane * self.cells + cell]
-                if not end:
+            for word in range(self.words):
+                if not self.begun[lane * self.words + word]:
                     continue
-                self.reach[lane * self.cells + cell] = 0
-                if cell > covered:
-                    found[3 * count], found[3 * count + 1] = lane, cell
-                    count += 1
-                if end > covered:
-                    covered = end
-                    found[3 * count - 1] = end - 1
-            self.extent[lane] = 0
+                self.begun[lane * self.words + word] = 0
+                for cell in range(32 * word, min(32 * word + 32, self.cells)):
+                    end = self.reach[lane * self.cells + cell]
+                    if not end:
+                        continue
+                    self.reach[lane * self.cells + cell] = 0
+                    if cell > covered:
+                        found[3 * count], found[3 * count + 1] = lane, cell
+                        count += 1
+                    if end > covered:
+                        covered = end
+                        found[3 * count - 1] = end - 1
         return count

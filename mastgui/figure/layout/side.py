@@ -73,6 +73,8 @@ class Side:
             ink: branch_strokes(outline.parent, self.x, self.y, self.inks == ink, rooted)
             for ink in sorted(_used(self.inks), key=_painting_order)
         }
+        for strokes in self.branches.values():
+            strokes.add_overview(row_y[-1] + 0.5)
         self.skeleton = skeleton_strokes(outline, self.x, self.y, self.inks)
         self.paths = path_strokes(outline, self.x, self.y, self.kinds)
 

@@ -1,5 +1,7 @@
 """The straight lines of one tree, with x from 0 at the root to 1 at the farthest tip."""
 
+from bisect import bisect_right
+from operator import neg
 from typing import NamedTuple
 
 import numpy as np
@@ -7,12 +9,17 @@ from numpy.typing import NDArray
 
 from engine.runtime.arrays import BoolArray, FloatArray, IntArray, LongArray
 from engine.trees import root_path_sums, subtree_maxima
+from mastgui.figure.layout.kernels import Grid
 from mastgui.figure.layout.outline import Outline
 
 ROOT_STUB = 0.025
 """How far the branch above a true root reaches back."""
 LEVELS = 5
 """Centroid paths have this many looks, and the last serves every deeper level too."""
+BLOCK = 128
+MANY = 20_000
+FINE_ROWS, FINE_COLUMNS = 8_192, 512
+"""The grid of an overview."""
 
 
 class Segments(NamedTuple):
@@ -26,9 +33,51 @@ class Segments(NamedTuple):
         return Segments(self.lane[chosen], self.low[chosen], self.high[chosen])
 
 
-class Strokes(NamedTuple):
-    across: Segments
-    down: Segments
+class Strokes:
+    def __init__(self, across: Segments, down: Segments, indexed: bool = True) -> None:
+        """In preorder, neighbours lie close together, so a view can skip whole blocks of them."""
+        self.across, self.down = across, down
+        self._reaches = None
+        self._overview: tuple[Strokes, float] | None = None
+        if indexed and len(across.lane) > 4 * BLOCK:
+            self._reaches = _reach(across.lane, across.lane), _reach(down.low, down.high)
+
+    def add_overview(self, height: float) -> None:
+        """Very many are merged once and for all, for the zooms at which that cannot be seen."""
+        if len(self.across.lane) > MANY:
+            y, x = (FINE_ROWS / height, 0.0), (FINE_COLUMNS - 1.0, 0.5)
+            across = _merged(self.across, Grid(FINE_ROWS, FINE_COLUMNS), y, x)
+            down = _merged(self.down, Grid(FINE_COLUMNS, FINE_ROWS, shortest=1), x, y)
+            self._overview = Strokes(across, down, False), 2 * height / FINE_ROWS
+
+    def near(self, top: float, bottom: float, blur: float = 0) -> tuple[Segments, Segments]:
+        """All that reach in between, and some more. `blur` rows look like one."""
+        if self._overview is not None and blur >= self._overview[1]:
+            return self._overview[0].near(top, bottom)
+        if self._reaches is None:
+            return self.across, self.down
+        found = []
+        for segments, (low, high) in zip((self.across, self.down), self._reaches, strict=True):
+            blocks = np.flatnonzero((high >= top) & (low <= bottom))
+            if 3 * len(blocks) < len(low):
+                chosen = (BLOCK * blocks[:, None] + np.arange(BLOCK)).ravel()
+                segments = segments.taken(chosen[: chosen.searchsorted(len(segments.lane))])
+            found.append(segments)
+        return found[0], found[1]
+
+
+def _merged(
+    segments: Segments, grid: Grid, lanes: tuple[float, float], cells: tuple[float, float]
+) -> Segments:
+    """`lanes` and `cells` are each a scale and a shift."""
+    grid.add(segments.lane.data, segments.low.data, segments.high.data, *lanes, *cells)
+    columns = zip(grid.runs().T, (lanes, cells, cells), strict=True)
+    return Segments(*((cell + 0.5 - shift) / scale for cell, (scale, shift) in columns))
+
+
+def _reach(low: FloatArray, high: FloatArray) -> tuple[FloatArray, FloatArray]:
+    starts = np.arange(0, len(low), BLOCK)
+    return np.minimum.reduceat(low, starts), np.maximum.reduceat(high, starts)
 
 
 class Ranked(NamedTuple):
@@ -40,10 +89,11 @@ class Ranked(NamedTuple):
     kinds: NDArray[np.uint8]
 
     def larger_than(self, leaves: float, kind: int | None = None) -> Strokes:
-        first = slice(len(self.leaves) - int(np.searchsorted(self.leaves[::-1], leaves)))
-        across, down = (segments.taken(first) for segments in self.strokes)
-        kept = slice(None) if kind is None else np.flatnonzero(self.kinds[first] == kind)
-        return Strokes(across.taken(kept), down.taken(kept))
+        count = bisect_right(self.leaves, -leaves, key=neg)
+        if kind is None and count == len(self.leaves):
+            return self.strokes
+        kept = slice(count) if kind is None else np.flatnonzero(self.kinds[:count] == kind)
+        return Strokes(self.strokes.across.taken(kept), self.strokes.down.taken(kept), False)
 
 
 def cladogram_x(outline: Outline) -> FloatArray:

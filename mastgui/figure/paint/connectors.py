@@ -16,6 +16,7 @@ MOST_SLANTED = 600
 """Without names, more would be a blur. The strips still show every conflict."""
 MOST_COVER = 0.3
 """Lines that would cover more of the gutter than this are faded."""
+FEW = 24
 SHADES = 6
 LEAST_APART = 4
 """In line widths. Closer level lines would shimmer, so they become ribbons."""
@@ -25,6 +26,7 @@ class Seen(NamedTuple):
     """The connectors with an end in view. Those that only pass through it are left out."""
 
     level: Connectors
+    """From the top down."""
     slanted: Connectors
     """A sample, if there are many. The right ends of both are in the left tree's rows."""
     weight: float
@@ -45,21 +47,31 @@ def gutter_of(frame: Frame) -> Box:
 
 
 def in_view(frame: Frame, connectors: Connectors) -> Seen:
-    left, right, top, bottom = connectors.left, connectors.right, frame.top, frame.bottom
-    shift = frame.shift
-    ends = (left >= top) & (left < bottom), (right >= top + shift) & (right < bottom + shift)
+    top, bottom, shift = frame.top, frame.bottom, frame.shift
+    known = 0 if shift else connectors.level
+    level = connectors.taken(slice(*connectors.left[:known].searchsorted([top, bottom])))
+    others = connectors.taken(slice(known, None))
+    left, right = others.left, others.right - shift if shift else others.right
+    ends = (left >= top) & (left < bottom), (right >= top) & (right < bottom)
     # With the sides apart, those that agree would hatch the whole gutter and say nothing.
     needs_both = shift and connectors is frame.layout.agreeing
-    seen = connectors.taken(np.flatnonzero(ends[0] & ends[1] if needs_both else ends[0] | ends[1]))
-    seen = seen._replace(right=seen.right - shift)
+    chosen = np.flatnonzero(ends[0] & ends[1] if needs_both else ends[0] | ends[1])
+    seen = Connectors(left[chosen], right[chosen], others.inks[chosen])
     slack = 1e-6 if frame.named else frame.style.connector_width / frame.pitch
     is_level = abs(seen.left - seen.right) <= slack
+    if is_level.any():
+        y, inks = (
+            np.append(level.left, seen.left[is_level]),
+            np.append(level.inks, seen.inks[is_level]),
+        )
+        order = np.argsort(y, kind="stable")
+        level = Connectors(y[order], y[order], inks[order])
     # The coloured groups are what the eye is to follow, so they have a sample of their own.
     in_group = (seen.inks >= Ink.GROUP) & (seen.inks < Ink.PALETTE)
     rest, grouped = (np.flatnonzero(~is_level & own) for own in (~in_group, in_group))
     most = None if frame.named else MOST_SLANTED
     sample = seen.taken(np.append(rest[:most], grouped[:most]))
-    return Seen(seen.taken(is_level), sample, len(rest) / max(len(rest[:most]), 1))
+    return Seen(level, sample, len(rest) / max(len(rest[:most]), 1))
 
 
 def lines_of(frame: Frame, left: FloatArray, right: FloatArray) -> FloatArray:
@@ -77,10 +89,15 @@ def _paint_bundle(canvas: Canvas, frame: Frame, connectors: Connectors, agrees: 
     if agrees and len(frame.layout.conflicting.left) and frame.named:
         strength = 0.5
 
-    def by_ink(inks: Inks) -> Iterator[tuple[int, str, BoolArray]]:
-        for ink in np.flatnonzero(np.bincount(inks)).tolist():
+    def by_ink(inks: Inks) -> Iterator[tuple[int, str, BoolArray | slice]]:
+        used = range(int(inks.min()), int(inks.max()) + 1) if len(inks) else ()
+        for ink in used if len(used) < 2 else np.flatnonzero(np.bincount(inks)).tolist():
             own = max(strength, 0.75) if ink >= Ink.PALETTE else strength
-            yield ink, style.tint(frame.colour_of(ink), own), inks == ink
+            yield (
+                ink,
+                style.tint(frame.colour_of(ink), own),
+                inks == ink if len(used) > 1 else slice(None),
+            )
 
     band = max(width, canvas.pixel)
     for _, colour, own in by_ink(level.inks):
@@ -97,10 +114,9 @@ def _paint_bundle(canvas: Canvas, frame: Frame, connectors: Connectors, agrees: 
     if frame.named:
         # A crowd is thinned and not faded: Qt's PDF turns a translucent line into a large outline.
         share = _ink(frame, lines, width)
+        drawn = width if share == 1 and len(lines) <= FEW else min(thin, width * share)
         for _, colour, own in by_ink(slanted.inks):
-            canvas.curves(
-                lines[own], Pen(colour, width if share == 1 else min(thin, width * share))
-            )
+            canvas.curves(lines[own], Pen(colour, drawn))
     else:
         opacity = min(
             _ink(frame, lines, thin), float(np.clip(weight * frame.pitch / thin, 0.3, 0.75))
@@ -119,8 +135,8 @@ def _ink(frame: Frame, lines: FloatArray, width: float) -> float:
     return max(float(MOST_COVER / max(cover, MOST_COVER)) ** 0.8, 0.05)
 
 
-def _paint_ribbons(canvas: Canvas, frame: Frame, level: FloatArray, colour: str) -> None:
-    y, gutter = np.sort(level), gutter_of(frame)
+def _paint_ribbons(canvas: Canvas, frame: Frame, y: FloatArray, colour: str) -> None:
+    gutter = gutter_of(frame)
     fresh = np.diff(y, prepend=-np.inf) > 1.001
     tops, bottoms = frame.y(y[fresh] - 0.5), frame.y(y[np.roll(fresh, -1)] + 0.5)
     canvas.boxes(table(gutter.left, tops, gutter.width, bottoms - tops), colour, 0.53)
@@ -131,8 +147,8 @@ def _paint_shading(
 ) -> None:
     """Level connectors too close to tell apart: each band is as strong as its share of them."""
     bands = int(frame.body.height / band) + 1
-    place = ((level - frame.top) * (frame.pitch / band)).astype(int).clip(0, bands - 1)
-    share = np.bincount(place, minlength=bands) / np.ceil(band / frame.pitch)
+    edges = frame.top + np.arange(bands + 1) * (band / frame.pitch)
+    share = np.diff(level.searchsorted(edges)) / np.ceil(band / frame.pitch)
     shades = np.ceil(SHADES * share.clip(0, 1))
     starts = np.flatnonzero(np.diff(shades, prepend=-1))
     gutter, heights = gutter_of(frame), np.diff(starts, append=bands) * band

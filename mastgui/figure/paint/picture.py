@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
+from engine.runtime.arrays import FloatArray
 from engine.runtime.control import Control
 from mastgui.figure.canvas.fonts import text_widths
 from mastgui.figure.canvas.qt import QtCanvas
@@ -112,6 +113,8 @@ class Picture:
     def __init__(self, layout: Layout, style: Style) -> None:
         self.layout, self.style = layout, style
         self._widths = text_needs(layout, style, [range(len(side.row_y)) for side in layout.sides])
+        self._overview: tuple[list[str], FloatArray] | None = None
+        self._frame: tuple[Viewport, Frame] | None = None
         self._legends = {named: Legend(layout, style, named) for named in (False, True)}
 
     @property
@@ -124,8 +127,14 @@ class Picture:
         return QRectF(*body_of(_box(rect), self.layout, self.style))
 
     def frame(self, window: Viewport) -> Frame:
-        rows = window.top, window.bottom
-        return Frame(self.layout, self.style, _box(window.rect), rows, self._widths, window.shift)
+        """One event asks for the same one many times."""
+        if self._frame is None or self._frame[0] != window:
+            rows, box = (window.top, window.bottom), _box(window.rect)
+            self._frame = (
+                window,
+                Frame(self.layout, self.style, box, rows, self._widths, window.shift),
+            )
+        return self._frame[1]
 
     def y_at(self, window: Viewport, pixel_y: float) -> float:
         return self.frame(window).row_y(pixel_y)
@@ -169,9 +178,10 @@ class Picture:
         height = self.layout.height
         bands = max(1, min(int(box.height / max(2, canvas.pixel)), round(height)))
         edges = np.linspace(0, 1, bands + 1)
-        rows = edges[:-1] * height, edges[1:] * height
-        colours, shares = status_shares(self.layout.sides, style, *rows)
-        y = box.top + edges * box.height
+        if self._overview is None or len(self._overview[1]) != bands:
+            rows = edges[:-1] * height, edges[1:] * height
+            self._overview = status_shares(self.layout.sides, style, *rows)
+        (colours, shares), y = self._overview, box.top + edges * box.height
         with canvas.group("overview", box):
             canvas.boxes(table(*box), style.background)
             quiet = style.tint(style.agree, 0.22), style.tint(style.unshared, 0.3), *colours[2:]

@@ -1,14 +1,15 @@
 """A tree's strokes as lines in a frame: only those in view, and merged where they crowd."""
 
 import math
-from functools import cached_property
+import threading
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from engine.runtime.arrays import FloatArray, IntArray
 from mastgui.figure.canvas.shapes import Canvas, Pen, table
 from mastgui.figure.layout.kernels import Grid
-from mastgui.figure.layout.strokes import Segments, Strokes
+from mastgui.figure.layout.strokes import FINE_COLUMNS, Segments, Strokes
 from mastgui.figure.paint.frame import Columns, Frame
 
 MOST_CELLS = 6_000
@@ -17,7 +18,8 @@ FEW = 1_000
 
 
 def lines_in_view(frame: Frame, columns: Columns, strokes: Strokes) -> FloatArray:
-    (across, down), top, bottom = strokes, frame.top, frame.bottom
+    top, bottom = frame.top, frame.bottom
+    across, down = strokes.near(top, bottom)
     across = across.taken(np.flatnonzero((across.lane >= top) & (across.lane <= bottom)))
     down = down.taken(np.flatnonzero((down.high >= top) & (down.low <= bottom)))
     y, x = frame.y(across.lane), columns.x(down.lane)
@@ -47,8 +49,7 @@ class Placer:
     def _grids(self) -> tuple[Grid, Grid]:
         wide = int(abs(self._columns.tips - self._columns.edge) / self._cell) + 2
         tall = int(np.ceil(self._frame.body.height / self._cell))
-        # A short upright is covered by the branches that meet it.
-        return Grid(tall, wide), Grid(wide, tall, shortest=1)
+        return _empty_grids(wide, tall, threading.get_ident())
 
     def _merged(self, strokes: Strokes) -> FloatArray:
         """Far fewer lines that cover the same cells."""
@@ -56,12 +57,23 @@ class Placer:
         stub = abs(columns.root - columns.edge)
         x_map = abs(columns.tips - columns.root) / cell, stub / cell + 0.5
         y_map = frame.pitch / cell, -frame.top * frame.pitch / cell
-        across = _runs(self._grids[0], strokes.across, *y_map, *x_map)
-        down = _runs(self._grids[1], strokes.down, *x_map, *y_map)
+        blur = cell / frame.pitch
+        # On paper the cells are finer than an overview's columns.
+        shown = blur if x_map[0] < 1.5 * FINE_COLUMNS else 0
+        level, upright = strokes.near(frame.top - blur, frame.bottom + blur, shown)
+        across = _runs(self._grids[0], level, *y_map, *x_map)
+        down = _runs(self._grids[1], upright, *x_map, *y_map)
         lines = np.concatenate([across[:, [1, 0, 2, 0]], down[:, [0, 1, 0, 2]]], dtype=np.float64)
         lines[:, ::2] = columns.edge + columns.inward * cell * lines[:, ::2]
         lines[:, 1::2] = frame.body.top + cell * (lines[:, 1::2] + 0.5)
         return lines
+
+
+@lru_cache(maxsize=2)
+def _empty_grids(wide: int, tall: int, thread: int) -> tuple[Grid, Grid]:
+    """They are kept from frame to frame, as fresh memory would cost more than the merging."""
+    # A short upright is covered by the branches that meet it.
+    return Grid(tall, wide), Grid(wide, tall, shortest=1)
 
 
 def _runs(grid: Grid, segments: Segments, *maps: float) -> IntArray:

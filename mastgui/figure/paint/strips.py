@@ -1,6 +1,7 @@
 """The strips beside the tips: the colours of the metadata, and in thin rows the statuses."""
 
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -55,6 +56,8 @@ def _edges(frame: Frame, tops: FloatArray, bottoms: FloatArray) -> tuple[FloatAr
 
 
 def _count(y: FloatArray, tops: FloatArray, bottoms: FloatArray) -> FloatArray:
+    if len(tops) and np.array_equal(tops[1:], bottoms[:-1]):
+        return np.diff(y.searchsorted(np.append(tops, bottoms[-1]))).astype(float)
     return (y.searchsorted(bottoms) - y.searchsorted(tops)).astype(float)
 
 
@@ -96,8 +99,9 @@ def paint_bars(
         True, (np.diff(shares, axis=0) != 0).any(1) | (tops[1:] > bottoms[:-1] + 1e-6)
     )
     shares, tops, bottoms = shares[fresh], tops[fresh], bottoms[np.roll(fresh, -1)]
+    used = shares.any(axis=0)
     starts = x + width * (shares.cumsum(axis=1) - shares)
-    for share, start, colour in zip(shares.T, starts.T, colours, strict=True):
+    for share, start, colour in compress(zip(shares.T, starts.T, colours, strict=True), used):
         bars = table(
             np.minimum(start, start + share * width), tops, share * abs(width), bottoms - tops
         )
