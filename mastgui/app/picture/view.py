@@ -20,6 +20,8 @@ __all__ = ["PictureView", "screen_style"]
 
 _COMFORTABLE = 1.3
 """How much more room than names need a row gets, when the view zooms in to show one."""
+_NEAR = 1.4
+"""In screenfuls."""
 _CONTEXT = 3
 """Rows to show above and below what is gone to."""
 
@@ -87,13 +89,19 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
         if ends and len(own := ends[place[0]]):
             self._show_ends(ends, max(1.1 * (np.ptp(own) + 1), self._legible_rows()))
 
-    def reveal(self, mark: Mark) -> bool:
-        """Bring both its ends into view, with names. False if it is hidden."""
+    def reveal(self, mark: Mark, *branches: Mark) -> bool:
+        """Bring both its ends into view, with names, and any near branches. False if hidden."""
         if self.shown is None or self.picture is None:
             return False
         ends = ends_of(self.shown.layout, mark)
         if not any(map(len, ends)):
             return False
+        for branch in branches:
+            both = np.sort(
+                np.append(ends[branch.side], ends_of(self.shown.layout, branch)[branch.side])
+            )
+            if len(both) and np.ptp(both) < _NEAR * self._legible_rows():
+                ends[branch.side] = both
         most = self.rows.height() / self.picture.row_height - 1e-3
         needed = max(np.ptp(fullest_stretch(y, most)) for y in ends if len(y)) + 2 * _CONTEXT
         if self.names_show and needed - _CONTEXT <= self.rows.count:
@@ -131,7 +139,7 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
         return float(self.rows.height() / (ROW_HEIGHT * _COMFORTABLE * size))
 
     def _reveal_selection(self) -> None:
-        self.reveal(self.selection.marks()[0])
+        self.reveal(*self.selection.marks())
 
     def _follow_scene(self) -> None:
         old, new = self.shown, self._controller.scene

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Protocol
 
 import numpy as np
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
@@ -35,6 +36,26 @@ MOST_PIXELS = 250_000_000
 LZW = 1
 
 
+class Drawing(Protocol):
+    """Pages to write, such as a `Sheet`. Lengths are in points."""
+
+    kind: str
+    page: Page
+    width: float
+    height: float
+
+    @property
+    def title(self) -> str: ...
+
+    @property
+    def page_count(self) -> int: ...
+
+    @property
+    def shape_count(self) -> float: ...
+
+    def paint(self, canvas: Canvas, index: int = 0) -> None: ...
+
+
 def export_figure(
     layout: Layout,
     path: str | os.PathLike[str],
@@ -44,6 +65,11 @@ def export_figure(
     """Write SVG, PDF, PNG or TIFF, by the file's suffix. Returns notices for the user."""
     path, control = Path(path), control or Control()
     sheet = _sheet(layout, page, format_of(path), control)
+    write_drawing(sheet, path, control)
+    return tuple(sheet.notices)
+
+
+def write_drawing(sheet: Drawing, path: Path, control: Control) -> None:
     with atomic_write(path) as temporary:
         if sheet.kind == "svg":
             _write_svg(sheet, Path(temporary), control)
@@ -52,7 +78,6 @@ def export_figure(
             # Python writes the bytes, because Qt would not say that the disk was full.
             Path(temporary).write_bytes(encode(sheet, control).data().data())
         control.check()
-    return tuple(sheet.notices)
 
 
 def figure_image(
@@ -79,11 +104,11 @@ def start_qt() -> None:
         raise InputError("The figure needs a font, and none is installed (try fonts-liberation).")
 
 
-def pixel_size(sheet: Sheet, dpi: float) -> tuple[int, int]:
+def pixel_size(sheet: Drawing, dpi: float) -> tuple[int, int]:
     return max(1, round(sheet.width * dpi / 72)), max(1, round(sheet.height * dpi / 72))
 
 
-def check_raster(sheet: Sheet) -> None:
+def check_raster(sheet: Drawing) -> None:
     """Refuse an image that is too big for memory, and name a size that is not."""
     width, height = pixel_size(sheet, sheet.page.dpi)
     if width * height <= MOST_PIXELS:
@@ -99,7 +124,7 @@ def check_raster(sheet: Sheet) -> None:
     )
 
 
-def render(sheet: Sheet, dpi: float, control: Control) -> QImage:
+def render(sheet: Drawing, dpi: float, control: Control) -> QImage:
     """The first page."""
     see_through = sheet.page.transparent
     form = QImage.Format.Format_ARGB32_Premultiplied if see_through else QImage.Format.Format_RGB32
@@ -113,7 +138,7 @@ def render(sheet: Sheet, dpi: float, control: Control) -> QImage:
     return image
 
 
-def _image(sheet: Sheet, control: Control) -> QImage:
+def _image(sheet: Drawing, control: Control) -> QImage:
     check_raster(sheet)
     image = render(sheet, sheet.page.dpi, control)
     dots = round(sheet.page.dpi / 0.0254)
@@ -122,7 +147,7 @@ def _image(sheet: Sheet, control: Control) -> QImage:
     return image
 
 
-def _encoded_image(sheet: Sheet, control: Control) -> QBuffer:
+def _encoded_image(sheet: Drawing, control: Control) -> QBuffer:
     image, buffer = _image(sheet, control), _buffer()
     control.stage = "Compressing the image"
     writer = QImageWriter(buffer, sheet.kind.encode())
@@ -135,7 +160,7 @@ def _encoded_image(sheet: Sheet, control: Control) -> QBuffer:
     return buffer
 
 
-def _pdf(sheet: Sheet, control: Control) -> QBuffer:
+def _pdf(sheet: Drawing, control: Control) -> QBuffer:
     buffer = _buffer()
     writer = QPdfWriter(buffer)
     writer.setTitle(sheet.title)
@@ -155,7 +180,7 @@ def _pdf(sheet: Sheet, control: Control) -> QBuffer:
     return buffer
 
 
-def _write_svg(sheet: Sheet, path: Path, control: Control) -> None:
+def _write_svg(sheet: Drawing, path: Path, control: Control) -> None:
     with path.open("w", encoding="utf-8", newline="\n") as file:
         canvas = SvgCanvas(file)
         with canvas.document(sheet.width, sheet.height, sheet.title):
@@ -178,7 +203,7 @@ def _painting(device: QPaintDevice, scale: float) -> Iterator[QPainter]:
         painter.end()
 
 
-def _watched(canvas: Canvas, sheet: Sheet, control: Control) -> Canvas:
+def _watched(canvas: Canvas, sheet: Drawing, control: Control) -> Canvas:
     def advance(shapes: int) -> None:
         control.check()
         control.progress = min(control.progress + shapes / sheet.shape_count, 0.99)

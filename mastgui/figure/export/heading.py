@@ -5,6 +5,7 @@ from typing import NamedTuple
 from mastgui.analysis.result import Comparison
 from mastgui.common.text import drawable
 from mastgui.describe.captions import options_sentence, shares_no_name, subtree_name
+from mastgui.describe.groups import against, summary
 from mastgui.figure.canvas.fonts import wrapped
 from mastgui.figure.canvas.shapes import Canvas, Font
 from mastgui.figure.layout import Layout
@@ -40,12 +41,13 @@ def heading_lines(
         "The search was not finished, so this size is a lower bound.": not comparison.exact,
         f"Only the {subtree_name(comparison)} is shown.": layout.view.subtree_only
         and comparison.size,
+        _groups_sentence(layout): True,
         "Only part of each tree is shown.": not whole,
         "The two trees are shown at different heights.": apart and not whole,
         "The bars beside the connectors show what became of the taxa there.": not named,
-        "Only the larger clades show their support.": has_supports and not named,
+        "Only the main branches show their support.": has_supports and not named,
     }
-    note = " ".join(sentence for sentence, applies in notes.items() if applies)
+    note = " ".join(sentence for sentence, applies in notes.items() if sentence and applies)
     parts = (
         Line(comparison.headline, Font(style.font_family, 1.4 * em, bold=True), style.text),
         Line(note, Font(style.font_family, em), style.faint_text),
@@ -61,6 +63,15 @@ def paint_heading(canvas: Canvas, lines: list[Line], x: float, y: float) -> None
         for line in lines:
             canvas.text(line.text, x, y + line.height / 2, line.font, line.colour)
             y += line.height
+
+
+def _groups_sentence(layout: Layout) -> str:
+    groups, coloured = layout.colouring.groups, layout.colouring.coloured_groups
+    if groups is None or not groups.names:
+        return ""
+    paired = any(" / " in against(groups.why(group + 1)) for group in range(coloured))
+    pairs = " The key gives the branches that contradict each other as left / right."
+    return summary(groups) + pairs * paired
 
 
 def _rooting(comparison: Comparison) -> str:

@@ -215,8 +215,10 @@ class Sheet:
         if not self.named:
             self._start(self._plain_layout)
             self._arrange(named=False)
+            few = any(len(side.stray_rows) for side in self.layout.sides)
+            names = "the names" + ", but for those of the taxa left out" * few
             self._notices = [
-                "The figure has no room for the names; "
+                f"The figure has no room for {names}; "
                 "SVG and PDF of automatic height show every name."
             ]
         elif self.style.font_size < self.page.font_size:

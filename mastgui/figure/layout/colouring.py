@@ -63,6 +63,15 @@ class Colouring:
             inks[inside & (kinds == Status.CONFLICTS)] = Ink.GROUP + group - 1
         return inks
 
+    def telling_slots(self, side: int, outline: Outline) -> list[int]:
+        """The branches that the coloured groups hang by, and those that they moved against."""
+        slots = []
+        for group in range(1, self.coloured_groups + 1):
+            why = self.groups and self.groups.why(group)
+            against = [node for own, node in why.branches if own == side] if why else []
+            slots += [*outline.slot[against].tolist(), self.spanned(side, outline, group)[1]]
+        return slots
+
     def spanned(self, side: int, outline: Outline, group: int) -> tuple[NDArray[np.bool_], int]:
         """The slots that have some of a group's taxa but not all, and the lowest that has all."""
         assert self.groups is not None

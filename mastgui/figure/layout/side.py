@@ -91,9 +91,8 @@ class Side:
         self.pies = looks.pies(index, outline)
         options = comparison.options.for_side(index)
         self.supports = supports_of(compared, outline, view, options) if view.supports else None
-        groups = range(1, looks.colouring.coloured_groups + 1)
-        self.group_stems = [looks.colouring.spanned(index, outline, each)[1] for each in groups]
-        """The slot that each coloured group hangs by."""
+        self.telling_slots = looks.colouring.telling_slots(index, outline) if view.supports else []
+        """Those whose support shows however thin the rows are."""
         left_out = np.flatnonzero(self.row_status == Status.CONFLICTS)
         has_labels = self.own_brackets.texts or self.file_brackets.texts or self.run_brackets.texts
         self.stray_rows = left_out[: 0 if has_labels or len(left_out) > MOST_STRAYS else None]

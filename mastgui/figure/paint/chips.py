@@ -60,6 +60,7 @@ def _words(frame: Frame, spot: Spot, seen: bool) -> str:
     side = frame.layout.sides[spot.side]
     if spot.mark.kind == "branch":
         support = support_text(side.compared.tree, spot.mark.node)
+        support += ".0" * (support == "1")  # Else it might be read as 1 of 100.
         return f"support {support}" if support else "" if seen else "branch"
     if spot.mark.kind == "group":
         return "" if seen else f"group {spot.mark.node:,}"

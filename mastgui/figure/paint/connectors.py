@@ -55,22 +55,22 @@ def in_view(frame: Frame, connectors: Connectors) -> Seen:
     ends = (left >= top) & (left < bottom), (right >= top) & (right < bottom)
     # With the sides apart, those that agree would hatch the whole gutter and say nothing.
     needs_both = shift and connectors is frame.layout.agreeing
-    chosen = np.flatnonzero(ends[0] & ends[1] if needs_both else ends[0] | ends[1])
-    seen = Connectors(left[chosen], right[chosen], others.inks[chosen])
+    seen = ends[0] & ends[1] if needs_both else ends[0] | ends[1]
     slack = 1e-6 if frame.named else frame.style.connector_width / frame.pitch
-    is_level = abs(seen.left - seen.right) <= slack
-    if is_level.any():
+    near_level = np.flatnonzero(seen & (abs(left - right) <= slack))
+    if len(near_level):
         y, inks = (
-            np.append(level.left, seen.left[is_level]),
-            np.append(level.inks, seen.inks[is_level]),
+            np.append(level.left, left[near_level]),
+            np.append(level.inks, others.inks[near_level]),
         )
-        order = np.argsort(y, kind="stable")
-        level = Connectors(y[order], y[order], inks[order])
+        order = np.argsort(y)
+        level, seen[near_level] = Connectors(y[order], y[order], inks[order]), False
     # The coloured groups are what the eye is to follow, so they have a sample of their own.
-    in_group = (seen.inks >= Ink.GROUP) & (seen.inks < Ink.PALETTE)
-    rest, grouped = (np.flatnonzero(~is_level & own) for own in (~in_group, in_group))
+    in_group = (others.inks >= int(Ink.GROUP)) & (others.inks < int(Ink.PALETTE))
+    rest, grouped = (np.flatnonzero(seen & own) for own in (~in_group, in_group))
     most = None if frame.named else MOST_SLANTED
-    sample = seen.taken(np.append(rest[:most], grouped[:most]))
+    chosen = np.append(rest[:most], grouped[:most])
+    sample = Connectors(left[chosen], right[chosen], others.inks[chosen])
     return Seen(level, sample, len(rest) / max(len(rest[:most]), 1))
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from mastgui.analysis.status import Status
 from mastgui.common.text import drawable
-from mastgui.common.wording import taxa_count
+from mastgui.common.wording import counted, taxa_count
 from mastgui.describe.captions import left_out_name, subtree_name
 from mastgui.describe.groups import group_facts
 from mastgui.figure.layout import Layout
@@ -73,7 +73,9 @@ def _status_entries(layout: Layout, style: Style, named: bool) -> list[Entry]:
         text = subtree_name(comparison)
         entries += [entry(text, Status.AGREES, None if ties else Marker.AGREES), *ties]
     if any(Status.CONFLICTS in side.y_by_ink for side in layout.sides):
-        text = left_out_name(comparison) + ", in smaller groups" * _has_groups(layout)
+        text, groups = left_out_name(comparison), layout.colouring.groups
+        if groups is not None and _has_groups(layout):
+            text += f", in {counted(len(groups.names) - layout.colouring.coloured_groups, 'other group')}"
         entries.append(entry(text, Status.CONFLICTS, Marker.CONFLICTS))
     if Status.UNSHARED in present and layout.colouring.splits is None:
         entries.append(entry("in one tree only", Status.UNSHARED))

@@ -71,9 +71,9 @@ def _in_view(frame: Frame, side: Side) -> tuple[LongArray, int]:
     leaves, own = side.outline.leaves, slots[seen]
     # Of a ladder's rungs, only those that part two large clades matter.
     lesser = np.minimum(leaves[own], 4 * (leaves[side.outline.parent[own]] - leaves[own]))
-    is_stem = np.isin(own, side.group_stems)
-    main = seen[~is_stem & (lesser * frame.pitch >= MAIN_CLADE * frame.em)]
-    chosen = np.append(seen[is_stem], main)[:MOST_WITHOUT_NAMES]
+    is_telling = np.isin(own, side.telling_slots)
+    main = seen[~is_telling & (lesser * frame.pitch >= MAIN_CLADE * frame.em)]
+    chosen = np.append(seen[is_telling], main)[:MOST_WITHOUT_NAMES]
     return chosen, len(seen) - len(chosen)
 
 
