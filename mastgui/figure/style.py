@@ -52,12 +52,14 @@ class Style:
     def colour_of(self, ink: int) -> str:
         if ink >= Ink.GROUP:
             return self.groups[ink - Ink.GROUP]
-        if ink in (Status.NONE, Ink.COMPATIBLE):
+        if ink == Ink.COMPATIBLE:
+            return self.groups[0]
+        if ink == Status.NONE:
             return self.faint_text
         if ink in (Status.AGREES, Ink.SHARED):
             return self.agree
         if ink == Ink.TRIVIAL:
-            return self.tint(self.unshared, 0.6)
+            return self.tint(self.unshared, 0.7)
         return self.conflict if ink in (Status.CONFLICTS, Ink.CONTRADICTED) else self.unshared
 
     def for_one_tree(self) -> "Style":

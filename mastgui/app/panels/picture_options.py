@@ -102,7 +102,9 @@ class PictureOptions(QWidget):
         )
         self.colour.show_value(_COLUMN + colour_by if colour_by else view.colouring)
         self.names.show_value(label_by)
-        self._choices.setRowVisible(self.names, bool(columns))
+        self._choices.setRowVisible(
+            self.names, bool(label_by or (scene and scene.layout.looks.has_texts))
+        )
         for field in "order", "connectors", "scale", "support_style":
             getattr(self, field).show_value(getattr(view, field))
         self.below.show_value(view.supports_below)

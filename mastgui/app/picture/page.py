@@ -12,7 +12,7 @@ from mastgui.app.picture.pointer import Pointer
 from mastgui.app.picture.tree_chooser import TreeChooser
 from mastgui.app.picture.view import PictureView
 from mastgui.app.selection import Selection
-from mastgui.app.widgets.basic import STRETCH, button, column, row
+from mastgui.app.widgets.basic import button, column, row
 from mastgui.common.platforms import native_keys
 
 _HINT = "Point at a taxon or a branch for details. Right-click to keep, drop, reroot, fold or name."
@@ -32,9 +32,9 @@ class PicturePage(QFrame):
         self.canvas = canvas = PictureView(controller, selection)
         self.overview, self.legend = Overview(canvas), Legend(canvas)
         self.choosers = tuple(TreeChooser(side, controller, opener) for side in (0, 1))
-        choosers = row(self.choosers[0], STRETCH, self.choosers[1], 14, margins=(16, 0))
+        canvas.set_corners(*self.choosers)
         trees = row(8, canvas, self.overview, spacing=0)
-        layout = column(choosers, trees, self._foot(), spacing=0)
+        layout = column(trees, self._foot(), spacing=0)
         layout.setStretchFactor(trees, 1)
         self.setLayout(layout)
         pointer, keyboard = Pointer(canvas), Keyboard(canvas)

@@ -18,8 +18,8 @@ class TreeChooser(QWidget):
         self.number.setAccessibleName(f"Which tree of the {SIDES[side]} file")
         self.number.valueChanged.connect(lambda number: opener.choose_tree(side, number - 1))
         self.total, self.name = label(), ElidedLabel("muted")
-        self.name.setMaximumWidth(220)
-        self.setLayout(row(label("Tree"), self.number, self.total, self.name, margins=(0, 4)))
+        self.name.setMaximumWidth(150)
+        self.setLayout(row(label("Tree"), self.number, self.total, self.name, margins=(0, 0)))
         self.hide()
         controller.state_changed.connect(self._follow_state)
 

@@ -1,15 +1,19 @@
 """The pyqtgraph view in which the figure's painter draws the rows that are in view."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter, QResizeEvent
+from PySide6.QtWidgets import QWidget
 
 from engine.runtime.arrays import FloatArray
 from mastgui.app.controller import Controller, Scene
 from mastgui.app.picture.rows import RowBox
 from mastgui.app.picture.screen import is_restyling, screen_style
 from mastgui.app.selection import NodeRef, Selection
+from mastgui.app.widgets.basic import STRETCH, column, row
 from mastgui.common.chunks import PAINTING
 from mastgui.figure.layout.ends import ends_of, fullest_stretch
 from mastgui.figure.paint.frame import ROW_HEIGHT
@@ -37,6 +41,7 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
         self._controller = controller
         self.selection = selection
         self.hovered: NodeRef | None = None
+        self._corners: Sequence[QWidget] = ()
         self._expected: Saved | None = None
         self.setAccessibleName("The two trees")
         self.setAcceptDrops(False)
@@ -50,6 +55,11 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
         selection.branches_changed.connect(self._redraw)
         selection.reveal_asked.connect(self._reveal_selection)
         controller.scene_changed.connect(self._follow_scene)
+
+    def set_corners(self, left: QWidget, right: QWidget) -> None:
+        """They stand before the titles, where they take no height from the rows."""
+        self._corners = left, right
+        self.viewport().setLayout(column(row(left, STRETCH, right, margins=(8, 0)), STRETCH))
 
     def frame(self) -> Viewport:
         return Viewport(QRectF(self.viewport().rect()), *self.rows.span, self.rows.shift)
@@ -67,8 +77,8 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
 
     def row_of(self, place: NodeRef | None) -> float | None:
         """In the left tree's rows, which the view's are."""
-        row = self.shown.layout.sides[place[0]].y_of(place[1]) if place and self.shown else None
-        return row - self.rows.shift if row is not None and place and place[0] else row
+        y = self.shown.layout.sides[place[0]].y_of(place[1]) if place and self.shown else None
+        return y - self.rows.shift if y is not None and place and place[0] else y
 
     def hover(self, place: NodeRef | None) -> None:
         if place != self.hovered:
@@ -185,9 +195,10 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
         marks = list(self.selection.marks())
         if self.hovered and self.hovered != self.selection.place:
             marks.append(Mark(*self.hovered))
+        indents = [0 if each.isHidden() else each.width() for each in self._corners] or [0, 0]
         painter.resetTransform()
         with PAINTING:
-            self.picture.paint(painter, self.frame(), marks)
+            self.picture.paint(painter, self.frame(), marks, indents)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

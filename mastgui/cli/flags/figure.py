@@ -187,8 +187,6 @@ def check_view(comparison: "Comparison", view: View) -> list[str]:
 
 
 def write_figure(layout: "Layout", args: argparse.Namespace, saved: Page | None = None) -> None:
-    for notice in check_view(layout.comparison, layout.view):
-        notify(notice)
     if args.figure is not None:
         check_figure_flags(args)
         for notice in _qt_files().export_figure(layout, args.figure, page_from(args, saved)):

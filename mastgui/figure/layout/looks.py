@@ -38,6 +38,9 @@ class Looks:
         self.palette = palette_of(self.coloured_by) if self.coloured_by else None
         self.runs_column = next(filter(_has_runs, (self.labelled_by, self.coloured_by)), None)
         """What runs of rows are labelled by. Without one, it is the genus."""
+        found = self.attributes or ()
+        self.has_texts = bool(view.metadata) or any(each.kind == "category" for each in found)
+        """Whether there is a column that could stand in for the names."""
         self.named_nodes = clades.named_nodes(comparison, view.named_clades, control)
         """For each side and each of the view's named clades: its node, or -1."""
 

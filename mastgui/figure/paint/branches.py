@@ -20,7 +20,8 @@ PATH_WIDTHS = (0.8, 0.62, 0.5, 0.42, 0.36)
 def branch_pen(style: Style, ink: int) -> Pen:
     bold = ink in (Status.AGREES, Ink.CONTRADICTED)
     return Pen(
-        style.colour_of(ink), style.line_width * (2 if bold else 1.5 if ink >= Ink.GROUP else 1)
+        style.colour_of(ink),
+        style.line_width * (2 if bold else 1.5 if ink >= Ink.COMPATIBLE else 1),
     )
 
 

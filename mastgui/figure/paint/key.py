@@ -75,7 +75,8 @@ def _status_entries(layout: Layout, style: Style, named: bool) -> list[Entry]:
     if any(Status.CONFLICTS in side.y_by_ink for side in layout.sides):
         text, groups = left_out_name(comparison), layout.colouring.groups
         if groups is not None and _has_groups(layout):
-            text += f", in {counted(len(groups.names) - layout.colouring.coloured_groups, 'other group')}"
+            others = len(groups.names) - layout.colouring.coloured_groups
+            text += f", in {counted(others, 'other group')}"
         entries.append(entry(text, Status.CONFLICTS, Marker.CONFLICTS))
     if Status.UNSHARED in present and layout.colouring.splits is None:
         entries.append(entry("in one tree only", Status.UNSHARED))

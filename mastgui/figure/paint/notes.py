@@ -12,7 +12,9 @@ from mastgui.figure.layout.side import Side
 from mastgui.figure.paint.frame import EDGE, OVERHANG, SCALE_HEIGHT, TITLE_HEIGHT, Columns, Frame
 
 
-def paint_titles(canvas: Canvas, frame: Frame, chosen: Sequence[str]) -> None:
+def paint_titles(
+    canvas: Canvas, frame: Frame, chosen: Sequence[str], indents: Sequence[float]
+) -> None:
     """A tree's own stands in for an empty one. Long ones are set smaller, then shortened."""
     trees = [side.compared.source for side in frame.layout.sides]
     titles = [
@@ -24,9 +26,9 @@ def paint_titles(canvas: Canvas, frame: Frame, chosen: Sequence[str]) -> None:
     font = frame.font(float(np.clip(fit, 0.75, 1.08)), bold=True)
     y = frame.box.top + 0.55 * TITLE_HEIGHT * frame.em
     with canvas.group("titles"):
-        for title, columns in zip(titles, frame.columns, strict=True):
-            text = shortened(title, font, room)
-            canvas.text(text, columns.edge, y, font, frame.style.text, columns.anchor)
+        for title, columns, indent in zip(titles, frame.columns, indents, strict=True):
+            text, x = shortened(title, font, room - indent), columns.edge + columns.inward * indent
+            canvas.text(text, x, y, font, frame.style.text, columns.anchor)
 
 
 def paint_scale(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:

@@ -45,9 +45,13 @@ class Viewport(NamedTuple):
 
 
 def paint_frame(
-    canvas: Canvas, frame: Frame, marks: Iterable[Mark] = (), titles: Sequence[str] = ("", "")
+    canvas: Canvas,
+    frame: Frame,
+    marks: Iterable[Mark] = (),
+    titles: Sequence[str] = ("", ""),
+    indents: Sequence[float] = (0, 0),
 ) -> int:
-    """Returns how many support values had no room."""
+    """Returns how many support values had no room. The titles start after their indents."""
     marked = [list(marking.spots_of(frame.layout, mark)) for mark in marks]
     spots = [spot for pair in marked for spot in pair]
     sides = [(frame.on(side.index), side, frame.columns[side.index]) for side in frame.sides]
@@ -56,7 +60,7 @@ def paint_frame(
     for spot in spots:
         marking.paint_band(canvas, frame, spot)
     if not frame.layout.is_alone:
-        paint_titles(canvas, frame, titles)
+        paint_titles(canvas, frame, titles, indents)
         paint_connectors(canvas, frame)
     for pair in filter(None, marked):
         marking.paint_connectors_of(canvas, frame, pair[0])
@@ -154,11 +158,17 @@ class Picture:
         group = badge_at(self.frame(window), point.x(), point.y())
         return Mark(0, group, True, "group") if group else None
 
-    def paint(self, painter: QPainter, window: Viewport, marks: Iterable[Mark] = ()) -> None:
+    def paint(
+        self,
+        painter: QPainter,
+        window: Viewport,
+        marks: Iterable[Mark] = (),
+        indents: Sequence[float] = (0, 0),
+    ) -> None:
         canvas, frame = QtCanvas(painter), self.frame(window)
         with canvas.group("picture", frame.box):
             canvas.boxes(table(*frame.box), self.style.background)
-            paint_frame(canvas, frame, marks)
+            paint_frame(canvas, frame, marks, indents=indents)
 
     def legend_height(self, width: float) -> float:
         """The same at any zoom, or the picture would jump as names come and go."""

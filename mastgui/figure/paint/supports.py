@@ -91,14 +91,19 @@ def placed_supports(frame: Frame, side: Side, columns: Columns) -> tuple[list[La
     return labels, lost + len(slots) - len(labels)
 
 
+def _is_blurred(frame: Frame) -> bool:
+    """Whether the branches of small clades run together, so that a value may cover them."""
+    return frame.pitch < 2.5 * frame.style.line_width
+
+
 def _obstacles(frame: Frame, side: Side, columns: Columns) -> FloatArray:
-    """Without names, a value may cover the pale branches of small clades."""
-    if frame.named:
+    if not _is_blurred(frame):
         parts = [lines_in_view(frame, columns, strokes) for strokes in side.branches.values()]
         rows = side.rows_between(frame.top, frame.bottom)
         tips = side.outline.rows[rows.start : rows.stop]
         y, half = frame.y(side.y[tips]), 0.42 * frame.pitch * side.outline.folded[tips]
-        parts.append(table(columns.x(side.x[tips]), y - half, columns.tips, y + half))
+        if frame.named:  # The dots that lead to the names, and the triangles.
+            parts.append(table(columns.x(side.x[tips]), y - half, columns.tips, y + half))
     else:
         parts = [lines_in_view(frame, columns, side.skeleton.larger_than(frame.em / frame.pitch))]
     if side.pies is not None:
@@ -178,7 +183,7 @@ def _paint_labels(canvas: Canvas, frame: Frame, labels: list[Label]) -> None:
         return
     style, font = frame.style, support_font(frame)
     boxes, colour = np.array([label.box for label in labels]), style.tint(style.text, 0.9)
-    if not frame.named:
+    if _is_blurred(frame):
         canvas.boxes(boxes, style.background, 0.85)
     if pointers := [_pointer(label) for label in labels if label.node]:
         ends = np.array(pointers)

@@ -169,7 +169,11 @@ def test_any_page_holds_every_name_inside_its_edges_or_says_why_not(tmp_path, se
     page = Page(width, height, font_size=rng.choice([5, 7, 8]), names="twice")
     notices = export_figure(layout, tmp_path / "out.svg", page)
     root = ET.parse(tmp_path / "out.svg").getroot()
-    names = [] if "no room" in "".join(notices) else sorted(filter(None, labels(layout, 1)))
+    names = (
+        []
+        if "no room for the names" in "".join(notices)
+        else sorted(filter(None, labels(layout, 1)))
+    )
     assert sorted(texts(root, "right-names")) == names
     right, bottom = map(float, root.get("viewBox").split()[2:])
     for text in root.iter(f"{SVG}text"):
