@@ -28,7 +28,7 @@ class Style:
 
     font_family: str = "Arial"
     font_size: float = 12
-    smallest_font: float = 7
+    smallest_font: float = 6.4
     """Names shrink to this as rows close up, and only then give way."""
     italic_names: bool = False
     spaced_names: bool = False
@@ -89,5 +89,5 @@ DARK = Style(
     mark="#ffd84a",
     mark_opacity=0.2,
     levels=("#b03a85", "#17805e", "#857414", "#5c50b0", "#57534c"),
-    groups=("#2fcf9e", "#e86bb4", "#e8eaed", "#e3cf4a", "#a58cf5", "#9bd44f"),
+    groups=("#2fcf9e", "#e86bb4", "#cdb99c", "#e3cf4a", "#a58cf5", "#9bd44f"),
 )

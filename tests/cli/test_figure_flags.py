@@ -2,6 +2,7 @@ import argparse
 import os
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 from PIL import Image
@@ -9,7 +10,7 @@ from PIL import Image
 from mastgui.cli.flags.figure import add_figure_flags, check_figure_flags, page_from, view_from
 from mastgui.common import InputError
 from mastgui.figure.page import Page
-from mastgui.figure.view import View
+from mastgui.figure.view import NamedClade, View
 from tests.figure.helpers import LEFT, RIGHT
 
 
@@ -42,6 +43,48 @@ def test_page_flags():
 def test_bad_flags_are_refused_before_comparing(line):
     with pytest.raises(InputError):
         check_figure_flags(parsed(line))
+
+
+def test_flags_win_over_a_saved_page():
+    saved = Page(width=89, legend=False, titles=("HA", "NA"), italic_names=True)
+    page = page_from(parsed("--height full-page --write-names once --tree-share 60"), saved)
+    assert page == replace(saved, height=247, names="once", tree_share=60)
+
+
+def test_a_choice_about_supports_or_the_scale_switches_them_on():
+    view = view_from(parsed("--supports-below 0.9 --scale time"))
+    assert view == View(supports=True, supports_below=0.9, phylogram=True, scale="time")
+
+
+def test_naming_clades():
+    view = view_from(parsed("--name-clade Pets Cat Dog --name-clade No#1#117733 Ant Bee"))
+    pets, insects = (
+        NamedClade("Pets", ("Cat", "Dog")),
+        NamedClade("No#1", ("Ant", "Bee"), "#117733"),
+    )
+    assert view.named_clades == (pets, insects)
+    with pytest.raises(InputError, match="needs taxa"):
+        view_from(parsed("--name-clade Pets"))
+
+
+def test_a_table_colours_and_labels_a_figure_and_a_wrong_column_is_refused(tmp_path):
+    (tmp_path / "a").write_text(LEFT)
+    (tmp_path / "b").write_text(RIGHT)
+    (tmp_path / "t.csv").write_text(
+        "id,host,strain\nAnt,pig,First\nBee,pig,Second\nCat,bird,Third\n"
+    )
+
+    def run(column):
+        line = f"compare a b --figure o.svg --metadata t.csv --label-by strain --colour-by {column}"
+        command = [sys.executable, "-m", "mastgui", *line.split()]
+        return subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+
+    refused = run("country")
+    assert refused.returncode == 2 and "host" in refused.stderr
+    assert not (tmp_path / "o.svg").exists()
+    assert run("host").stderr.count("no row") == 1
+    figure = (tmp_path / "o.svg").read_text(encoding="utf-8")
+    assert figure.count(">Third<") == 2 and ">bird<" in figure
 
 
 def test_importing_the_flags_loads_no_qt():

@@ -12,8 +12,9 @@ from mastgui.analysis import compare
 from mastgui.figure.canvas.svg import SvgCanvas
 from mastgui.figure.layout import lay_out
 from mastgui.figure.paint.picture import Viewport, paint_frame
-from mastgui.figure.view import View
+from mastgui.figure.view import NamedClade, View
 from mastgui.formats import parse_trees
+from mastgui.metadata import read_metadata
 from mastgui.phylogeny import Phylogeny
 from tests.references.trees import leaves_of, random_phylogeny
 
@@ -23,6 +24,16 @@ RECT = QRectF(0, 0, 800, 500)
 # Stray is the one conflict. Lefty and Righty are in one tree each.
 LEFT = "((((Ant:1,Bee:1)90:1,Cat:2)75:1,Stray:3):1,(((Dog:1,Eel:1)60:1,Fox:2):1,Lefty:1):1);"
 RIGHT = "(((Fox,((Eel,Stray),Dog)),Righty),(Cat,(Bee,Ant)));"
+# The clade of x, y and z has moved, and so has the lone taxon.
+MOVED = (
+    "((((a,b),((x,y)70,z)88)97,((c,d),(e,(f,lone)))),(((g,h),(i,j)),((k,l),(m,n))));",
+    "(((a,b),((c,d),(e,f))),((((g,lone),h),(i,j)),((k,l),((m,n),((x,y),z))0.91)));",
+)
+
+
+def table_of(folder, lines):
+    (folder / "taxa.csv").write_text("\n".join(lines), encoding="utf-8")
+    return read_metadata(folder / "taxa.csv")
 
 
 def compared(first=LEFT, second=RIGHT, **options):
@@ -65,9 +76,19 @@ def random_view(seed, comparison):
     rng = random.Random(seed)
     clades = [(side, int(node)) for side in (0, 1) for node in comparison.sides[side].origin]
     switches = "phylogram", "supports", "centroid_paths", "subtree_only", "hide_unshared"
+    names = comparison.first.tree.leaf_names
     return View(
         order=rng.choice(["untangled", "file", "ladderized"]),
         connectors=rng.choice(["all", "conflicts", "none"]),
+        colouring=rng.choice(["auto", "groups", "branches"]),
+        support_style=rng.choice(["values", "dots"]),
+        scale=rng.choice(["auto", "time"]),
+        named_clades=tuple(
+            NamedClade(
+                f"Clade {number}", tuple(rng.choices(names, k=2)), rng.choice(["", "#117733"])
+            )
+            for number in range(rng.choice([0, 0, 1, 4]))
+        ),
         folded=frozenset(rng.choices(clades, k=rng.randrange(4))),
         rotated=frozenset(rng.choices(clades, k=rng.randrange(4))),
         **{switch: rng.random() < 0.4 for switch in switches},

@@ -195,7 +195,7 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
         marks = list(self.selection.marks())
         if self.hovered and self.hovered != self.selection.place:
             marks.append(Mark(*self.hovered))
-        indents = [0 if each.isHidden() else each.width() for each in self._corners] or [0, 0]
+        indents = [0 if each.isHidden() else each.width() + 8 for each in self._corners] or [0, 0]
         painter.resetTransform()
         with PAINTING:
             self.picture.paint(painter, self.frame(), marks, indents)

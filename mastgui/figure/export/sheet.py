@@ -90,7 +90,7 @@ class Sheet:
 
     def count_lost_supports(self, control: Control) -> None:
         self.lost_supports = 0
-        for frame in map(self._frame, range(self.page_count)):
+        for frame in map(self.frame, range(self.page_count)):
             for side, columns in zip(frame.sides, frame.columns, strict=True):
                 control.check()
                 if side.supports is not None:
@@ -109,7 +109,7 @@ class Sheet:
 
     @property
     def tree_width(self) -> float:
-        columns = self._frame(0).columns[0]
+        columns = self.frame(0).columns[0]
         return columns.tips - columns.edge
 
     @property
@@ -143,7 +143,7 @@ class Sheet:
             with canvas.group("background"):
                 canvas.boxes(table(-1, -1, self.width + 2, self.height + 2), style.background)
         paint_heading(canvas, self._heading, EDGE * em, MARGIN * em)
-        frame = self._frame(index)
+        frame = self.frame(index)
         box, marks = frame.box, self.page.marks if self.page.rows else ()
         self.lost_supports += paint_frame(canvas, frame, marks, self.page.titles)
         if self.page.legend:
@@ -154,7 +154,7 @@ class Sheet:
             x, y = self.width - EDGE * em, self.height - (MARGIN + LINE_HEIGHT / 2) * em
             canvas.text(number, x, y, font, style.faint_text, "end")
 
-    def _frame(self, index: int) -> Frame:
+    def frame(self, index: int) -> Frame:
         style, shift = self.style, self.page.shift if self.page.rows else 0.0
         y = MARGIN * style.font_size + sum(line.height for line in self._heading)
         top = self._top + index * self._rows_a_page

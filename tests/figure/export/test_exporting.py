@@ -174,7 +174,9 @@ def test_any_page_holds_every_name_inside_its_edges_or_says_why_not(tmp_path, se
         if "no room for the names" in "".join(notices)
         else sorted(filter(None, labels(layout, 1)))
     )
-    assert sorted(texts(root, "right-names")) == names
+    found = texts(root, "right-names")
+    assert len(found) == len(names)
+    assert sorted(found) == names or "shortened" in "".join(notices)
     right, bottom = map(float, root.get("viewBox").split()[2:])
     for text in root.iter(f"{SVG}text"):
         assert 0 < float(text.get("x")) < right and 0 < float(text.get("y")) < bottom

@@ -1,3 +1,4 @@
+import random
 from itertools import combinations
 
 import numpy as np
@@ -28,6 +29,23 @@ def test_agreeing_connectors_never_cross_when_only_a_sample_is_weighed(seed, mon
     monkeypatch.setattr(untangle, "FLIP_SAMPLE", 6)
     monkeypatch.setattr(untangle, "SCORE_SAMPLE", 12)
     assert crossings(lay_out(random_comparison(seed, most=60)).agreeing) == 0
+
+
+def with_polytomies(rng, names):
+    clades = rng.sample(names, len(names))
+    while len(clades) > 1:
+        start, count = rng.randrange(len(clades) - 1), rng.choice([2, 2, 3, 6])
+        clades[start : start + count] = [f"({','.join(clades[start : start + count])})"]
+    return clades[0] + ";"
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_compatible_taxa_are_level_although_the_trees_differ_on_them(seed):
+    rng, names = random.Random(seed), numbered(4 + seed // 3)
+    trees = [with_polytomies(rng, names) for _ in range(2)]
+    comparison = compared(*trees, polytomies="soft", rooting=rng.choice(["rooted", "unrooted"]))
+    agreeing = lay_out(comparison).agreeing
+    assert np.array_equal(agreeing.left, agreeing.right) and len(agreeing.left) == comparison.size
 
 
 def test_untangling_cuts_most_crossings():

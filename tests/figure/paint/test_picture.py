@@ -62,7 +62,7 @@ def test_any_window_paints_inside_its_rectangle_and_can_be_hit(seed):
     picture = Picture(lay_out(comparison, random_view(seed, comparison)), LIGHT)
     rect = QRectF(20, 20, rng.choice([1, 60, 700]), rng.choice([1, 55, 120, 450]))
     top = rng.uniform(-3, picture.layout.height + 3)
-    window = Viewport(rect, top, top + rng.choice([0.2, 5, 40, 4000]))
+    window = Viewport(rect, top, top + rng.choice([0.2, 5, 40, 4000]), rng.choice([0, 3.5]))
     marks = [Mark(s, int(rng.integers(comparison.sides[s].tree.node_count))) for s in (0, 1)]
     drawn = painted(picture, window, marks) != 0
     assert drawn.sum() == drawn[20:, 20:][: int(rect.height()), : int(rect.width())].sum() > 0
@@ -88,7 +88,7 @@ def test_agreement_and_conflict_differ_in_greyscale(style):
     assert agree - 25 > conflict > 100
 
 
-@pytest.mark.parametrize("rows", [3, 20, 34, 35, 45, 58, 59, 90])
+@pytest.mark.parametrize("rows", [3, 20, 34, 35, 45, 63, 64, 90])
 def test_names_shrink_never_overlap_and_give_way_when_rows_are_thin(rows):
     picture = Picture(laid_out(*[ladder(numbered(100))] * 2), LIGHT)
     names = shapes(as_svg(picture, Viewport(RECT, 10, 10 + rows)), "left-names", "text")
@@ -98,7 +98,7 @@ def test_names_shrink_never_overlap_and_give_way_when_rows_are_thin(rows):
     groups = shapes(as_svg(picture, Viewport(RECT, 10, 10 + rows)), "left-names", "g")
     for size in (float(group.get("font-size")) for group in groups):
         assert all(lower - upper >= 1.12 * size for upper, lower in pairwise(y))
-        assert 7 <= size <= 12 and (size == 12) == (rows <= 34)
+        assert 6.4 <= size <= 12 and (size == 12) == (rows <= 34)
 
 
 def test_a_name_too_long_for_the_window_is_shortened_in_the_middle():
