@@ -77,7 +77,7 @@ def _support(grouping: Grouping) -> str:
 
 
 def _length(grouping: Grouping) -> str:
-    return "" if grouping.length is None else f"{grouping.length:.3g}"
+    return "" if grouping.length is None else f"{grouping.length:.2g}"
 
 
 def case_sentence(why: Why, trees: tuple[str, str]) -> str:

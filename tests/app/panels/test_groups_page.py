@@ -38,8 +38,8 @@ def test_groups_are_listed_by_size_with_their_supports(page):
     assert "at most 2 moves explain the difference" in page.summary.text()
     assert listed(page) == ["Pair", "X"] and not page.soft_button.isVisible()
     assert listed(page, FACTS) == [
-        "2 taxa, against supports 91 / 88",
-        "1 taxon, against supports 70 / 35",
+        "2 taxa, supports 91 / 88",
+        "1 taxon, supports 70 / 35",
     ]
 
 
@@ -106,6 +106,15 @@ def test_what_is_only_unresolved_is_called_neither_a_move_nor_a_conflict(app):
     app.click(page.soft_button)
     assert app.comparison.size == 5 and "nothing has moved" in page.summary.text()
     assert not page.view.isVisible()
+
+
+def test_a_branch_of_no_length_is_called_doubtful(app):
+    app.compare("((A:1,B:1):0,C:1);", "((A:1,C:1):2,B:1);")
+    app.press("Ctrl+4")
+    page = app.panel.groups
+    app.click(page.view.viewport(), point_of(page, 1))
+    assert listed(page, FACTS) == ["1 taxon, lengths 0 / 2"]
+    assert "may be arbitrary" in app.panel.why.verdict.text()
 
 
 def test_repeated_names_get_one_line(app):

@@ -35,7 +35,7 @@ class GroupModel(QAbstractListModel):
     def show_groups(self, groups: Groups | None) -> None:
         self.beginResetModel()
         self.groups = groups
-        self._facts = lru_cache(256)(lambda number: groups and group_facts(groups, number))
+        self._facts = lru_cache(256)(lambda number: group_facts(groups, number) if groups else "")
         self.endResetModel()
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -47,7 +47,10 @@ class GroupModel(QAbstractListModel):
             return None
         if role == Role.DisplayRole:
             return groups.titles[row]
-        if role in (FACTS, Role.AccessibleDescriptionRole):
+        if role == FACTS:
+            # There is no room for the word, and the foot of the page has it.
+            return self._facts(row + 1).replace("against ", "")
+        if role == Role.AccessibleDescriptionRole:
             return self._facts(row + 1)
         if role == Role.ForegroundRole:
             return group_colour(row + 1, self.coloured)

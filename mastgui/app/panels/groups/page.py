@@ -22,7 +22,7 @@ _MEANING = (
     "place. One move explains it: a reassortment, a transfer, or a misplaced clade. Fewer moves "
     "may do, and more may really have happened."
 )
-_PAIRS = "Numbers are for the left / right tree."
+_PAIRS = "Numbers: the contradicting branches, left / right."
 
 
 class GroupsPage(QWidget):

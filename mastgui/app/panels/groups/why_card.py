@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QFrame
 from mastgui.analysis.findings.alternatives import OtherReading
 from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.findings.why import Why
+from mastgui.analysis.prepare.collapsing import NEARLY_ZERO
 from mastgui.analysis.result import Comparison
 from mastgui.app.controller import Controller, Scene
 from mastgui.app.model.state import SIDES
@@ -78,4 +79,8 @@ def _verdict(why: Why | None, alone: bool, comparison: Comparison) -> str:
             )
         return f"It does not contradict the agreeing taxa. It is only unresolved in {tree}."
     rest = "" if alone else " The same holds for each taxon of the group."
+    if any(
+        each and each.length is not None and each.length <= NEARLY_ZERO for each in why.groupings
+    ):
+        rest = " But a branch of almost no length may be arbitrary."
     return f"The marked branches contradict each other.{rest}"
