@@ -7,6 +7,7 @@ own, which is dropped with its memory when the path ends. Its smaller side trees
 subtree is the very same.
 """
 
+import math
 import threading
 from functools import partial
 from typing import Any, Generic, Protocol, Self, TypeVar
@@ -15,8 +16,9 @@ from engine.agreement.rooted.pair import TreePair
 from engine.runtime.control import Control
 from engine.runtime.threads import Tasks
 
-LEAST_GRAIN = 6_000
-PARTS = 32
+PART_COST = 1_500.0
+"""Smaller parts cost more in all, and larger ones leave threads idle at the end. The two losses
+balance at a grain of the geometric mean of this and the nodes."""
 MOST_PAIRS_A_NODE = 16
 """With more repeats than this, the tables that wait for their path could outgrow all the rest."""
 
@@ -52,9 +54,8 @@ Solver = TypeVar("Solver", bound=PartSolver)
 def grain_of(pair: TreePair) -> int:
     """The nodes in a part, or 0 where one solver does better alone."""
     nodes = pair.first.count
-    if nodes <= 2 * LEAST_GRAIN or pair.pairs > MOST_PAIRS_A_NODE * nodes:
-        return 0
-    return max(LEAST_GRAIN, nodes // PARTS)
+    grain = math.ceil(math.sqrt(PART_COST * nodes))
+    return grain if nodes > 3 * grain and pair.pairs <= MOST_PAIRS_A_NODE * nodes else 0
 
 
 class Parts(Generic[Solver]):

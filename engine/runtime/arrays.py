@@ -19,6 +19,8 @@ FloatArray: TypeAlias = NDArray[np.float64]
 BoolArray: TypeAlias = NDArray[np.bool_]
 Buffer: TypeAlias = memoryview
 
+LEAST_GROWN = 1 << 10
+"""Growing costs far more than so many unused items do."""
 MAPPED = 1 << 21
 """From this many bytes on, a buffer gets pages of its own."""
 
@@ -71,6 +73,6 @@ def as_longs(values: ArrayLike) -> Buffer:
 def grown(buffer: Buffer, size: int) -> Buffer:
     """A longer copy, with zeros added. It at least doubles, so growing costs linear time in all."""
     old = np.asarray(buffer)
-    new = zeros(max(size, 2 * len(old)), old.dtype)
+    new = zeros(max(size, 2 * len(old), LEAST_GROWN), old.dtype)
     new[: len(old)] = old
     return new.data

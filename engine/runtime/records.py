@@ -3,6 +3,9 @@
 A `Record` subclass lists the fields, and a struct in the .pxd repeats them. Compiled code gets
 a C array of that struct, and interpreted code a list of objects. Only `array[i].field = x` writes
 alike in both: `item = array[i]` is a copy in C but an alias in Python, so use it for reading alone.
+
+A hot function leaves growing to another: Cython clears 200 bytes at each call of a function that
+assigns an array anywhere.
 """
 
 from functools import cache
@@ -10,7 +13,7 @@ from typing import Any, TypeAlias, TypeVar, cast
 
 import numpy as np
 
-from engine.runtime.arrays import zeros
+from engine.runtime.arrays import LEAST_GROWN, zeros
 from engine.runtime.control import is_compiled
 
 Int: TypeAlias = int
@@ -50,8 +53,13 @@ def more_records(kind: type[R], old: list[R], size: int) -> list[R]:
     size = max(size, 2 * len(old))
     if not is_compiled():
         return old + records(kind, size - len(old))
-    new = zeros(size, _layout(cast(type, kind)))
+    new = zeros(max(size, LEAST_GROWN), _layout(cast(type, kind)))
     # Plain bytes are copied faster than fields, and without the GIL.
-    content = cast(Any, old).base.view(np.uint8)
-    new.view(np.uint8)[: len(content)] = content
+    content = np.frombuffer(cast(Any, old).base, np.uint8)
+    np.frombuffer(new, np.uint8)[: len(content)] = content
     return cast(list[R], new)
+
+
+def with_room(kind: type[R], old: list[R], size: int) -> list[R]:
+    """The records themselves if they are so many, else `more_records`."""
+    return old if size <= len(old) else more_records(kind, old, size)

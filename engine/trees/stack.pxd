@@ -45,3 +45,5 @@ cdef class TreeStack:
     cdef inline void finish(self, int item) noexcept nogil
     cdef int number(self) except -1 nogil
     cdef int link_to(self, TreeStack enclosing, int root) except -1 nogil
+    cdef int grow(self, int size) except -1 nogil
+    cdef int grow_links(self) except -1 nogil

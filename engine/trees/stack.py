@@ -7,9 +7,9 @@ consecutive numbers, and falling numbers visit lower paths first and each path f
 import cython
 
 from engine.runtime import prefetching
-from engine.runtime.arrays import Buffer, ints
+from engine.runtime.arrays import LEAST_GROWN, Buffer, ints
 from engine.runtime.control import Control
-from engine.runtime.records import Int, Record, more_records, records
+from engine.runtime.records import Int, Record, records, with_room
 
 
 class Node(Record):
@@ -167,13 +167,22 @@ class TreeStack:
 
     def reserve(self, size: int) -> int:
         self.drafted = self.finished_count = 0
-        if size > len(self.drafts):
-            with cython.gil:
-                self.drafts = records(Draft, size)
-                self.finished = ints(size)
-        if self.count + size > len(self.nodes):
-            with cython.gil:
-                self.nodes = more_records(Node, self.nodes, self.count + size)
+        if size > len(self.drafts) or self.count + size > len(self.nodes):
+            self.grow(size)
+        return 0
+
+    def grow(self, size: int) -> int:
+        with cython.gil:
+            if size > len(self.drafts):
+                room = max(size, LEAST_GROWN)
+                self.drafts, self.finished = records(Draft, room), ints(room)
+            self.nodes = with_room(Node, self.nodes, self.count + size)
+        return 0
+
+    def grow_links(self) -> int:
+        """Apart from `grow`, as a tree that was loaded needs none."""
+        with cython.gil:
+            self.links = with_room(Link, self.links, len(self.nodes))
         return 0
 
     def draft(self, source: int, parent: int) -> int:
@@ -220,8 +229,7 @@ class TreeStack:
 
     def link_to(self, enclosing: "TreeStack", root: int) -> int:
         if self.count > len(self.links):
-            with cython.gil:
-                self.links = more_records(Link, self.links, len(self.nodes))
+            self.grow_links()
         for rank in range(self.drafted):
             source = self.drafts[self.finished[rank]].source
             node = self.drafts[self.finished[rank]].number

@@ -63,9 +63,10 @@ cdef class Cells:
     @cython.locals(two_sides=cython.bint, two_branches=cython.bint)
     cdef bint needs_matching(self, int start, int stop) noexcept nogil
     cdef int add_graph(self, int start, int stop, int branch) except -1 nogil
-    cdef int reserve_graph(self, int edges) except -1 nogil
+    cdef int grow_graphs(self, int columns, int edges) except -1 nogil
     cdef int number_rows(self, int first_branch) noexcept nogil
     cdef int number_columns(self, int start, int stop) noexcept nogil
     cdef inline void add_column(self, int side, int entry) noexcept nogil
     cdef inline int add_edge(self, int at, int row) except -1 nogil
     cdef inline void keep_loose(self, int graph) noexcept nogil
+    cdef int grow(self, int cells, int branches, int climbers) except -1 nogil

@@ -16,7 +16,7 @@ from engine.matching.hierarchical import Hierarchy
 from engine.runtime import prefetching
 from engine.runtime.arrays import grown, ints
 from engine.runtime.control import Control
-from engine.runtime.records import Int, Long, Record, more_records, records
+from engine.runtime.records import Int, Long, Record, records, with_room
 from engine.trees.stack import TreeStack
 
 HANDFUL = 512
@@ -111,16 +111,20 @@ class Cells:
     def reserve(self, node: int) -> int:
         """For the path whose lowest cell this is, which sends up each side at most once."""
         cells = self.count + node - self.trees.nodes[node].top + 2
-        if cells > len(self.cells):
-            with cython.gil:
-                self.cells = more_records(Cell, self.cells, cells)
-        branches = self.branch_count + self.climbing
-        if branches > len(self.branches):
-            with cython.gil:
-                self.branches = more_records(Branch, self.branches, branches)
-        if self.climbing + self.sides >= len(self.climbers):
-            with cython.gil:
-                self.climbers = more_records(Climber, self.climbers, self.climbing + self.sides + 1)
+        branches, climbers = self.branch_count + self.climbing, self.climbing + self.sides + 1
+        if (
+            cells > len(self.cells)
+            or branches > len(self.branches)
+            or climbers > len(self.climbers)
+        ):
+            self.grow(cells, branches, climbers)
+        return 0
+
+    def grow(self, cells: int, branches: int, climbers: int) -> int:
+        with cython.gil:
+            self.cells = with_room(Cell, self.cells, cells)
+            self.branches = with_room(Branch, self.branches, branches)
+            self.climbers = with_room(Climber, self.climbers, climbers)
         return 0
 
     def next_node(self) -> int:
@@ -259,8 +263,9 @@ class Cells:
 
     def add_graph(self, start: int, stop: int, branch: int) -> int:
         """Hand `H_uv` to the hierarchy, with the branches as rows and the sides as columns."""
-        self.reserve_graph(stop - start)
-        first_column = self.column_count
+        first_column, most_columns = self.column_count, self.column_count + stop - start + 1
+        if self.graph_count == len(self.graphs) or most_columns > len(self.columns):
+            self.grow_graphs(most_columns, 0)
         rows, columns = self.number_rows(branch), self.number_columns(start, stop)
         if self.graph_count == 0:
             self.hierarchy.clear()
@@ -278,13 +283,12 @@ class Cells:
         self.graph_count += 1
         return graph
 
-    def reserve_graph(self, edges: int) -> int:
-        if self.graph_count == len(self.graphs):
-            with cython.gil:
-                self.graphs = more_records(SideGraph, self.graphs, 0)
-        if self.column_count + edges + 1 > len(self.columns):
-            with cython.gil:
-                self.columns = more_records(Column, self.columns, self.column_count + edges + 1)
+    def grow_graphs(self, columns: int, edges: int) -> int:
+        with cython.gil:
+            self.graphs = with_room(SideGraph, self.graphs, self.graph_count + 1)
+            self.columns = with_room(Column, self.columns, columns)
+            if edges > len(self.edge_handles):
+                self.edge_handles = grown(self.edge_handles, edges)
         return 0
 
     def number_rows(self, first_branch: int) -> int:
@@ -317,8 +321,7 @@ class Cells:
         climber = self.climbers[at]
         edge = self.hierarchy.add_edge(row, self.met.marked[climber.side] - 1, climber.value)
         if edge == len(self.edge_handles):
-            with cython.gil:
-                self.edge_handles = grown(self.edge_handles, 0)
+            self.grow_graphs(0, edge + 1)
         self.edge_handles[edge] = climber.handle
         below = climber.loose
         while below >= 0:

@@ -14,3 +14,4 @@ cdef class Heaps:
     cdef inline void put(self, int at, int item, long long value, int handle) noexcept nogil
     cdef int best_except(self, int base, int size, int item) noexcept nogil
     cdef int best_unmarked(self, int base, int size, int rank) noexcept nogil
+    cdef int grow(self, int entries, int items) except -1 nogil

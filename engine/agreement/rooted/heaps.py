@@ -6,7 +6,7 @@ Many heaps share one array. The caller keeps each heap's `base` and `size`.
 import cython
 
 from engine.runtime.arrays import grown, ints
-from engine.runtime.records import Int, Long, Record, more_records, records
+from engine.runtime.records import Int, Long, Record, records, with_room
 
 
 class Entry(Record):
@@ -25,13 +25,15 @@ class Heaps:
         self.marked = ints(16)
 
     def reserve(self, entries: int, items: int) -> int:
-        if entries > len(self.entries):
-            with cython.gil:
-                self.entries = more_records(Entry, self.entries, entries)
-        if items > len(self.slot):
-            with cython.gil:
-                self.slot = grown(self.slot, items)
-                self.marked = grown(self.marked, items)
+        if entries > len(self.entries) or items > len(self.slot):
+            self.grow(entries, items)
+        return 0
+
+    def grow(self, entries: int, items: int) -> int:
+        with cython.gil:
+            self.entries = with_room(Entry, self.entries, entries)
+            if items > len(self.slot):
+                self.slot, self.marked = grown(self.slot, items), grown(self.marked, items)
         return 0
 
     def lift(self, base: int, size: int, item: int, value: int, handle: int) -> int:

@@ -12,3 +12,4 @@ cdef class MergeSorter:
     cdef inline void insertion_sort(self, int low, int high) noexcept nogil
     @cython.locals(from_right=cython.int)
     cdef inline void merge_runs(self, int low, int middle, int high) noexcept nogil
+    cdef int grow(self, int size) except -1 nogil

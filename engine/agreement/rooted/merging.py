@@ -5,7 +5,7 @@ Runs that are in order already cost one comparison, so two tables merge in linea
 
 import cython
 
-from engine.runtime.arrays import longs
+from engine.runtime.arrays import LEAST_GROWN, longs
 from engine.runtime.control import Control
 
 
@@ -17,9 +17,12 @@ class MergeSorter:
         self.keys, self.spare = longs(16), longs(16)
 
     def reserve(self, size: int) -> int:
-        if size > len(self.keys):
-            with cython.gil:
-                self.keys, self.spare = longs(2 * size), longs(2 * size)
+        return self.grow(size) if size > len(self.keys) else 0
+
+    def grow(self, size: int) -> int:
+        with cython.gil:
+            room = max(2 * size, LEAST_GROWN)
+            self.keys, self.spare = longs(room), longs(room)
         return 0
 
     def sort(self, size: int) -> int:

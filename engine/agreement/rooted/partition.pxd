@@ -23,3 +23,4 @@ cdef class Partition:
     cdef inline int enlist(self, int start, int stop) except -1 nogil
     cdef inline int move_to_others(self, int at) except -1 nogil
     cdef inline void hand_out(self, int member, int group, int following) noexcept nogil
+    cdef int grow(self) except -1 nogil

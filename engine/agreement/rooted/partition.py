@@ -11,7 +11,7 @@ import cython
 from engine.agreement.rooted.pair import TreePair
 from engine.runtime import prefetching
 from engine.runtime.arrays import grown, ints
-from engine.runtime.records import Int, Record, more_records, records
+from engine.runtime.records import Int, Record, records, with_room
 from engine.trees.stack import TreeStack
 
 
@@ -64,8 +64,7 @@ class Partition:
             self.enlist(node, node + size)
             node += size
         if self.count > len(self.members):
-            with cython.gil:
-                self.members = grown(self.members, self.count)
+            self.grow()
         for node in range(root + self.second.nodes[root].size - 1, root - 1, -1):
             if node - 24 >= root:
                 prefetching.prefetch(self.holders[self.holder_of(node - 24)].deal)
@@ -74,6 +73,15 @@ class Partition:
                 if node & 0x3F == 0:
                     self.second.control.poll()
                 self.hand_out(node, holder.group, holder.following)
+        return 0
+
+    def grow(self) -> int:
+        with cython.gil:
+            self.others = with_room(Holder, self.others, self.other_count + 1)
+            if self.groups == len(self.ends):
+                self.ends = grown(self.ends, 0)
+            if self.count > len(self.members):
+                self.members = grown(self.members, self.count)
         return 0
 
     def holder_of(self, node: int) -> int:
@@ -85,8 +93,7 @@ class Partition:
         """Enter a new group under each of its labels, and set room aside for its members."""
         group = self.groups
         if group == len(self.ends):
-            with cython.gil:
-                self.ends = grown(self.ends, 0)
+            self.grow()
         self.groups += 1
         self.ends[group] = self.count
         for node in range(start, stop):
@@ -106,8 +113,7 @@ class Partition:
 
     def move_to_others(self, at: int) -> int:
         if self.other_count == len(self.others):
-            with cython.gil:
-                self.others = more_records(Holder, self.others, 0)
+            self.grow()
         self.others[self.other_count].group = self.holders[at].group
         self.others[self.other_count].following = self.holders[at].following
         self.holders[at].following = self.other_count

@@ -41,3 +41,4 @@ cdef class Places:
     cdef inline int add_extra(self, int row, int column, long long value) except -1 nogil
     cdef int white_handle(self, int graph) except -1 nogil
     cdef int gray_handle(self, int stop, int graph, int outside) except -1 nogil
+    cdef int grow(self) except -1 nogil

@@ -37,14 +37,18 @@ class Places:
         """Start a tree, with every value 0."""
         stop = root + self.trees.nodes[root].size
         if stop > len(self.places):
-            with cython.gil:
-                self.places = more_records(Place, self.places, len(self.trees.nodes))
+            self.grow()
         for node in range(root, stop):
             self.places[node].best = self.places[node].green = 0
             self.places[node].best_handle = self.places[node].green_handle = 0
             self.places[node].heap = self.places[node].heap_size = 0
             if self.trees.nodes[node].size > 3:
                 self.open_heap(node)
+        return 0
+
+    def grow(self) -> int:
+        with cython.gil:
+            self.places = more_records(Place, self.places, len(self.trees.nodes))
         return 0
 
     def open_heap(self, node: int) -> int:

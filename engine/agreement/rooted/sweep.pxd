@@ -27,3 +27,4 @@ cdef class Sweep:
     cdef inline int walk(self, int lowest, int top) except -1 nogil
     cdef inline void prefetch(self, int node) noexcept nogil
     cdef int cross(self, int node) except -1 nogil
+    cdef int grow(self) except -1 nogil

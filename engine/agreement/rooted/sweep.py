@@ -27,13 +27,17 @@ class Sweep:
         self.control.poll()
         stop = root + self.trees.nodes[root].size
         if stop > len(self.search_root):
-            with cython.gil:
-                self.search_root = grown(self.search_root, len(self.trees.nodes))
+            self.grow()
         for node in range(root, stop):
             if self.trees.nodes[node].size == 1:
                 top = self.trees.nodes[node].top
                 is_long = node - top >= self.short_path
                 self.search_root[top] = self.search.plant(top, node + 1) if is_long else 0
+        return 0
+
+    def grow(self) -> int:
+        with cython.gil:
+            self.search_root = grown(self.search_root, len(self.trees.nodes))
         return 0
 
     def close(self, root: int) -> int:

@@ -18,3 +18,4 @@ cdef class SideTables:
     cpdef SideTables handed_over(self)
     @cython.locals(node=cython.longlong, in_order=cython.bint)
     cdef int merge(self, int start) except -1 nogil
+    cdef int grow(self, int size) except -1 nogil

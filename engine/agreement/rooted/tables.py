@@ -27,9 +27,11 @@ class SideTables:
         self.sorter = MergeSorter(control)
 
     def reserve(self, size: int) -> int:
-        if self.count + size > len(self.rows):
-            with cython.gil:
-                self.rows = more_records(TableRow, self.rows, self.count + size)
+        return self.grow(self.count + size) if self.count + size > len(self.rows) else 0
+
+    def grow(self, size: int) -> int:
+        with cython.gil:
+            self.rows = more_records(TableRow, self.rows, size)
         return 0
 
     def add(self, node: int, side: int, value: int, handle: int) -> None:

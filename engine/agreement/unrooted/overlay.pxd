@@ -45,3 +45,4 @@ cdef class Overlay:
         self, int spot, long long down, long long up, long long both, long long edge
     ) noexcept nogil
     cdef int store(self, int start) except -1 nogil
+    cdef int grow(self, int entries, int spots) except -1 nogil

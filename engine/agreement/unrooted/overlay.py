@@ -20,7 +20,7 @@ from engine.agreement.rooted.merging import MergeSorter
 from engine.agreement.unrooted.leaps import Leaps
 from engine.runtime.arrays import ints
 from engine.runtime.control import Control
-from engine.runtime.records import Int, Long, Record, more_records, records
+from engine.runtime.records import Int, Long, Record, records, with_room
 from engine.trees.stack import TreeStack
 
 LONG_RUNS = 4
@@ -71,9 +71,13 @@ class Overlay:
         self.leaps, self.steps = Leaps(), 0
 
     def reserve_entries(self, size: int) -> int:
-        if size > len(self.entries):
-            with cython.gil:
-                self.entries = more_records(Entry, self.entries, size)
+        return self.grow(size, 0) if size > len(self.entries) else 0
+
+    def grow(self, entries: int, spots: int) -> int:
+        with cython.gil:
+            self.entries = with_room(Entry, self.entries, entries)
+            if spots > len(self.spots):
+                self.spots, self.order = records(Spot, 2 * spots), ints(2 * spots)
         return 0
 
     def span(self, start: int) -> int:
@@ -86,8 +90,7 @@ class Overlay:
         self.sorter.sort(size)
         room = min(2 * size, self.second.count)
         if room > len(self.spots):
-            with cython.gil:
-                self.spots, self.order = records(Spot, 2 * room), ints(2 * room)
+            self.grow(0, room)
         self.count = self.ordered = 0
         self.link(size)
         return self.control.poll()
