@@ -91,7 +91,7 @@ def test_trees_with_repeated_names_are_left_out_with_a_notice():
 def without_root(text):
     tree = dendropy.Tree.get(data=text, schema="newick")
     tree.deroot()
-    return tree.as_string("newick", suppress_rooting=True).strip()
+    return tree.as_string("newick", suppress_rooting=True, suppress_edge_lengths=True)
 
 
 @pytest.mark.skipif(not IQTREE, reason="IQ-TREE is not installed")

@@ -23,10 +23,10 @@ class Bar(QWidget):
         self.progress = QProgressBar(maximum=1000, textVisible=False)
         self.progress.setAccessibleName("Progress on the many trees")
         self.progress.setFixedWidth(110)
-        self.stop = _link("Stop", "Keep what has been found so far")
-        self.again = _link("Start Again", "Compare the trees from the first")
-        self.copy = _link("Copy Table", "Copy this page's numbers, to paste into a spreadsheet")
-        self.export = _link("Export…", "Save this chart as PDF, SVG or PNG")
+        self.stop = link("Stop", "Keep what has been found so far")
+        self.again = link("Start Again", "Compare the trees from the first")
+        self.copy = link("Copy Table", "Copy this page's numbers, to paste into a spreadsheet")
+        self.export = link("Export…", "Save this chart as PDF, SVG or PNG")
         self.pies = QCheckBox("Concordance")
         self.pies.setToolTip(tooltip(PIES))
         self.pies.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -59,7 +59,7 @@ class Bar(QWidget):
         self.again.setVisible(stopped)
 
 
-def _link(text: str, tip: str) -> QPushButton:
+def link(text: str, tip: str) -> QPushButton:
     button = QPushButton(text)
     button.setProperty("role", "link")
     button.setToolTip(tip)

@@ -6,13 +6,12 @@ from math import floor
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
-from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QLinearGradient, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QCheckBox, QGraphicsRectItem, QWidget
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QGraphicsRectItem, QWidget
 
 from engine.runtime.arrays import IntArray
-from mastgui.app.many.chart import Chart, NameAxis, side_note
-from mastgui.app.widgets.basic import column
+from mastgui.app.many.chart import Chart, NameAxis
 from mastgui.batch.rows import FAILED, MatrixRow
 from mastgui.common.chunks import take
 from mastgui.common.wording import percentage
@@ -24,10 +23,6 @@ UNPROVED_NOTE = "Grey pairs reached the time limit, and have only a range."
 MARGINS = (4, 6, 8, 2)
 MOST_NAMED = 30
 """More trees than this go by their numbers in the list."""
-HINT = (
-    "Each cell is a pair of trees. Click one to open it, or move with the arrow keys. "
-    "The wheel zooms and a drag pans. For a larger map, drag the top of this panel up."
-)
 STEPS = {
     Qt.Key.Key_Up: (-1, 0),
     Qt.Key.Key_Down: (1, 0),
@@ -36,7 +31,7 @@ STEPS = {
 }
 
 
-def _colours() -> pg.ColorMap:
+def colour_map() -> pg.ColorMap:
     """Viridis reads in both themes, in greyscale and with colour blindness."""
     return pg.colormap.get("viridis")
 
@@ -50,7 +45,7 @@ def colour_table(lowest: float) -> NDArray[np.uint8]:
     """Red, green, blue and opacity for each value of a cell."""
     start = round(lowest * LEVELS)
     table = np.zeros((BLANK + 1, 4), np.uint8)
-    table[start : LEVELS + 1] = _colours().getLookupTable(nPts=LEVELS + 1 - start, alpha=True)
+    table[start : LEVELS + 1] = colour_map().getLookupTable(nPts=LEVELS + 1 - start, alpha=True)
     table[UNPROVED] = (160, 160, 160, 255)
     return table
 
@@ -210,70 +205,3 @@ class HeatMap(Chart):
             x=min(column - left, 0) + max(column + 1 - right, 0),
             y=min(row - top, 0) + max(row + 1 - bottom, 0),
         )
-
-
-class ColourScale(QWidget):
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
-        self.lowest = 0.0
-        self.setAccessibleName("Colour scale")
-        self.setFixedHeight(2 * self.fontMetrics().height() + 2)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        area = self.rect()
-        gradient: QLinearGradient = _colours().getGradient(area.topLeft(), area.topRight())
-        bottom = Qt.AlignmentFlag.AlignBottom
-        with QPainter(self) as painter:
-            painter.fillRect(0, 0, area.width(), self.fontMetrics().height(), gradient)
-            painter.drawText(area, bottom | Qt.AlignmentFlag.AlignLeft, f"{self.lowest:.0%}")
-            painter.drawText(area, bottom | Qt.AlignmentFlag.AlignHCenter, "of shared taxa agree")
-            painter.drawText(area, bottom | Qt.AlignmentFlag.AlignRight, "100%")
-
-
-class PairsPage(QWidget):
-    """The heat map, and beside it its scale and how to use it."""
-
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
-        self.chart = HeatMap()
-        self.scale = ColourScale()
-        self.scale.setMaximumWidth(260)
-        self.similar = QCheckBox("Order by similarity")
-        self.similar.setToolTip(
-            "Put similar trees together, so that islands of trees show as squares"
-        )
-        self.similar.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.note = side_note(HINT)
-        self._side = QWidget(self)
-        self._side.setLayout(layout := column(self.scale, self.similar, self.note, margins=(0, 4)))
-        layout.setStretchFactor(self.note, 1)
-        # No layout holds the map: its size follows the page's, and must not hold the page open.
-        self.chart.setParent(self)
-        self.chart.installEventFilter(self)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        self.chart.square()
-        self._place_side()
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.Resize:
-            self._place_side()
-        return False
-
-    def _place_side(self) -> None:
-        self._side.setGeometry(self.rect().adjusted(self.chart.width() + 14, 0, 0, 0))
-
-    def add_rows(self, rows: Sequence[MatrixRow]) -> None:
-        if rows:
-            self.chart.add_rows(rows)
-            self._rescale()
-
-    def forget_rows(self) -> None:
-        self.chart.forget_rows()
-        self._rescale()
-
-    def _rescale(self) -> None:
-        self.scale.lowest = lowest_share(self.chart.cells)
-        unproved = bool((self.chart.cells == UNPROVED).any())
-        self.note.setText(f"{UNPROVED_NOTE} {HINT}" if unproved else HINT)
-        self.scale.update()

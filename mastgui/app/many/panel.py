@@ -17,8 +17,8 @@ from mastgui.app.jobs import JobRunner
 from mastgui.app.many import jobs
 from mastgui.app.many.agreement_page import AgreementPage
 from mastgui.app.many.bar import Bar
-from mastgui.app.many.heat_map import PairsPage
 from mastgui.app.many.jobs import Against, Listing
+from mastgui.app.many.pairs_page import PairsPage
 from mastgui.app.many.ranking import RankingView
 from mastgui.app.many.rogue_chart import RoguePage
 from mastgui.app.many.running import STOPPED, Running
@@ -170,7 +170,7 @@ class ManyPanel(QWidget):
         if RANK in keys:
             self.list.ranking.forget_rows()
         if PAIRS in keys:
-            self.pairs.forget_rows()
+            self.pairs.board.forget_rows()
 
     @Slot()
     def _update(self) -> None:
@@ -224,7 +224,7 @@ class ManyPanel(QWidget):
             self._listed(listing)
         ranked, ties, agreed = (self._jobs[key] for key in (RANK, TIES, AGREE))
         self.list.ranking.add_rows(ranked.take_rows(MOST_ROWS_AT_ONCE))
-        self.pairs.add_rows(self._jobs[PAIRS].take_rows(MOST_ROWS_AT_ONCE // 20))
+        self.pairs.board.add_rows(self._jobs[PAIRS].take_rows(MOST_ROWS_AT_ONCE // 20))
         self.pairs.chart.set_order(
             self._jobs[ORDER].value if self.pairs.similar.isChecked() else None
         )

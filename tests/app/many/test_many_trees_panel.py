@@ -264,3 +264,15 @@ def test_a_reference_from_the_same_file_leaves_the_burn_in(many, app):
 def test_a_log_opens_on_its_last_tree(many, app):
     app.drop([app.file("run1.t", "\n".join(ROGUE_GENES))])
     assert many.status == "4 trees against run1.t, tree 4."
+
+
+def test_the_map_can_float_larger_and_returns_when_it_is_closed(many, app):
+    chart = many.open().show(PAIRS)
+    board, small = many.panel.pairs.board, chart.height()
+    app.click(board.larger)
+    assert board.isWindow() and chart.height() > 2 * small
+    app.click(chart.view.viewport(), pixel(chart, 2.5, 1.5))
+    assert app.titles == ["genes.tre, tree 2", "genes.tre, tree 3"]
+    board.close()
+    app.idle()
+    assert board.isVisible() and not board.isWindow() and chart.height() == small

@@ -1,0 +1,138 @@
+"""The heat map with its scale and controls, in the panel or in a window of its own."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import (
+    QCloseEvent,
+    QHideEvent,
+    QLinearGradient,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from mastgui.app.many.bar import link
+from mastgui.app.many.chart import side_note
+from mastgui.app.many.heat_map import UNPROVED, UNPROVED_NOTE, HeatMap, colour_map, lowest_share
+from mastgui.app.widgets.basic import button, column, row
+from mastgui.batch.rows import MatrixRow
+
+HINT = (
+    "Each cell is a pair of trees. Click one to open it, or move with the arrow keys. "
+    "The wheel zooms and a drag pans."
+)
+
+
+class ColourScale(QWidget):
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.lowest = 0.0
+        self.setAccessibleName("Colour scale")
+        self.setFixedHeight(2 * self.fontMetrics().height() + 2)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = self.rect()
+        gradient: QLinearGradient = colour_map().getGradient(area.topLeft(), area.topRight())
+        bottom = Qt.AlignmentFlag.AlignBottom
+        with QPainter(self) as painter:
+            painter.fillRect(0, 0, area.width(), self.fontMetrics().height(), gradient)
+            painter.drawText(area, bottom | Qt.AlignmentFlag.AlignLeft, f"{self.lowest:.0%}")
+            painter.drawText(area, bottom | Qt.AlignmentFlag.AlignHCenter, "of shared taxa agree")
+            painter.drawText(area, bottom | Qt.AlignmentFlag.AlignRight, "100%")
+
+
+class MapBoard(QWidget):
+    """The heat map, and beside it its scale and how to use it."""
+
+    closed = Signal()
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.chart = HeatMap()
+        self.scale = ColourScale()
+        self.scale.setMaximumWidth(260)
+        self.similar = QCheckBox("Order by similarity")
+        self.similar.setToolTip(
+            "Put similar trees together, so that islands of trees show as squares"
+        )
+        self.similar.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.larger = link("Larger Map", "Show the map in a window of its own")
+        self.setWindowTitle("All pairs")
+        self.note = side_note(HINT)
+        controls = row(self.similar, self.larger, None)
+        self._side = QWidget(self)
+        self._side.setLayout(layout := column(self.scale, controls, self.note, margins=(0, 4)))
+        layout.setStretchFactor(self.note, 1)
+        # No layout holds the map: its size follows the page's, and must not hold the page open.
+        self.chart.setParent(self)
+        self.chart.installEventFilter(self)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.chart.square()
+        self._place_side()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.ignore()
+        self.closed.emit()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._place_side()
+        return False
+
+    def _place_side(self) -> None:
+        self._side.setGeometry(self.rect().adjusted(self.chart.width() + 14, 0, -10, 0))
+
+    def add_rows(self, rows: Sequence[MatrixRow]) -> None:
+        if rows:
+            self.chart.add_rows(rows)
+            self._rescale()
+
+    def forget_rows(self) -> None:
+        self.chart.forget_rows()
+        self._rescale()
+
+    def _rescale(self) -> None:
+        self.scale.lowest = lowest_share(self.chart.cells)
+        unproved = bool((self.chart.cells == UNPROVED).any())
+        self.note.setText(f"{UNPROVED_NOTE} {HINT}" if unproved else HINT)
+        self.scale.update()
+
+
+class PairsPage(QWidget):
+    """A square map in a low panel is small, so it can float beside the picture."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.board = MapBoard()
+        self.chart, self.similar = self.board.chart, self.board.similar
+        self._back = button("Bring the map back", self.dock, "link")
+        self._back.hide()
+        self._layout = row(self._back)
+        self._layout.addWidget(self.board, 1)
+        self.setLayout(self._layout)
+        self.board.larger.clicked.connect(self.undock)
+        self.board.closed.connect(self.dock)
+
+    def undock(self) -> None:
+        side = min(self.screen().availableSize().height() - 120, 560)
+        self._layout.removeWidget(self.board)
+        self._show_board(Qt.WindowType.Tool)
+        self.board.resize(side * 3 // 2, side)
+
+    def dock(self) -> None:
+        if self.board.isWindow():
+            self._show_board(Qt.WindowType.Widget)
+            self._layout.addWidget(self.board, 1)
+
+    def _show_board(self, kind: Qt.WindowType) -> None:
+        self.board.setParent(self, kind)
+        self.board.larger.setVisible(not self.board.isWindow())
+        self._back.setVisible(self.board.isWindow())
+        self.board.show()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self.dock()
