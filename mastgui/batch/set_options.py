@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from engine.runtime.control import Control
 from mastgui.analysis.comparing import with_chosen_links
-from mastgui.analysis.options import DECLARED, Options
+from mastgui.analysis.options import DECLARED, DEFAULTS, Options
 from mastgui.batch.tree_set import TreeSet
 from mastgui.common import InputError
 from mastgui.phylogeny import Phylogeny
@@ -27,7 +27,7 @@ def check_for_all(options: Options) -> None:
 
 def for_all(options: Options, side: int) -> Options:
     """What holds for the trees on that side, for use among themselves."""
-    return replace(options.for_side(side), **dict.fromkeys(SIDED))
+    return replace(options.for_side(side), **{name: DEFAULTS[name] for name in SIDED})
 
 
 def for_reference(options: Options, side: int) -> Options:

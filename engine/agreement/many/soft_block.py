@@ -2,19 +2,25 @@
 
 import time
 from collections.abc import Callable
+from itertools import combinations
 
 import numpy as np
 
 from engine.agreement.many.block import Found
 from engine.agreement.many.clades import Clades
 from engine.agreement.many.profile import Profile
+from engine.agreement.soft import compatible_set
 from engine.agreement.soft.clock import Clock
 from engine.runtime.arrays import BoolArray, IntArray
+from engine.runtime.control import Control
 
 SolveHard = Callable[[Profile, IntArray, Clock, bool], Found]
 
-HARD_SHARE = 0.25
-"""Of the time that is left, what the hard answer may take. It is only where the solver starts."""
+START_SHARE = 0.25
+"""Of the time that is left, what the search for the solver's starting point may take."""
+LARGE = 300
+"""From so many leaves the hard answer is slow to find, and far too small a start."""
+TREES_TO_THIN = 10
 
 
 def solve_soft_block(
@@ -36,8 +42,6 @@ def binary_trees(profile: Profile, unrooted: bool) -> BoolArray:
 def _solve(
     block: Profile, weights: IntArray, clock: Clock, unrooted: bool, solve_hard: SolveHard
 ) -> Found:
-    from engine.agreement.soft.many_trees import compatible_in_all
-
     binary = binary_trees(block, unrooted)
     bound = int(weights[block.taxa].sum())
     if binary.any():
@@ -46,19 +50,62 @@ def _solve(
         if not _clades(led.restricted(found.held[led.taxa]), unrooted).foreign().any():
             return found
         bound = found.upper_bound
-    brief = Clock(clock.control, HARD_SHARE * (clock.deadline - time.monotonic()))
-    held = solve_hard(block, weights, brief, unrooted).held
+    brief = Clock(clock.control, START_SHARE * (clock.deadline - time.monotonic()))
+    if len(block.taxa) > LARGE:
+        part, by_pair = _thinned(block, weights, brief, unrooted)
+        bound = min(bound, by_pair)
+        held = np.isin(np.arange(len(weights)), part.taxa)
+        if len(block) > TREES_TO_THIN:
+            held = solve_hard(part, weights, brief, unrooted).held
+            held = _by_maxsat(part, weights, held, brief, unrooted).held
+    else:
+        held = solve_hard(block, weights, brief, unrooted).held
     if weights[held].sum() < bound:
-        held[block.taxa], proved = compatible_in_all(
-            [block.tree(index) for index in range(len(block))],
-            weights[block.taxa].astype(np.int64),
-            clock.control,
-            unrooted=unrooted,
-            deadline=clock.deadline,
-            start=held[block.taxa],
-        )
+        held, proved = _by_maxsat(block, weights, held, clock, unrooted)
         bound = min(bound, proved)
     return Found(held, bound)
+
+
+def _by_maxsat(
+    block: Profile, weights: IntArray, start: BoolArray, clock: Clock, unrooted: bool
+) -> Found:
+    from engine.agreement.soft.many_trees import compatible_in_all
+
+    held = start.copy()
+    held[block.taxa], bound = compatible_in_all(
+        [block.tree(index) for index in range(len(block))],
+        weights[block.taxa].astype(np.int64),
+        clock.control,
+        unrooted=unrooted,
+        deadline=clock.deadline,
+        start=start[block.taxa],
+    )
+    return Found(held, bound)
+
+
+def _thinned(
+    block: Profile, weights: IntArray, clock: Clock, unrooted: bool
+) -> tuple[Profile, int]:
+    """What is left when pairs of trees remove their conflicts, and the first pair's bound.
+
+    Clades that are compatible in pairs are so all together.
+    """
+    farthest = 1 + np.argsort(-_clades(block, unrooted).distances()[1:], kind="stable")
+    pairs = combinations([0, *farthest[: TREES_TO_THIN - 1].tolist()], 2)
+    bounds = []
+    for one, other in pairs:
+        first = block.tree(one)
+        found = compatible_set(
+            first,
+            block.tree(other),
+            weights[block.taxa],
+            Control(clock.control),
+            unrooted=unrooted,
+            time_limit=(clock.deadline - time.monotonic()) / 4,
+        )
+        bounds.append(found.upper_bound)
+        block = block.restricted(np.isin(np.arange(len(block.taxa)), first.label[found.first]))
+    return block, bounds[0] if bounds else int(weights[block.taxa].sum())
 
 
 def _clades(profile: Profile, unrooted: bool) -> Clades:
@@ -69,4 +116,6 @@ def _at_the_root(block: Profile) -> BoolArray:
     """The leaves that are in no smaller clade of any tree, and so in no conflict."""
     top = block.depth[:, :-1].min(axis=1, keepdims=True)
     deeper = np.maximum(block.depth, np.roll(block.depth, 1, axis=1)) > top
-    return np.bincount(block.order[deeper], minlength=len(block.taxa)) == 0
+    free = np.ones(len(block.taxa), np.bool_)
+    free[block.order[deeper]] = False
+    return free

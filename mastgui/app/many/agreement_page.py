@@ -21,7 +21,8 @@ class NameList(QWidget):
     def __init__(self, name: str) -> None:
         super().__init__()
         self.heading, self.names = label("", "muted"), QStringListModel(self)
-        self.view = QListView(uniformItemSizes=True, textElideMode=Qt.TextElideMode.ElideMiddle)
+        self.view = QListView(uniformItemSizes=True)
+        self.view.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.view.setModel(self.names)
         self.view.setAccessibleName(name)
         self.view.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
@@ -59,7 +60,8 @@ class AgreementPage(QWidget):
         self.lines: list[str] = []
         self._shown: object = None
         self._rows: dict[int, int] = {}
-        self.words = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self.words = QScrollArea(widgetResizable=True)
+        self.words.setFrameShape(QFrame.Shape.NoFrame)
         self.words.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.words.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.taxa, self.trees = NameList("Unstable taxa"), NameList("Trees to step through")

@@ -20,6 +20,7 @@ from mastgui.app.many.heat_map import (
 )
 from mastgui.app.many.rogue_chart import ROGUES_UNPROVED, bar_shares, count_text
 from mastgui.batch.rogues import Rogue
+from mastgui.common.chunks import take
 from mastgui.figure.canvas.fonts import shortened, text_widths, wrapped
 from mastgui.figure.canvas.shapes import Canvas, Font, Pen, table
 from mastgui.figure.export.files import write_drawing
@@ -156,7 +157,7 @@ class PairsDrawing(ChartDrawing):
             np.arange(step - 1, len(self.names), step)
             for step in (round_step(LINE / size), round_step(widest / size))
         )
-        names, numbers = [self.names[at] for at in down], [self.numbers[at] for at in across]
+        names, numbers = take(self.names, down), take(self.numbers, across)
         y, x = self.top + size * (down + 0.5), self.left + size * (across + 0.5)
         canvas.texts(names, table(self.left - 4, y), self.font, INK, "end")
         x = np.minimum(x, self.width - widest / 2)

@@ -73,7 +73,7 @@ class Overlays:
         found, branches = self._panel.agreement, self._panel.branches
         if branches is not self._branches:
             self._branches, self._saved = branches, False
-            self._pies = branches and Concordance(0, branches.pies(branches.shape.branch))
+            self._pies = Concordance(0, branches.pies(branches.shape.branch)) if branches else None
         if found is self._agreement:
             return
         self._agreement = found

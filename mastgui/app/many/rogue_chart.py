@@ -134,7 +134,8 @@ class RogueChart(Chart):
 def bar_shares(rogues: Sequence[Rogue]) -> FloatArray:
     """A row for the ends of the bars, and one for each end of their ranges."""
     counts = np.array([(r.trees, r.left_out, r.at_least, r.at_most) for r in rogues], float)
-    return counts[:, 1:].T / counts[:, 0]
+    shares: FloatArray = counts[:, 1:].T / counts[:, 0]
+    return shares
 
 
 def count_text(rogue: Rogue) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from engine import Cancelled, Control, LabelledTree, rooted_agreement, unrooted_agreement
-from engine.agreement.many import block
+from engine.agreement.many import block, soft_block
 from engine.agreement.many.search import set_agreement
 from tests.references.sets import all_agree, clades_of, heaviest_by_trying_all, random_set
 
@@ -40,6 +40,18 @@ def test_small_sets_match_exhaustive_search(unrooted, soft):
         found = set_agreement(trees, weights, unrooted=unrooted, soft=soft)
         best = check(found, trees, weights, unrooted, soft)
         assert found.weight == found.upper_bound == best, seed
+
+
+@pytest.mark.parametrize("unrooted", [False, True])
+@pytest.mark.parametrize("seconds", [0, None])
+def test_a_soft_start_from_pairs_of_trees_changes_no_answer(unrooted, seconds, monkeypatch):
+    monkeypatch.setattr(soft_block, "LARGE", 0)
+    monkeypatch.setattr(soft_block, "TREES_TO_THIN", 3)
+    for seed in range(60):
+        trees, weights = small_case(seed)
+        found = set_agreement(trees, weights, unrooted=unrooted, soft=True, time_limit=seconds)
+        assert found.weight <= check(found, trees, weights, unrooted, True) <= found.upper_bound
+        assert found.exact or seconds == 0
 
 
 @readings
