@@ -17,12 +17,19 @@ from mastgui.cli.commands.many import (
     whole_number,
 )
 from mastgui.cli.flags.exports import check_outputs
-from mastgui.cli.flags.figure import add_figure_flags, check_figure_flags, view_from, write_figure
+from mastgui.cli.flags.figure import (
+    add_figure_flags,
+    check_figure_flags,
+    check_view,
+    view_from,
+    write_figure,
+)
 from mastgui.cli.flags.options import notice_line, options_from
 from mastgui.cli.report import MOST_NAMES, as_json, name_line
 from mastgui.cli.terminal import STANDARD_OUTPUT, notify, output_path, run_job
 from mastgui.common import InputError
 from mastgui.common.text import printable
+from mastgui.figure.view import View
 
 if TYPE_CHECKING:
     from engine.runtime.control import Control
@@ -93,12 +100,17 @@ def run(args: argparse.Namespace) -> int:
     print(text, file=sys.stderr if piped else sys.stdout, flush=True)
     run_job(partial(_write_data, found, args))
     if args.figure:
-        from mastgui.figure.layout import lay_out
-
-        write_figure(
-            run_job(lambda control: lay_out(found.comparison(control), view, control)), args
-        )
+        _write_figure(found, view, args)
     return 0
+
+
+def _write_figure(found: "SetAgreement", view: View, args: argparse.Namespace) -> None:
+    from mastgui.figure.layout import lay_out
+
+    comparison = run_job(found.comparison)
+    for notice in check_view(comparison, view):
+        notify(notice)
+    write_figure(run_job(partial(lay_out, comparison, view)), args)
 
 
 def _notice_line(notice: Notice) -> str:
