@@ -9,7 +9,7 @@ from mastgui.common.text import one_line
 from mastgui.formats.nexus.words import words
 
 _COMMENT = re.compile(r"""\[&(&NHX)?((?>(?:[^\]\[]++|\[[^\]\[]*+\])*))\]""")
-_PAIR = re.compile(r"""("[^"]*+"|[^=,]++)(?:=(\{[^}]*+\}++|"[^"]*+"|'[^']*+'|[^,]*+))?""")
+_PAIR = re.compile(r"""("[^"]*+"|[^=,]++)(?:=(\{[^}=]*+\}++|"[^"]*+"|'[^']*+'|[^,]*+))?""")
 _NHX_PAIR = re.compile(r"([^=:]++)(?:=([^:]*+))?")
 # What describes the estimate or the drawing, and not the taxon.
 _TECHNICAL = re.compile(
