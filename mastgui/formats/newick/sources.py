@@ -92,6 +92,8 @@ def _says_something_new(
     values: FloatArray, kind: str, shape: Phylogeny, earlier: list[Source]
 ) -> bool:
     known = np.flatnonzero(~np.isnan(values))
+    if not len(known):
+        return False
     if kind == "B":  # GeneRax repeats the length there.
         branches = known[~np.isnan(shape.lengths[known])]
         lengths = shape.lengths[branches]
