@@ -45,6 +45,10 @@ def read_ends(path: Path) -> None:
     assert trees[0].node_count == trees[-1].node_count
 
 
+def read_annotations(path: Path) -> None:
+    assert read_trees(path)[0].annotations["rate"]
+
+
 def read_and_write(path: Path) -> None:
     assert newick_text(read_trees(path))
 
@@ -58,6 +62,7 @@ CASES: list[tuple[str, Maker, int, int, Action]] = [
     ("Newick, 100,000 trees of 10 leaves", write_newick, 10, 100_000, read_all),
     ("Newick, 100,000 leaves, read and written", write_newick, 100_000, 1, read_and_write),
     ("NEXUS, 100,000 translated leaves", write_posterior, 100_000, 1, read_all),
+    ("NEXUS, 100,000 leaves and their annotations", write_posterior, 100_000, 1, read_annotations),
     ("NEXUS, 1,000 trees of 1,000 leaves", write_posterior, 1000, 1000, read_all),
     ("NEXUS, first and last tree of 1 GB", write_posterior, 1000, 9700, read_ends),
 ]

@@ -1,10 +1,20 @@
-"""Users' text, made safe for where it goes."""
+"""Users' text, read as a number or made safe for where it goes."""
 
+import math
 import re
 
 _CONTROLS = re.compile("[\0-\x1f\x7f-\x9f\ud800-\udfff]+")
 # What would break the line, or is not allowed in XML.
 _UNDRAWABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
+
+
+def number(value: object) -> float:
+    """A finite number, or else NaN."""
+    try:
+        found = float(value) if isinstance(value, str | int | float) else math.nan
+    except (ValueError, OverflowError):
+        return math.nan
+    return found if math.isfinite(found) else math.nan
 
 
 def one_line(text: str) -> str:

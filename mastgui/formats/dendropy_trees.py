@@ -4,8 +4,8 @@ import math
 from typing import Any
 
 from engine.runtime.control import Control
+from mastgui.common.text import number
 from mastgui.formats.builder import TreeBuilder, with_supports_from_labels
-from mastgui.formats.supports import number
 from mastgui.phylogeny import Phylogeny
 
 _SUPPORT_KEYS = ("support", "posterior", "prob", "bootstrap", "B")

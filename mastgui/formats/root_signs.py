@@ -8,11 +8,11 @@ from engine.trees import root_path_sums, subtree_sums
 from mastgui.phylogeny import Phylogeny
 
 # Each follows a tree's title, in the reason for the choice of rooting.
-ASTRAL_LENGTHS = "has lengths on its inner branches only, as from ASTRAL, whose root is arbitrary"
-ASTRAL_LABELS = "has ASTRAL's quartet labels, and ASTRAL's root is arbitrary"
+ASTRAL_LENGTHS = "has lengths on its inner branches only (a sign of ASTRAL's arbitrary root)"
+ASTRAL_LABELS = "has quartet labels (a sign of ASTRAL's arbitrary root)"
 DATED = "has dates on its nodes"
 ULTRAMETRIC = "has all its leaves equally far from the root, as a dated tree does"
-_MCMCTREE = "is a dated tree, which MCMCtree marks as UTREE although it is rooted"
+_MCMCTREE = "is a dated tree (MCMCtree writes UTREE although it is rooted)"
 _FIGTREE = "has {} branches at its base (FigTree marks every tree as rooted)"
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.runtime.arrays import FloatArray
 from mastgui.common.chunks import paced
+from mastgui.common.text import number
 from mastgui.phylogeny import Phylogeny
 
 KEYS = (
@@ -21,15 +22,6 @@ MOST_VALUES = 16
 
 _RANKS = {key.lower(): rank for rank, key in enumerate(KEYS)}
 TOP_SHARE = 1.0001  # Sums of rounded probabilities can come out a little above 1.
-
-
-def number(value: object) -> float:
-    """A finite number, or else NaN."""
-    try:
-        found = float(value) if isinstance(value, str | int | float) else math.nan
-    except (ValueError, OverflowError):
-        return math.nan
-    return found if math.isfinite(found) else math.nan
 
 
 def support_values(texts: Sequence[str]) -> FloatArray:

@@ -12,6 +12,7 @@ from mastgui.common.wording import about, listed, quoted
 from mastgui.formats.supports import TOP_SHARE, are_whole, likeliest, support_values
 from mastgui.phylogeny import Phylogeny
 
+_ORDINALS = ("first", "second", "third", "fourth", "fifth")
 _FEW_REPLICATES = (10, 20, 25, 50)
 _REPLICATES = (200, 250, 500, 1000)
 _VALUES: WeakKeyDictionary[Phylogeny, FloatArray] = WeakKeyDictionary()
@@ -104,9 +105,10 @@ def _chosen(tree: Phylogeny, rows: FloatArray, asked: str) -> int:
 def _described(tree: Phylogeny, rows: FloatArray, at: int, asked: bool) -> str:
     example = tree.support_texts[_example(rows)] if tree.support_texts else ""
     kind = _kind(tree, at)
-    why = "as asked" if asked else "whole numbers, like a bootstrap" if are_whole(rows[at]) else ""
-    note = quoted(kind) if kind else why
-    return f"value {at + 1} of {len(rows)} in the likes of {example}" + (note and f" ({note})")
+    place = f"the {_ORDINALS[at]}" if at < len(_ORDINALS) else f"number {at + 1}"
+    why = "whole numbers, like a bootstrap" if are_whole(rows[at]) else ""
+    note = quoted(kind) if kind else "as asked" if asked else why
+    return f"{place} of {len(rows)} values, as in {example}" + (note and f" ({note})")
 
 
 def _scale(values: FloatArray) -> float | None:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from engine.runtime.control import Control
 from mastgui.common import InputError
-from mastgui.formats.supports import number
+from mastgui.common.text import number
 from mastgui.formats.tables.delimited import DELIMITERS, Row
 from mastgui.formats.tables.table import Table, read_table
 

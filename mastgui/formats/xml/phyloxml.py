@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from engine.runtime.control import Control
 from mastgui.common import InputError
-from mastgui.common.text import one_line
+from mastgui.common.text import number, one_line
 from mastgui.formats.builder import TreeBuilder, with_supports_from_labels
 from mastgui.formats.io.file_text import FileText
-from mastgui.formats.supports import MOST_VALUES, joined_texts, number, with_likeliest
+from mastgui.formats.supports import MOST_VALUES, joined_texts, with_likeliest
 from mastgui.formats.xml.reconciled import without_losses
 from mastgui.phylogeny import Phylogeny
 

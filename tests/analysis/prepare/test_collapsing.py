@@ -131,8 +131,8 @@ def test_each_tree_can_have_its_own_value_and_scale():
     pair = [three("100/62.5", "100/81.2", "60/44.8")] * 2
     result = compared(*pair, min_support=70, support_value_second=2)
     assert (result.first.collapsed, result.second.collapsed) == (1, 2)
-    assert said(result, "first tree", "value 1 of 2", "whole numbers")
-    assert said(result, "second tree", "value 2 of 2", "as asked")
+    assert said(result, "first tree", "the first of 2 values", "whole numbers")
+    assert said(result, "second tree", "the second of 2 values", "as asked")
     result = compared(*pair, min_support=70, support_scale_first=80)
     assert (result.first.collapsed, result.second.collapsed) == (0, 1)
     assert said(result, "first tree", "above the scale")
