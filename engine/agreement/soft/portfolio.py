@@ -26,11 +26,11 @@ class Portfolio(BlockSearch):
 
     def __init__(self, pair: Pair, weights: LongArray, unrooted: bool, clock: Clock) -> None:
         super().__init__(pair, weights, unrooted, clock)
-        self._helpers: tuple[Resolutions, Exchanges, Shares] | None = None
+        self._helpers: tuple[Resolutions, Shares, Exchanges] | None = None
         self._maxsat: MaxSat | None = None
 
     def advance(self, steps: int) -> None:
-        steps += steps * self.pair.size // 500
+        steps += steps * min(self.pair.size, LARGEST_FORMULA) // 500
         is_new = not self.turns
         # MaxSAT pays for each leaf that is lost, and the recurrence for each close decision.
         exact_leads = not is_new and self._loses_most()
@@ -56,7 +56,7 @@ class Portfolio(BlockSearch):
             self.clock.check()
             if not self._helpers:
                 improve_by_resolving(self)
-                self._helpers = Resolutions(self), Exchanges(self), Shares(self)
+                self._helpers = Resolutions(self), Shares(self), Exchanges(self)
             for helper in self._helpers:
                 if not self.settled:
                     helper.advance(LEAD * steps if isinstance(helper, Resolutions) else steps)

@@ -47,6 +47,8 @@ class Recurrence:
             with cython.nogil:
                 best = self._leaves(0, self.memo.leaves, need)
         except OutOfSteps:
+            if self.exhausted:
+                self.memo = Memo(self.memo.leaves)
             return None
         self.upper_bound = min(self.upper_bound, max(best, need))
         return self.memo.members(self.handle) if best > need else None

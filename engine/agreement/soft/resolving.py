@@ -64,20 +64,29 @@ def _refinements(tree: LabelledTree) -> Iterator[LabelledTree]:
 
 
 def improve_by_resolving(block: BlockSearch) -> None:
-    """Resolve both trees around the best set and run the paper's algorithm, while that gains."""
-    for _ in range(6):
-        block.clock.count(100_000 + 500 * block.pair.size)
-        before, pair, leaves = block.weight, block.pair, block.pair.first.leaves
-        kept = np.ones(pair.size, np.bool_)
-        if block.unrooted:
-            pair, leaves = pair.rooted_at(int((block.weights * block.kept).argmax()))
-        weights = block.weights[leaves]
-        kept[leaves] = False
-        first, second = (tree.tree() for tree in resolved(pair, weights, block.kept[leaves]))
-        kept[leaves[block.agreeing(first, second, weights, unrooted=False)]] = True
-        block.offer(kept)
+    """Resolve both trees around the best set and run the paper's algorithm, while that gains.
+
+    The first try ignores that set: a sparse one may hold strays, which would lead clades astray.
+    """
+    _resolve_around(block, np.zeros(block.pair.size, np.bool_))
+    for _ in range(5):
+        before = block.weight
+        _resolve_around(block, block.kept)
         if block.weight == before:
             return
+
+
+def _resolve_around(block: BlockSearch, guides: BoolArray) -> None:
+    block.clock.count(100_000 + 500 * block.pair.size)
+    pair, leaves = block.pair, block.pair.first.leaves
+    if block.unrooted:
+        pair, leaves = pair.rooted_at(int((block.weights * block.kept).argmax()))
+    weights = block.weights[leaves]
+    first, second = (tree.tree() for tree in resolved(pair, weights, guides[leaves]))
+    kept = np.ones(block.pair.size, np.bool_)
+    kept[leaves] = False
+    kept[leaves[block.agreeing(first, second, weights, unrooted=False)]] = True
+    block.offer(kept)
 
 
 def resolved(pair: Pair, weights: LongArray, kept: BoolArray) -> tuple[Outline, Outline]:

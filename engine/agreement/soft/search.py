@@ -74,7 +74,8 @@ def compatible_set(
         return Compatible(*found, found.weight)
     search = pair_search(pair, leaf_weights, unrooted, clock, Portfolio)
     search.advance(FIRST_STEPS)
-    if not search.settled:
+    if unrooted and not search.settled:
+        # Rooted, each unsettled block has begun from its own hard answer, which comes to no less.
         search.offer(np.isin(ones, hard().first))
     return _in_rounds(search, clock, ones, others, on_bound)
 
