@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from mastgui.analysis.result import Comparison
 from mastgui.common.text import drawable
 from mastgui.describe.captions import options_sentence, shares_no_name, subtree_name
@@ -42,9 +44,10 @@ def heading_lines(
         f"Only the {subtree_name(comparison)} is shown.": layout.view.subtree_only
         and comparison.size,
         _groups_sentence(layout): True,
+        _without_supports(layout): layout.view.supports,
         "Only part of each tree is shown.": not whole,
         "The two trees are shown at different heights.": apart and not whole,
-        "The bars beside the connectors show what became of the taxa there.": not named,
+        "The bars beside the connectors show where taxa are left out.": not named,
         "Only the main branches show their support.": has_supports and not named,
     }
     note = " ".join(sentence for sentence, applies in notes.items() if sentence and applies)
@@ -72,6 +75,12 @@ def _groups_sentence(layout: Layout) -> str:
     paired = any(" / " in against(groups.why(group + 1)) for group in range(coloured))
     pairs = " The key gives the branches that contradict each other as left / right."
     return summary(groups) + pairs * paired
+
+
+def _without_supports(layout: Layout) -> str:
+    """A reader takes a bare node for a fully supported one."""
+    left, right = (np.isnan(side.tree.supports).all() for side in layout.comparison.sides)
+    return f"The {'left' if left else 'right'} tree has no support values." * bool(left != right)
 
 
 def _rooting(comparison: Comparison) -> str:

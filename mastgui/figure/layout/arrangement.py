@@ -175,7 +175,7 @@ def lay_out_alone(
     comparison = Comparison(only, only, Options(), 0, 0, rooting, "")
     displayed, looks = Derived(tree.parent, nodes), Looks(comparison, view, control)
     outline = outline_of(only, displayed, view, nodes < 0)
-    side = Side(0, displayed, outline, np.arange(len(outline.rows)) + 0.5, looks)
+    side = Side(0, displayed, outline, np.arange(0.5, len(outline.rows), dtype=np.float64), looks)
     none = Connectors(side.row_y[:0], side.row_y[:0], status[:0])
     return Layout(comparison, view, len(side.row_y), (side, side), none, none, none.left, looks)
 

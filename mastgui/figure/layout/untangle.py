@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import default_rng
 
-from engine.runtime.arrays import BoolArray, FloatArray, IntArray
+from engine.runtime.arrays import BoolArray, FloatArray, IntArray, LongArray
 from engine.runtime.control import Control
 from engine.trees import (
     Derived,
@@ -174,7 +174,7 @@ def _switches(pair: Pair, agrees: BoolArray, soft: bool) -> tuple[IntArray, IntA
     return left, right
 
 
-def _common_clades(first: IntArray, second: IntArray) -> list[IntArray]:
+def _common_clades(first: IntArray, second: IntArray) -> list[LongArray]:
     """For the nodes of two trees with their leaves in one order: the least common clade round each.
 
     It is given as a node of the first tree.

@@ -1,5 +1,9 @@
 """The brackets and labels of clades."""
 
+from operator import itemgetter
+
+import numpy as np
+
 from mastgui.figure.canvas.fonts import shortened, text_widths
 from mastgui.figure.canvas.shapes import Canvas, Font, Pen, table
 from mastgui.figure.layout.side import Side
@@ -39,13 +43,21 @@ def _spaced(text: str) -> str:
 
 
 def paint_shades(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
-    """A wash under the tips and names of each clade that has a colour."""
-    for bracket in reversed(frame.brackets[side.index]):
-        if bracket.colour:
-            left, right = sorted([columns.edge, _lane_x(frame, columns, bracket.lane)])
-            top, bottom = frame.y(bracket.top), frame.y(bracket.bottom)
-            wash = frame.style.tint(bracket.colour, SHADE)
-            canvas.boxes(table(left, top, right - left, bottom - top), wash)
+    """A wash under each clade that has a colour, from its branch to its bracket."""
+    layout, lanes = frame.layout, {each.text: each.lane for each in frame.brackets[side.index]}
+    named = zip(layout.view.named_clades, layout.looks.named_nodes[side.index], strict=True)
+    # In preorder, a clade comes before those inside it.
+    for clade, node in sorted(named, key=itemgetter(1)):
+        span = side.span_of(node) if node >= 0 and clade.colour else None
+        if span is not None and span[0] < frame.bottom and span[1] > frame.top:
+            slot = side.outline.slot[node]
+            start = columns.x(float(side.x[slot] + side.x[max(side.outline.parent[slot], 0)]) / 2)
+            end = (
+                _lane_x(frame, columns, lanes[clade.name]) if clade.name in lanes else columns.tips
+            )
+            top, bottom = frame.y(np.clip(span, frame.top, frame.bottom))
+            wash = table(min(start, end), top, abs(end - start), bottom - top)
+            canvas.boxes(wash, frame.style.tint(clade.colour, SHADE))
 
 
 def paint_brackets(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:

@@ -44,8 +44,11 @@ def paint_names(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> N
         tips = columns.x(tip_x(side, side.outline.rows[rows]))
         _paint_leaders(canvas, frame, columns, tips, columns.swatches, y)
         led = (side.row_status[named] != Status.UNSHARED) | (column is not columns)
-        end = column.brackets if column.bracket_width else columns.gate
-        _paint_leaders(canvas, frame, column, ends[led], end, named_y[led])
+        brackets, half = frame.brackets[int(column.inward < 0)], 0.7 * frame.em
+        labels = frame.y(np.sort([each.label_y for each in brackets]))
+        blocked = labels.searchsorted(named_y + half) > labels.searchsorted(named_y - half)
+        for own, end in (blocked, column.brackets), (~blocked, columns.gate):
+            _paint_leaders(canvas, frame, column, ends[led & own], end, named_y[led & own])
     with canvas.group(f"{columns.prefix}-markers"):
         _paint_row_markers(canvas, frame, side, columns, rows)
 

@@ -30,6 +30,7 @@ MAIN_CLADE = 2.5
 HEIGHT = 0.9
 MARGIN = 0.12
 CELL = 0.1
+FORK_CLEARANCE = 0.3
 REACH = 9.0
 
 
@@ -132,7 +133,7 @@ def _placed(
     labels, crowded, height = [], [], HEIGHT * font.size
     gap = line / 2 + 2.1 * CELL * font.size + (pie_radius(frame) if side.pies else 0)
     for text, width, (x, y) in zip(texts, widths, nodes.tolist(), strict=True):
-        box = next(filter(space.is_free, _beside(x, y, width, height, gap, columns.inward)), None)
+        box = next(_beside(space, x, y, width, height, gap, columns.inward), None)
         if box is None:
             crowded.append((text, width, x, y))
         else:
@@ -154,14 +155,17 @@ def _area(frame: Frame, columns: Columns, y: FloatArray, reach: float) -> Box:
 
 
 def _beside(
-    x: float, y: float, width: float, height: float, gap: float, inward: int
+    space: Space, x: float, y: float, width: float, height: float, gap: float, inward: int
 ) -> Iterator[Box]:
-    """Above the branch, below it, and then inside the fork."""
+    """Those that are free, of the places above the branch, below it, and inside the fork."""
     behind, ahead = (x + sense * inward * (gap + width / 2) - width / 2 for sense in (-1, 1))
-    yield Box(behind, y - gap - height, width, height)
-    yield Box(behind, y + gap, width, height)
-    for rise in 0, -0.25, 0.25, -0.5, 0.5:
-        yield Box(ahead, y + (rise - 0.5) * height, width, height)
+    for top in y - gap - height, y + gap:
+        if space.is_free(box := Box(behind, top, width, height)):
+            yield box
+    # Close against a child's branch, it would be read as the child's.
+    clear = FORK_CLEARANCE * height
+    if space.is_free(Box(ahead, y - height / 2 - clear, width, height + 2 * clear)):
+        yield Box(ahead, y - height / 2, width, height)
 
 
 def _pointer(label: Label) -> tuple[float, float, float, float]:

@@ -91,7 +91,8 @@ def test_supports_that_must_go_are_counted_in_the_file_and_in_the_preview(drawn)
     lost = f"no room for {2 * 398 - shown} support values"
     assert 0 < shown < 400 and lost in drawn.notices
     assert lost in preview(layout, Page(height=120), 200, Control()).summary
-    drawn(laid_out(supports=True, subtree_only=True))
+    root = drawn(laid_out(supports=True, subtree_only=True))
+    assert "The right tree has no support values." in " ".join(texts(root, "headline"))
     assert "leaves out 1 support value" in drawn.notices
 
 

@@ -138,8 +138,10 @@ def test_a_files_clade_names_are_used_unless_a_program_made_them_up():
     found = bracketed(laid_out(tree, tree), 0, "file_brackets")
     assert found == {"Felidae": set("ab"), "Carnivora": set("abcd")}
     assert not bracketed(laid_out(tree, tree, clade_labels=False), 0, "file_brackets")
-    series = "(" + ",".join(f"(a{n},b{n})MCC_{n}" for n in range(30)) + ");"
+    series = "(" + ",".join(f"(a{n},b{n})shared_{n}_1" for n in range(30)) + ");"
     assert not bracketed(laid_out(series, series), 0, "file_brackets")
+    lineages = series.replace("shared_", "B.").replace("_1", ".1")
+    assert len(bracketed(laid_out(lineages, lineages), 0, "file_brackets")) == 30
 
 
 def test_runs_of_one_genus_are_labelled_across_a_stray_but_not_across_many():
