@@ -11,7 +11,7 @@ cdef class Cells:
     cdef Clades first, second
     cdef const long long[::1] weights, keys
     cdef CellData[::1] cells
-    cdef int[::1] leaves, lists, child, sorted, met, tally, link, degree
+    cdef int[::1] leaves, lists, group, copy, met, tally, link, degree
     cdef long long[::1] total, spare
     cdef long long uncharged
     cdef int leaf_top, cell_top, list_top
@@ -19,6 +19,7 @@ cdef class Cells:
     cdef int cut(self, int start, int stop) except -1 nogil
     cdef int _ancestor(self, Clades tree, int start, int stop) noexcept nogil
     cdef int _group(self, Clades tree, int node, int start, int stop) noexcept nogil
+    cdef int _deal(self, int[::1] items, int start, int count) noexcept nogil
     @cython.locals(value=cython.longlong, key=cython.longlong, check=cython.longlong)
     cdef int _push_cell(self, int row, int column, int start, int stop) except -1 nogil
     cdef int push(self, int item) except -1 nogil

@@ -7,7 +7,7 @@ between the two. The cells that a compatible set uses form stars, for a path of 
 import cython
 import numpy as np
 
-from engine.runtime.arrays import LongArray, as_longs, grown, ints, longs
+from engine.runtime.arrays import Buffer, LongArray, as_longs, grown, ints, longs
 from engine.runtime.records import Int, Long, Record, more_records, records
 from engine.trees.clades import Clades
 
@@ -40,7 +40,7 @@ class Cells:
         self.leaves, self.leaf_top = np.arange(size, dtype=np.intc).data, size
         self.cells, self.cell_top = records(Cell, 64), 0
         self.lists, self.list_top = ints(256), 0
-        self.child, self.sorted, self.met = ints(size), ints(size), ints(size)
+        self.group, self.copy, self.met = ints(size), ints(size), ints(size)
         self.tally, self.link, self.degree = ints(ends), ints(ends), ints(ends)
         self.total, self.spare = longs(ends), longs(ends)
 
@@ -57,8 +57,8 @@ class Cells:
                 end += 1
             columns = self._group(self.second, column_node, begin, end)
             for at in range(columns):
-                self._push_cell(row, self.first.count + self.met[at], begin, self.child[at])
-                begin = self.child[at]
+                self._push_cell(row, self.first.count + self.met[at], begin, self.group[at])
+                begin = self.group[at]
             count += columns
         return count
 
@@ -70,28 +70,38 @@ class Cells:
         return tree.cover(left, right)
 
     def _group(self, tree: Clades, node: int, start: int, stop: int) -> int:
-        """Sort leaves by child. Leaves the children in `met`, and where each ends in `child`."""
-        groups, child, low, high = 0, 0, 0, 0
+        """Sort a range of leaves by child, as `_deal` does."""
+        child, low, high = 0, 0, 0
         for at in range(stop - start):
             place = tree.place[self.leaves[start + at]]
             if not low <= place < high:
                 child = tree.child(node, place)
                 low, high = tree.low[child], tree.high[child]
-            self.child[at], self.sorted[at] = child, self.leaves[start + at]
-            if not self.tally[child]:
-                self.met[groups] = child
+            self.group[at] = child
+        return self._deal(self.leaves, start, stop - start)
+
+    def _deal(self, items: Buffer, start: int, count: int) -> int:
+        """Bring the items of each `group` together, in their order, and count the groups.
+
+        It leaves the groups in `met`, and where each ends in `group`.
+        """
+        groups = 0
+        for at in range(count):
+            self.copy[at] = items[start + at]
+            if not self.tally[self.group[at]]:
+                self.met[groups] = self.group[at]
                 groups += 1
-            self.tally[child] += 1
+            self.tally[self.group[at]] += 1
         end = start
         for at in range(groups):
-            count = self.tally[self.met[at]]
+            size = self.tally[self.met[at]]
             self.tally[self.met[at]] = end
-            end += count
-        for at in range(stop - start):
-            self.leaves[self.tally[self.child[at]]] = self.sorted[at]
-            self.tally[self.child[at]] += 1
+            end += size
+        for at in range(count):
+            items[self.tally[self.group[at]]] = self.copy[at]
+            self.tally[self.group[at]] += 1
         for at in range(groups):
-            self.child[at] = self.tally[self.met[at]]
+            self.group[at] = self.tally[self.met[at]]
             self.tally[self.met[at]] = 0
         return groups
 
@@ -154,25 +164,11 @@ class Cells:
         for at in range(start, stop):
             row = self._leader(self.cells[self.lists[at]].row)
             self.link[self._leader(self.cells[self.lists[at]].column)] = row
-        groups = 0
         for at in range(stop - start):
-            leader = self._leader(self.cells[self.lists[start + at]].row)
-            self.child[at], self.sorted[at] = leader, self.lists[start + at]
-            if not self.tally[leader]:
-                self.met[groups] = leader
-                groups += 1
-            self.tally[leader] += 1
-        end = start
+            self.group[at] = self._leader(self.cells[self.lists[start + at]].row)
+        groups = self._deal(self.lists, start, stop - start)
         for at in range(groups):
-            count = self.tally[self.met[at]]
-            self.tally[self.met[at]] = end
-            end += count
-            self.push(end)
-        for at in range(stop - start):
-            self.lists[self.tally[self.child[at]]] = self.sorted[at]
-            self.tally[self.child[at]] += 1
-        for at in range(groups):
-            self.tally[self.met[at]] = 0
+            self.push(self.group[at])
         return groups
 
     def _leader(self, end: int) -> int:
