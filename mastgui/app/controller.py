@@ -49,7 +49,7 @@ class Scene:
 def prepare_scene(answer: Answer, view: View, control: Control) -> Scene:
     control.begin("Drawing")
     layout = lay_out(answer.comparison, view, control)
-    notices: tuple[str, ...] = layout.looks.notices
+    notices = tuple(layout.looks.notices)
     if view.metadata is not None:
         found = attributes_of(answer.comparison, view.metadata, control)
         shown = found[view.colour_by].notices if view.colour_by in found else ()

@@ -1,5 +1,6 @@
 """Makes the parts of the window, and joins them together."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
@@ -51,7 +52,10 @@ class Parts(QObject):
         )
         self.canvas = self.workspace.picture.canvas
         self.find_box = FindBox(controller, self.selection)
-        self.status, self.writer = StatusBar(controller), FileWriter(controller)
+        self.status = StatusBar(controller)
+        self.writer = FileWriter(
+            controller, FileDialogs(window, self._settings, self.opener.inputs)
+        )
         window.setCentralWidget(self.workspace)
         window.setStatusBar(self.status)
         self._fill_menus()
@@ -64,11 +68,10 @@ class Parts(QObject):
 
     def _fill_menus(self) -> None:
         controller, window = self.controller, self._window
-        dialogs = FileDialogs(window, self._settings, self.opener.inputs)
         files, edit, view, go, helps = window.menus
-        self.opening = OpenActions(files, self.opener, dialogs, self._settings)
+        self.opening = OpenActions(files, self.opener, self.writer.dialogs, self._settings)
         files.addSeparator()
-        means = controller, self.canvas, self.writer, dialogs, self._settings
+        means = controller, self.canvas, self.writer, self._settings
         self.saving, self.exporting = SaveActions(files, *means), ExportActions(files, *means)
         files.addSeparator()
         add_action(files, "&Close Comparison", self.opener.close_trees, [Key.Close])
@@ -114,7 +117,7 @@ class Parts(QObject):
         workspace.many.taxon_chosen.connect(self.find_box.look_for)
         panel.comparison.table_asked.connect(self.opening.ask_name_table)
         panel.table.menu_asked.connect(self.context_menu.show_for_entries)
-        workspace.many.save_asked.connect(self.exporting.ask_to_write)
+        workspace.many.save_asked.connect(partial(self.writer.ask, "Export Chart"))
         self.opener.saved_opened.connect(self.canvas.expect)
         self.opener.tables.asked.connect(self._ask_about_table)
         self.going.next.triggered.connect(workspace.introduce_groups)

@@ -12,7 +12,6 @@ from mastgui.analysis.given import Given
 from mastgui.app.controller import Controller
 from mastgui.app.export.writer import FileWriter, file_stem
 from mastgui.app.menus.actions import Key, add_action
-from mastgui.app.menus.file_dialogs import FileDialogs
 from mastgui.app.model.saving import as_saved
 from mastgui.app.model.stamps import stamp_of
 from mastgui.app.model.state import State
@@ -33,11 +32,10 @@ class SaveActions:
         controller: Controller,
         canvas: PictureView,
         writer: FileWriter,
-        dialogs: FileDialogs,
         settings: Settings,
     ) -> None:
         self._controller, self._canvas, self._writer = controller, canvas, writer
-        self._dialogs, self._settings = dialogs, settings
+        self._settings = settings
         self._actions = (
             add_action(menu, "&Save", self.save, [Key.Save]),
             add_action(menu, "Save &As…", self.save_as, ["Ctrl+Shift+S", Key.SaveAs]),
@@ -54,7 +52,7 @@ class SaveActions:
 
     def save_as(self, then: Then | None = None) -> None:
         stem, kinds = file_stem(self._controller.state), {"mast": "Comparison"}
-        self._dialogs.ask_save("Save Comparison", stem, kinds, partial(self._write, then))
+        self._writer.dialogs.ask_save("Save Comparison", stem, kinds, partial(self._write, then))
 
     def before_losing(self, proceed: Then) -> None:
         """Go on at once, or when the user has saved the edits or given them up."""

@@ -12,7 +12,6 @@ from engine.runtime.control import Control
 from mastgui.app.controller import Controller, Scene
 from mastgui.app.export.writer import FileWriter, Write, file_stem
 from mastgui.app.menus.actions import Key, add_action
-from mastgui.app.menus.file_dialogs import FileDialogs
 from mastgui.app.model.state import SIDES
 from mastgui.app.picture.view import PictureView
 from mastgui.app.settings import Settings
@@ -32,11 +31,10 @@ class ExportActions:
         controller: Controller,
         canvas: PictureView,
         writer: FileWriter,
-        dialogs: FileDialogs,
         settings: Settings,
     ) -> None:
         self._controller, self._canvas, self._writer = controller, canvas, writer
-        self._dialogs, self._settings = dialogs, settings
+        self._settings = settings
         self._actions: list[QAction] = []
         tip = "Save a figure as SVG, PDF, PNG or TIFF"
         self.image = self._add(
@@ -88,12 +86,7 @@ class ExportActions:
 
     def _ask(self, what: str, kinds: Mapping[str, str], write: Write) -> None:
         stem = f"{file_stem(self._controller.state)}-{what.lower().replace(' ', '-')}"
-        self.ask_to_write(stem, kinds, write, what)
-
-    def ask_to_write(
-        self, stem: str, kinds: Mapping[str, str], write: Write, what: str = "Chart"
-    ) -> None:
-        self._dialogs.ask_save(f"Export {what}", stem, kinds, partial(self._writer.start, write))
+        self._writer.ask(f"Export {what}", stem, kinds, write)
 
     @property
     def _page(self) -> Page:
@@ -111,8 +104,10 @@ class ExportActions:
         def accepted() -> None:
             path, page = dialog.path, dialog.page
             self._keep_page(page)
-            self._dialogs.remember(path)
-            self._dialogs.guard(path, partial(self._writer.start, partial(write, page), path))
+            self._writer.dialogs.remember(path)
+            self._writer.dialogs.guard(
+                path, partial(self._writer.start, partial(write, page), path)
+            )
 
         def write(page: Page, path: Path, control: Control) -> tuple[str, ...]:
             return export_figure(scene.layout, path, page, control)
@@ -122,7 +117,7 @@ class ExportActions:
             self._controller.runner,
             rows=self._canvas.rows.span,
             page=self._page,
-            stem=self._dialogs.folder / file_stem(self._controller.state),
+            stem=self._writer.dialogs.folder / file_stem(self._controller.state),
             parent=self._canvas.window(),
             shift=self._canvas.rows.shift,
             marks=self._canvas.selection.marks(),

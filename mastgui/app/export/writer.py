@@ -1,7 +1,7 @@
 """Writes files on workers, says how that went, and keeps the window open until it is done."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
@@ -9,6 +9,7 @@ from PySide6.QtCore import SignalInstance
 
 from engine.runtime.control import Control
 from mastgui.app.controller import Controller
+from mastgui.app.menus.file_dialogs import FileDialogs
 from mastgui.app.model.state import State
 from mastgui.formats.io.atomic import trial_write
 
@@ -19,9 +20,12 @@ _WRITE = "write "
 
 
 class FileWriter:
-    def __init__(self, controller: Controller) -> None:
-        self._controller = controller
+    def __init__(self, controller: Controller, dialogs: FileDialogs) -> None:
+        self._controller, self.dialogs = controller, dialogs
         self._waiting: Callable[[], object] | None = None
+
+    def ask(self, title: str, stem: str, kinds: Mapping[str, str], write: Write) -> None:
+        self.dialogs.ask_save(title, stem, kinds, partial(self.start, write))
 
     def start(self, write: Write, path: Path, then: Callable[[], object] | None = None) -> None:
         controller = self._controller

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QFrame, QPushButton
 
 from mastgui.analysis.findings.alternatives import OtherReading
 from mastgui.app.controller import Controller
-from mastgui.app.model.session import Answer
+from mastgui.app.model.session import Answer, Session
+from mastgui.app.model.state import Question
 from mastgui.app.widgets.basic import button, row, tooltip
 
 _WORDS = {"hard": "Identical", "soft": "Not in conflict"}
@@ -19,11 +20,15 @@ _TIPS = {
 }
 
 
-def sizes_of(answer: Answer) -> dict[str, str]:
+def sizes_of(answer: Answer, session: Session) -> dict[str, str]:
     """By reading, in words. Nothing where the two cannot differ, or are proved not to."""
     shown = answer.comparison
     if found := shown.finding(OtherReading):
         other = found.comparison
+        # The search in the background is brief. One that the user switched to may have got further.
+        seen = session.answer_for(Question(*answer.question[:2], other.options))
+        if seen is not None and not other.exact:
+            other = seen.comparison
         if shown.exact and other.exact and shown.size == other.size:
             return {}
         return {each.polytomies: each.size_text for each in (shown, other)}
@@ -47,7 +52,7 @@ class ReadingSwitch(QFrame):
         self.hide()
 
     def show_answer(self, answer: Answer) -> None:
-        sizes = sizes_of(answer)
+        sizes = sizes_of(answer, self._controller.session)
         self.setVisible(bool(sizes))
         for reading, size in sizes.items():
             self.buttons[reading].setText(f"{_WORDS[reading]}: {size}")
