@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from mastgui.analysis.findings.alternatives import OtherReading
 from mastgui.analysis.notice import Topic
 from mastgui.analysis.result import Comparison
 from mastgui.analysis.status import Status
@@ -23,9 +24,24 @@ _SHOWN_ELSEWHERE = (Topic.NO_SHARED_NAMES, Topic.NAME_RULE, Topic.REROOTED_TO_MA
 def summary(comparison: Comparison) -> str:
     """What the headline's number is, and which rooting gave it."""
     lead = f"They form the {subtree_name(comparison)}." if comparison.exact else ""
+    lead = unresolved_warning(comparison) or lead
     turned = (name for name, side in zip(SIDES, comparison.sides, strict=True) if side.rerooted)
     notes = (f"The {name} tree is drawn rerooted to match." for name in turned)
     return " ".join([lead, comparison.rooting_reason, *notes]).strip()
+
+
+def unresolved_warning(comparison: Comparison) -> str:
+    """Where most of what is left out is no conflict, that is the first thing to know."""
+    found = comparison.finding(OtherReading)
+    if found is None or comparison.options.soft:
+        return ""
+    soft = found.comparison
+    if 2 * (soft.size - comparison.size) <= comparison.shared - comparison.size:
+        return ""
+    return (
+        f"But {soft.size_text} do not conflict: the trees differ mostly in what they leave "
+        "unresolved."
+    )
 
 
 def notices_of(state: State, comparison: Comparison) -> tuple[str, ...]:

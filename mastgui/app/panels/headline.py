@@ -7,9 +7,18 @@ from PySide6.QtWidgets import QFrame
 
 from mastgui.analysis.options import Options
 from mastgui.app.controller import Controller
-from mastgui.app.model.wording import summary
+from mastgui.app.model.wording import summary, unresolved_warning
 from mastgui.app.panels.reading_switch import ReadingSwitch
-from mastgui.app.widgets.basic import STRETCH, ElidedLabel, button, column, label, row, tooltip
+from mastgui.app.widgets.basic import (
+    STRETCH,
+    ElidedLabel,
+    button,
+    column,
+    label,
+    row,
+    set_role,
+    tooltip,
+)
 from mastgui.describe.captions import options_sentence
 
 _SEARCHING = "Still searching: more taxa may yet be found to fit."
@@ -59,6 +68,7 @@ class Headline(QFrame):
         caveat = "" if comparison.exact else _STOPPED if stopped else _SEARCHING
         self.title.setText(comparison.headline)
         self.summary.setText(f"{caveat} {summary(comparison)}".strip())
+        set_role(self.summary, "" if unresolved_warning(comparison) else "muted")
         self.summary.setVisible(comparison.shared > 0)
         self.search_on.setVisible(stopped and not comparison.exact and not comparison.trees)
         self.readings.show_answer(scene.answer)

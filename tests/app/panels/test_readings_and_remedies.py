@@ -21,6 +21,7 @@ def test_both_numbers_stand_at_the_headline_and_a_click_switches_at_once(app, mo
     buttons = app.workspace.headline.readings.buttons
     assert switch_texts(app) == ["Identical: 4", "Not in conflict: 6"]
     assert app.headline.startswith("4 of 6") and buttons["hard"].isChecked()
+    assert app.workspace.headline.summary.text().startswith("But 6 do not conflict")
     gate = Gate(monkeypatch, "mastgui.app.controller.compare", compare)
     app.click(buttons["soft"])
     assert app.headline.startswith("6 of 6") and not gate.entered.is_set()
