@@ -45,6 +45,7 @@ class Probe:
         self.wait(self.window.windowHandle().isExposed)
         self.window.repaint()
         self.shown = time.time()
+        self.stall, self._last = 0.0, time.perf_counter()
         self.wait(lambda: self.window.is_complete)
         self.ready = time.time()
 

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 # hundreds of times a frame. Python's own 5 ms would add up to a visible stall.
 SWITCH_SECONDS = 0.0002
 _TICKS_BETWEEN_FULL_COLLECTIONS = 30
+_PATIENCE = 3
 
 
 def prepare_for_threads() -> None:
@@ -41,7 +42,10 @@ class Responsiveness(QObject):
 
     def _collect(self) -> None:
         self._ticks += 1
-        if self._ticks % _TICKS_BETWEEN_FULL_COLLECTIONS == 0:
+        # A job's scratch lists are long, and will soon be gone. So only a long job is interrupted.
+        busy = bool(self._runner.jobs)
+        if self._ticks >= _TICKS_BETWEEN_FULL_COLLECTIONS * (_PATIENCE if busy else 1):
+            self._ticks = 0
             gc.collect()
-        elif not self._runner.jobs:  # A job's scratch lists are long, and will soon be gone.
+        elif not busy:
             gc.collect(1)

@@ -19,7 +19,8 @@ from mastgui.outputs.saved.shapes import plain
 
 _STRETCH = 1 << 16
 _LEVELS_ON_LINES = 2
-_BLANKS = re.compile(r"[ \t\r\n]*")
+_BLANKS = re.compile(rb"[ \t\r\n]*")
+_SCALAR = re.compile(rb'"[^"\\]*(?:\\.[^"\\]*)*"|[-+.\w]*')
 
 
 def json_pieces(value: Any, control: Control, level: int = 0) -> Iterator[str]:
@@ -60,14 +61,14 @@ def _text(value: object) -> str:
 def read_json(source: FileText, control: Control) -> Any:
     """As `load_json`, which is left to explain a damaged file."""
     with suppress(ValueError, RecursionError):
-        return _Reader(source.text(), control).whole()
+        return _Reader(source.data, control).whole()
     return load_json(source, control)
 
 
 class _Reader:
-    def __init__(self, text: str, control: Control) -> None:
-        self._text, self._control, self._at = text, control, 0
-        self._decode = json.JSONDecoder(strict=False).raw_decode
+    def __init__(self, data: bytes | bytearray, control: Control) -> None:
+        self._data, self._control, self._at = data, control, 0
+        self._decoder = json.JSONDecoder(strict=False)
 
     def whole(self) -> Any:
         value = self._value()
@@ -79,8 +80,7 @@ class _Reader:
             return self._object()
         if self._take("["):
             return self._list()
-        value, self._at = self._decode(self._text, self._at)
-        return value
+        return self._decoder.decode(self._skip(_SCALAR).decode())
 
     def _object(self) -> dict[str, Any]:
         found: dict[str, Any] = {}
@@ -98,7 +98,7 @@ class _Reader:
         one_by_one_until = 0
         while not self._take("]"):
             give_way(self._control)
-            self._control.progress = self._at / len(self._text)
+            self._control.progress = self._at / len(self._data)
             if found:
                 self._expect(",")
             if self._at < one_by_one_until:
@@ -112,18 +112,24 @@ class _Reader:
 
     def _stretch(self) -> list[Any]:
         """The next items, cut at a comma. A comma inside an item leaves JSON that is not valid."""
-        stop = self._text.rfind(",", self._at, self._at + _STRETCH)
+        stop = self._data.rfind(b",", self._at, self._at + _STRETCH)
+        text = self._data[self._at : max(stop, 0)].decode()
         try:
-            items, length = self._decode(f"[{self._text[self._at : max(stop, 0)]}]")
+            items, length = self._decoder.raw_decode(f"[{text}]")
         except ValueError:
             return []
-        self._at += length - 2
+        self._at += len(text[: length - 2].encode())
         return list(items)
 
+    def _skip(self, pattern: re.Pattern[bytes]) -> bytes:
+        match = pattern.match(self._data, self._at)
+        assert match is not None, "both patterns may match nothing"
+        self._at = match.end()
+        return match[0]
+
     def _take(self, mark: str) -> bool:
-        blanks = _BLANKS.match(self._text, self._at)
-        self._at = blanks.end() if blanks else self._at
-        found = self._text[self._at : self._at + 1] == mark
+        self._skip(_BLANKS)
+        found = self._data[self._at : self._at + 1] == mark.encode()
         self._at += found
         return found
 
