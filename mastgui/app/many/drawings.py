@@ -31,7 +31,7 @@ KINDS = {"pdf": "PDF", "svg": "SVG", "png": "PNG"}
 MOST_BARS = 50
 MOST_CELLS = 250
 """Along a side. More would be finer than print, and make a file that no editor opens."""
-MARGIN, LINE, WIDEST_NAME = 6.0, 9.5, 130.0
+MARGIN, LINE, WIDEST_NAME = 6.0, 9.5, 170.0
 INK = "#1a1a1a"
 RULE = Pen(INK, 0.5)
 
@@ -93,7 +93,7 @@ class RogueDrawing(ChartDrawing):
             note += "Where largest subtrees tie, one of them was counted."
         if any(rogue.unproved for rogue in self.rogues):
             note += f" {ROGUES_UNPROVED}"
-        super().__init__(f"Rogue taxa: {subject}", note, 120)
+        super().__init__(f"Rogue taxa: {subject}", note, 140)
         self.chart_height = LINE * (len(self.rogues) + 2.5)
 
     def paint_chart(self, canvas: Canvas) -> None:

@@ -80,7 +80,7 @@ class ManyPanel(QWidget):
         self._positions: WeakKeyDictionary[Phylogeny, int] = WeakKeyDictionary()
         self._marked: tuple[int | None, int | None] = (None, None)
         self.caution = ""
-        """Said after the summary of the trees against the reference."""
+        """Said before the summary of the trees against the reference."""
         self.bar, self.pages = Bar(), QStackedWidget()
         self.list, self.rogues, self.pairs = RankingView(), RoguePage(), PairsPage()
         self.agree = AgreementPage()
@@ -272,7 +272,7 @@ class ManyPanel(QWidget):
             if self._subject.options.by_shape:
                 return "There are no rogue taxa when shapes are compared: names play no part."
             return "No tree that could be compared shares a taxon with the reference."
-        parts = [f"{self._against_text()}.", self.caution]
+        parts = [self.caution, f"{self._against_text()}."]
         if failed := self.list.ranking.failures:
             parts.append(f"{failed:,} could not be compared.")
         if key == BRANCHES and self.branches:

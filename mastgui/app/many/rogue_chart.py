@@ -52,7 +52,7 @@ class RogueChart(Chart):
         self.plot.showAxis("right")
         self.plot.getAxis("bottom").setTicks([[(x, f"{x}%") for x in range(0, 101, 25)]])
         self.box.setMouseEnabled(False, False)
-        self.box.setXRange(0, 100, padding=0.04)
+        self.box.setXRange(0, 100, padding=0.06)
 
     def set_rogues(self, rogues: Sequence[Rogue]) -> None:
         self.rogues = rogues

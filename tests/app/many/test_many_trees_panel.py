@@ -251,7 +251,7 @@ def test_a_reference_from_the_same_file_leaves_the_burn_in(many, app):
     app.type(many.panel.bar.burn_in, "50")
     assert many.status == "2 trees against genes.tre, tree 4."
     app.type(app.workspace.picture.choosers[0].number, "2")
-    assert many.status.endswith("The reference is in the burn-in.")
+    assert many.status.startswith("The reference is in the burn-in.")
     for _ in range(2):
         app.controller.undo()
     app.idle()
