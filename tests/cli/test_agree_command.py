@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -47,7 +48,7 @@ def test_at_the_time_limit_every_output_gives_a_range(run):
     _, out, _ = run("random.tre", "--time-limit", "0", *files)
     assert out.startswith("At least ") and "at most" in out
     for text in (out, *(Path(name).read_text() for name in files[1::2])):
-        assert "so far" in text.replace("_", " ") and "aximum agreement" not in text
+        assert re.search("so.far|stopped early", text) and "aximum agreement" not in text
 
 
 @pytest.mark.parametrize(

@@ -4,17 +4,10 @@ from collections.abc import Iterator
 
 from mastgui.batch.agreement.result import SetAgreement
 from mastgui.batch.tables import Cells
-from mastgui.common import VERSION
-from mastgui.common.wording import counted, listed, percentage, taxa_count
-from mastgui.describe.methods import CITATION
+from mastgui.common.wording import counted, listed, taxa_count
+from mastgui.describe.set_methods import set_methods_text
 
-BRYANT = (
-    "Bryant D (1997). Building trees, hunting for trees, and comparing trees: theory and methods "
-    "in phylogenetic analysis. PhD thesis, University of Canterbury."
-)
 MOST_FILES = 3
-# What an option says of a pair, it says here of them all.
-_OF_ALL = ("both trees", "all trees")
 
 
 def taxon_table(found: SetAgreement) -> Iterator[Cells]:
@@ -27,27 +20,9 @@ def taxon_table(found: SetAgreement) -> Iterator[Cells]:
 
 
 def methods_text(found: SetAgreement) -> str:
-    """The paragraph, a blank line, and the references."""
-    options = found.options
-    sentences = [
-        _opening(found),
-        *_left_out(found),
-        *(declared.method(options).replace(*_OF_ALL) for declared in options.in_use()),
-        _method(found),
-        _result(found),
-    ]
-    references = [CITATION] if found.trees == 2 else [BRYANT, CITATION]
-    return "\n\n".join([" ".join(filter(None, sentences)), *references])
-
-
-def _opening(found: SetAgreement) -> str:
-    parts = found.labelled.source.parts
-    files = [part.name for part in parts if part.path]
+    files = [part.name for part in found.labelled.source.parts if part.path]
     source = listed(files) if len(files) <= MOST_FILES else counted(len(files), "file")
-    return (
-        f"We compared {found.trees:,} trees{source and f' from {source}'} as {found.rooting} "
-        f"trees, with mastgui {VERSION}, treating polytomies as {found.polytomies}."
-    )
+    return set_methods_text(found, source, _left_out(found))
 
 
 def _left_out(found: SetAgreement) -> Iterator[str]:
@@ -64,27 +39,3 @@ def _left_out(found: SetAgreement) -> Iterator[str]:
     if found.missing:
         more = "" if labelled.census.complete else "over "
         yield f"We left out {more}{taxa_count(len(found.missing))} that not every tree has."
-
-
-def _method(found: SetAgreement) -> str:
-    text = "The search used the algorithm of Kao et al. (2001)"
-    if found.trees > 2:
-        text += " on pairs of trees and the recurrence of Bryant (1997) on more"
-    if found.options.soft:
-        text += ", and an exact search of its own where there are polytomies"
-    if found.rooting == "unrooted":
-        text += ", under every root that could give a larger set"
-    return f"{text}."
-
-
-def _result(found: SetAgreement) -> str:
-    if not found.shared:
-        return f"{found.headline}."
-    whole = f"of the {found.shared:,} taxa that all the trees share"
-    amount = f"The {found.subtree_name} has {found.size:,} {whole}"
-    if found.exact:
-        return f"{amount} ({percentage(found.size, found.shared)})."
-    return (
-        f"The search was stopped early. {amount}, so the maximum is at least {found.size:,} and "
-        f"at most {found.upper_bound:,}."
-    )

@@ -1,0 +1,73 @@
+"""The methods paragraph for the subtree on which a whole set of trees agrees."""
+
+from collections.abc import Iterable
+from typing import Protocol
+
+from mastgui.analysis.options import Options
+from mastgui.common import VERSION
+from mastgui.common.wording import percentage
+from mastgui.describe.methods import CITATION, SOLVER_CITATION
+
+RECURRENCE_CITATION = (
+    "Bryant D (1997). Building trees, hunting for trees, and comparing trees: theory and methods "
+    "in phylogenetic analysis. PhD thesis, University of Canterbury."
+)
+
+
+class OfSet(Protocol):
+    """A set's agreement, or a comparison that shows it."""
+
+    @property
+    def trees(self) -> int: ...
+    @property
+    def shared(self) -> int: ...
+    @property
+    def size(self) -> int: ...
+    @property
+    def upper_bound(self) -> int: ...
+    @property
+    def exact(self) -> bool: ...
+    @property
+    def rooting(self) -> str: ...
+    @property
+    def options(self) -> Options: ...
+
+
+def set_methods_text(found: OfSet, source: str = "", left_out: Iterable[str] = ()) -> str:
+    """The paragraph, a blank line, and the references. `left_out` are whole sentences."""
+    options = found.options
+    sentences = [
+        f"We compared {found.trees:,} trees{source and f' from {source}'} as {found.rooting} "
+        f"trees, with mastgui {VERSION}, treating polytomies as {options.polytomies}.",
+        *left_out,
+        # What an option says of a pair, it says here of them all.
+        *(each.method(options).replace("both trees", "all trees") for each in options.in_use()),
+        _search(found),
+        _result(found),
+    ]
+    references = [*[RECURRENCE_CITATION] * (found.trees > 2), *[SOLVER_CITATION] * options.soft]
+    return "\n\n".join([" ".join(filter(None, sentences)), CITATION, *references])
+
+
+def _search(found: OfSet) -> str:
+    text = "The search uses the algorithm of Kao et al. (2001)"
+    if found.trees > 2:
+        text += " on pairs of trees and the recurrence of Bryant (1997) on more"
+    if found.rooting == "unrooted":
+        text += ", under every root that could give a larger set"
+    if found.options.soft:
+        text += ". Where polytomies need it, a MaxSAT search uses PySAT (Ignatiev et al. 2018)"
+    return f"{text}."
+
+
+def _result(found: OfSet) -> str:
+    if not found.shared:
+        return "No taxon is in all the trees."
+    kind = "compatible set" if found.options.soft else "agreement subtree"
+    whole = f"of the {found.shared:,} taxa that all the trees share"
+    if not found.exact:
+        amount = f"at least {found.size:,} and at most {found.upper_bound:,} {whole}"
+        such = " such" * bool(found.options.keep)
+        return f"The search was stopped early; the largest{such} {kind} has {amount}."
+    best = "largest such" if found.options.keep else "largest" if found.options.soft else "maximum"
+    return f"The {best} {kind} has {found.size:,} {whole} ({percentage(found.size, found.shared)})."
