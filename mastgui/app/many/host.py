@@ -2,20 +2,17 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from mastgui.app.controller import Controller
+from mastgui.app.many.overlays import Overlays
+from mastgui.app.many.panel import ManyPanel, Subject
 from mastgui.app.model.state import State, TreeChoice
 from mastgui.app.widgets.basic import column
 from mastgui.batch.tree_set import TreeSet
 from mastgui.phylogeny import Phylogeny
-
-if TYPE_CHECKING:
-    from mastgui.app.many.overlays import Overlays
-    from mastgui.app.many.panel import ManyPanel
 
 BURN_IN = "many: burn-in"
 
@@ -63,8 +60,6 @@ class ManyTrees(QWidget):
         state = self._controller.state
         if self._trees is None or state.reference is None or (self.isHidden() and not self._fed):
             return
-        from mastgui.app.many.panel import Subject  # Most sessions never need it.
-
         panel, side, reference = self.panel or self._make_panel(), state.many_side, state.reference
         assert self._overlays is not None
         if not self._fed:
@@ -78,10 +73,7 @@ class ManyTrees(QWidget):
         panel.mark(index if state.reference is state.sources[1 - side] else None, index)
         self._overlays.apply()
 
-    def _make_panel(self) -> "ManyPanel":
-        from mastgui.app.many.overlays import Overlays
-        from mastgui.app.many.panel import ManyPanel
-
+    def _make_panel(self) -> ManyPanel:
         self.panel = ManyPanel(self._controller.runner)
         self._overlays = Overlays(self._controller, self.panel)
         self.panel.tree_chosen.connect(self._show_tree)

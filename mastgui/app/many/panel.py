@@ -17,6 +17,7 @@ from mastgui.app.jobs import JobRunner
 from mastgui.app.many import jobs
 from mastgui.app.many.agreement_page import AgreementPage
 from mastgui.app.many.bar import Bar
+from mastgui.app.many.chart import Deferred
 from mastgui.app.many.jobs import Against, Listing
 from mastgui.app.many.pairs_page import PairsPage
 from mastgui.app.many.ranking import RankingView
@@ -82,9 +83,9 @@ class ManyPanel(QWidget):
         self.caution = ""
         """Said before the summary of the trees against the reference."""
         self.bar, self.pages = Bar(), QStackedWidget()
-        self.list, self.rogues, self.pairs = RankingView(), RoguePage(), PairsPage()
-        self.agree = AgreementPage()
-        for page in (self.list, self.rogues, self.pairs, self.agree):
+        self.list, self.agree = RankingView(), AgreementPage()
+        self._rogues, self._pairs = Deferred(self._make_rogues), Deferred(self._make_pairs)
+        for page in (self.list, self._rogues, self._pairs, self.agree):
             self.pages.addWidget(page)
         self.setLayout(column(self.bar, self.pages, margins=(6, 4), spacing=4))
         self.pages.setMinimumHeight(6 * self.fontMetrics().height())
@@ -102,12 +103,36 @@ class ManyPanel(QWidget):
         self.bar.export.clicked.connect(self._export)
         self.bar.pies.clicked.connect(self._update)
         self.list.chosen.connect(partial(self._choose, self.tree_chosen.emit))
-        self.pairs.chart.chosen.connect(partial(self._choose, self.pair_chosen.emit))
-        self.pairs.similar.clicked.connect(self._update)
-        self.rogues.chart.chosen.connect(self.taxon_chosen)
         self.agree.tree_chosen.connect(partial(self._choose, self.member_chosen.emit))
         self.agree.taxon_chosen.connect(self.taxon_chosen)
         self.agree.remedy_chosen.connect(self._apply)
+
+    @property
+    def rogues(self) -> RoguePage:
+        return self._rogues.page
+
+    @property
+    def pairs(self) -> PairsPage:
+        return self._pairs.page
+
+    def _make_rogues(self) -> RoguePage:
+        page = RoguePage()
+        page.chart.chosen.connect(self.taxon_chosen)
+        return page
+
+    def _make_pairs(self) -> PairsPage:
+        page = PairsPage()
+        page.chart.chosen.connect(partial(self._choose, self.pair_chosen.emit))
+        page.similar.clicked.connect(self._update)
+        self._name_cells(page)
+        return page
+
+    def _name_cells(self, page: PairsPage | None) -> None:
+        if page is not None:
+            listing = self._listing
+            fits = listing is not None and len(listing.names) <= jobs.MOST_IN_HEAT_MAP
+            names = (listing.names, listing.positions.tolist()) if listing and fits else ((), ())
+            page.chart.set_trees(*names)
 
     def set_subject(self, subject: Subject | None) -> None:
         """Only what has changed is redone."""
@@ -158,7 +183,7 @@ class ManyPanel(QWidget):
         self._runner.discard(CHOOSE)
         self._forget(OPEN, RANK, TIES, PAIRS, ORDER, AGREE, BRANCHES)
         self.list.ranking.set_trees((), (), ())
-        self.pairs.chart.set_trees((), ())
+        self._name_cells(self._pairs.made)
         if (subject := self._subject) is not None:
             with QSignalBlocker(self.bar.burn_in):
                 self.bar.burn_in.setValue(round(100 * subject.burn_in))
@@ -169,7 +194,7 @@ class ManyPanel(QWidget):
         self._jobs.forget(*keys)
         if RANK in keys:
             self.list.ranking.forget_rows()
-        if PAIRS in keys:
+        if PAIRS in keys and self._pairs.made:
             self.pairs.board.forget_rows()
 
     @Slot()
@@ -195,7 +220,7 @@ class ManyPanel(QWidget):
             return OPEN if self._subject else None
         if page is self.agree:
             return AGREE
-        if page is self.pairs:
+        if page is self._pairs:
             complete = len(self.pairs.chart.rows) == len(self._listing.names)
             return ORDER if complete and self.pairs.similar.isChecked() else PAIRS
         ranked = self._jobs[RANK]
@@ -214,9 +239,10 @@ class ManyPanel(QWidget):
             TIES: partial(jobs.rank, trees, subject.against, True),
             BRANCHES: partial(jobs.count, trees, subject.against),
             PAIRS: partial(jobs.pair_up, trees, subject.among),
-            ORDER: partial(jobs.order, self.pairs.chart.cells),
             AGREE: partial(jobs.agree, trees, subject.options, self._choice),
         }
+        if key == ORDER:
+            work[key] = partial(jobs.order, self.pairs.chart.cells)
         self._jobs.start(key, work[key])
 
     def _take_results(self) -> None:
@@ -224,13 +250,13 @@ class ManyPanel(QWidget):
             self._listed(listing)
         ranked, ties, agreed = (self._jobs[key] for key in (RANK, TIES, AGREE))
         self.list.ranking.add_rows(ranked.take_rows(MOST_ROWS_AT_ONCE))
-        self.pairs.board.add_rows(self._jobs[PAIRS].take_rows(MOST_ROWS_AT_ONCE // 20))
-        self.pairs.chart.set_order(
-            self._jobs[ORDER].value if self.pairs.similar.isChecked() else None
-        )
+        if pairs := self._pairs.made:
+            pairs.board.add_rows(self._jobs[PAIRS].take_rows(MOST_ROWS_AT_ONCE // 20))
+            pairs.chart.set_order(self._jobs[ORDER].value if pairs.similar.isChecked() else None)
         ties.rows.clear()
-        # The ranges replace the bars only once they cover as many trees.
-        self.rogues.set_rogues(*(ties if ties.ended and not ties.problem else ranked).rogues)
+        if self.pages.currentWidget() is self._rogues:
+            # The ranges replace the bars only once they cover as many trees.
+            self.rogues.set_rogues(*(ties if ties.ended and not ties.problem else ranked).rogues)
         fresh = agreed.value is not self.agree.found
         self.agree.show_result(agreed.value, agreed.problem, self._choice)
         if fresh:
@@ -239,8 +265,7 @@ class ManyPanel(QWidget):
     def _listed(self, listing: Listing) -> None:
         self._listing = listing
         self.list.ranking.set_trees(listing.names, listing.positions, listing.name_ranks)
-        if len(listing.names) <= jobs.MOST_IN_HEAT_MAP:
-            self.pairs.chart.set_trees(listing.names, listing.positions.tolist())
+        self._name_cells(self._pairs.made)
         self.mark(*self._marked)
 
     def _show_state(self, key: str | None) -> None:
@@ -255,7 +280,7 @@ class ManyPanel(QWidget):
         progress = results.control.progress if waiting else None
         self.bar.show_state(text, progress, results.problem == STOPPED)
         self.bar.pies.setVisible(page is self.list)
-        self.bar.export.setVisible(page in (self.rogues, self.pairs))
+        self.bar.export.setVisible(page in (self._rogues, self._pairs))
         for tool in (self.bar.copy, self.bar.export):
             tool.setEnabled(self._table() is not None)
 
@@ -268,7 +293,7 @@ class ManyPanel(QWidget):
         if key in (PAIRS, ORDER):
             count = len(self._listing.names)
             return f"{counted(count * (count - 1) // 2, 'pair')} of {counted(count, 'tree')}."
-        if key == RANK and self.pages.currentWidget() is self.rogues:
+        if key == RANK and self.pages.currentWidget() is self._rogues:
             if self._subject.options.by_shape:
                 return "There are no rogue taxa when shapes are compared: names play no part."
             return "No tree that could be compared shares a taxon with the reference."
@@ -310,7 +335,7 @@ class ManyPanel(QWidget):
         self, tell: Callable[..., object], indices: Sequence[int], trees: Sequence[Phylogeny]
     ) -> None:
         assert self._listing is not None
-        if len(trees) == 1:
+        if len(trees) == 1 and self._pairs.made:
             self.pairs.chart.mark(None)
         for index, tree in zip(indices, trees, strict=True):
             self._positions[tree] = int(self._listing.positions[index])
@@ -321,9 +346,9 @@ class ManyPanel(QWidget):
         page, soft = self.pages.currentWidget(), bool(self._subject and self._subject.options.soft)
         if page is self.list and self.list.ranking.rows:
             return lambda: tables.ranking_table(self.list.ranking.sorted_rows(), soft)
-        if page is self.rogues and self.rogues.chart.rogues:
+        if page is self._rogues and self.rogues.chart.rogues:
             return lambda: tables.rogue_table(self.rogues.chart.rogues, soft)
-        if page is self.pairs and self.pairs.chart.rows:
+        if page is self._pairs and self.pairs.chart.rows:
             chart = self.pairs.chart
             return lambda: tables.matrix_table(chart.names, chart.rows[:], "share")
         return partial(taxon_table, self.agreement) if self.agreement else None
@@ -343,7 +368,7 @@ class ManyPanel(QWidget):
         from mastgui.app.many import drawings  # It loads all that exporting needs.
 
         drawing: drawings.ChartDrawing
-        if self.pages.currentWidget() is self.rogues:
+        if self.pages.currentWidget() is self._rogues:
             stem, page = "rogue-taxa", self.rogues
             drawing = drawings.RogueDrawing(
                 page.chart.rogues, page.taxon_count, self._against_text()

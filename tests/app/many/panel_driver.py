@@ -49,7 +49,7 @@ class Many:
     def show(self, page):
         tabs = self.panel.bar.tabs
         self.app.click(tabs, tabs.tabRect(page).center())
-        return getattr(self.panel.pages.currentWidget(), "chart", None)
+        return self.panel.pages.currentWidget().page.chart if page in (ROGUES, PAIRS) else None
 
     def press(self, text):
         buttons = self.panel.agree.words.widget().findChildren(QPushButton)
