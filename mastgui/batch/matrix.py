@@ -44,6 +44,11 @@ def compare_all(
     """
     options = checked_options(options, option_fields)
     check_for_all(options)
+    if options.clade:
+        raise InputError(
+            "All pairs cannot be compared on one clade, which would hold other taxa in each pair. "
+            "Drop the taxa outside it instead."
+        )
     control = control or Control()
     opened = open_trees(trees, burn_in, control)
     check_count(len(opened))
@@ -96,7 +101,7 @@ def _prepare_all(
             tree = prepare(opened.tree(index, Control(control)), options, Control(control))
             tree.sort_taxa()
             tree.check(Control(control))
-            trees.append(Member(tree, name_sets.setdefault(tree.names, len(name_sets))))
+            trees.append(Member(tree, name_sets.setdefault(tuple(tree.names), len(name_sets))))
         except InputError as error:
             trees.append(None)
             errors[index] = str(error)

@@ -14,6 +14,7 @@ ROGUE_GENES = [
     "((((a,b),c),d),((e,f),(g,x)));",
     "((((a,b),c),d),((e,f),g));",
 ]
+MANY_TO_MANY = [("sp_4", "sp_6"), ("sp_4", "sp_7"), ("sp_5", "sp_7")]
 # Only x wanders. The last tree is the strict consensus of the others.
 PARSIMONY = [
     "(o,((((a,x),b),c),(d,(e,f))));",
@@ -68,9 +69,15 @@ def some_options(rng):
         {"drop": ["sp_3"]},
         {"keep": ["sp_4", "sp 1", "sp_5"]},
         {"exact_names": True},
-        {"links": [("sp_6", "sp_7"), ("SP-2", "sp_0")]},
+        {"links": rng.choice([[("sp_6", "sp_7"), ("SP-2", "sp_0")], MANY_TO_MANY])},
     ]
+    choices.append(rng.choice([{"polytomies": "soft"}, {"clade": ["sp_4", "sp_5"]}]))
+    choices.append({"name_pattern": rng.choice(["auto", r"(\d)$"])})
     options = {key: value for each in choices if rng.random() < 0.3 for key, value in each.items()}
-    if rng.random() < 0.2 and "keep" not in options and options.get("rooting") != "unrooted":
+    if (
+        rng.random() < 0.2
+        and not options.keys() & {"keep", "polytomies"}
+        and options.get("rooting") != "unrooted"
+    ):
         options["labels"] = rng.choice(["all", "shape"])
     return options

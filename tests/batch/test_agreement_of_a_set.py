@@ -95,7 +95,7 @@ def test_under_any_options_the_subtree_fits_the_first_tree_and_each_other():
         rng = random.Random(seed)
         trees, options = gene_trees(rng, 3), some_options(rng)
         try:
-            found = agree(trees, polytomies=rng.choice(["hard", "soft"]), **options)
+            found = agree(trees, **options)
         except InputError:
             continue
         first, *others = (trees[index] for index in found.labelled.indices)
@@ -103,7 +103,7 @@ def test_under_any_options_the_subtree_fits_the_first_tree_and_each_other():
             shown = compare_given(first, other, found.options, found.given)
             assert (shown.size, shown.shared) == (found.size, found.shared), seed
             checked += 1
-    assert checked > 60
+    assert checked > 50
 
 
 @pytest.mark.parametrize("rooting", ["rooted", "unrooted"])

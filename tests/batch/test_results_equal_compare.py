@@ -4,7 +4,16 @@ from itertools import combinations
 import pytest
 
 from engine.runtime.control import Control
-from mastgui import InputError, Options, compare, compare_all, compare_many, read_trees
+from mastgui import (
+    InputError,
+    Options,
+    compare,
+    compare_all,
+    compare_many,
+    parse_trees,
+    read_trees,
+    rogue_taxa,
+)
 from mastgui.batch.ranking import Ranking
 from mastgui.batch.tree_set import open_trees
 from tests.batch.samples import gene_trees, some_options
@@ -40,6 +49,9 @@ def test_each_row_is_what_compare_gives(seed):
 def test_each_cell_is_what_compare_gives_in_either_order(seed):
     rng = random.Random(seed)
     trees, options = gene_trees(rng, rng.choice([1, 5, 17])), some_options(rng)
+    if "clade" in options:
+        with pytest.raises(InputError, match="one clade"):
+            compare_all(trees, clade=options.pop("clade"))
     rows = list(compare_all(trees, **options))
     assert len(rows) == len(trees)
     cells = [(one, other) for one in range(len(trees)) for other in range(len(trees))]
@@ -58,6 +70,16 @@ def test_a_reference_on_the_right_keeps_its_own_root_and_is_compared_second(seed
         assert (row.shared, row.size, row.rooting) == (*counts(expected), expected.rooting)
         held = {expected.second.tree.names[node] for node in expected.second.nodes(1)}
         assert not held & set(row.left_out)
+
+
+@pytest.mark.parametrize("side", [0, 1])
+def test_under_many_to_many_links_rogues_are_the_references_own_taxa(side):
+    hosts, parasites = parse_trees("((a,b),(c,d));((p,q),(r,s));")
+    links = [("a", "p"), ("a", "q"), ("b", "q"), ("c", "r"), ("d", "p")]
+    ranking = Ranking(hosts, Options(links=links), side, True, Control())
+    (row,) = ranking.rows(open_trees([parasites]), None, Control())
+    assert (row.size, row.left_out) == (compare(hosts, parasites, links=links).size, ("d",))
+    assert [each.taxon for each in rogue_taxa([row]) if each.at_least] == ["d"]
 
 
 @needs_shared

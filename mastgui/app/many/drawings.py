@@ -49,11 +49,11 @@ class ChartDrawing:
         self._titles = wrapped(title, self.font._replace(bold=True), self.width - 2 * MARGIN)
         self._notes = wrapped(note, self.font, self.width - 2 * MARGIN)
         self.top = MARGIN + LINE * (len(self._titles) + 0.5)
-        self.chart_height = 0.0
+        self.make_room(0)
 
-    @property
-    def height(self) -> float:
-        return self.top + self.chart_height + LINE * len(self._notes) + MARGIN
+    def make_room(self, chart_height: float) -> None:
+        self._bottom = self.top + chart_height
+        self.height = self._bottom + LINE * len(self._notes) + MARGIN
 
     def write(self, path: Path, control: Control) -> None:
         self.kind = format_of(path)
@@ -63,7 +63,7 @@ class ChartDrawing:
         canvas.boxes(table(0, 0, self.width, self.height), "#ffffff")
         for lines, top, font in (
             (self._titles, MARGIN, self.font._replace(bold=True)),
-            (self._notes, self.top + self.chart_height, self.font),
+            (self._notes, self._bottom, self.font),
         ):
             rows = top + LINE * (np.arange(len(lines)) + 0.5)
             canvas.texts(lines, table(MARGIN, rows), font, INK, "start")
@@ -94,7 +94,7 @@ class RogueDrawing(ChartDrawing):
         if any(rogue.unproved for rogue in self.rogues):
             note += f" {ROGUES_UNPROVED}"
         super().__init__(f"Rogue taxa: {subject}", note, 140)
-        self.chart_height = LINE * (len(self.rogues) + 2.5)
+        self.make_room(LINE * (len(self.rogues) + 2.5))
 
     def paint_chart(self, canvas: Canvas) -> None:
         names, room = self.fitted([rogue.taxon for rogue in self.rogues])
@@ -132,7 +132,7 @@ class PairsDrawing(ChartDrawing):
         self.names, room = self.fitted(names if len(names) <= MOST_NAMED else numbers)
         self.left = MARGIN + room
         self.side = self.width - MARGIN - self.left
-        self.chart_height = self.side + 5 * LINE
+        self.make_room(self.side + 5 * LINE)
 
     def paint_chart(self, canvas: Canvas) -> None:
         cells, lowest = _binned(self.cells, self.step), lowest_share(self.cells)

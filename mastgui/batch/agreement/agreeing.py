@@ -122,11 +122,13 @@ def _solve(labelled: LabelledSet, counted: BoolArray, control: Control) -> Agree
     if (count + 1) * (bonus + 1) > MOST_WEIGHT:
         raise InputError("Too many taxa are kept for trees of this size. Keep fewer.")
     alone = best(kept)
-    if alone.weight < count:
+    if alone.upper_bound < count:
         raise InputError(
             "The taxa to keep conflict among themselves: no agreement subtree holds "
             f"{some_names(options.keep, 10)}."
         )
+    if not alone.exact:
+        raise InputError("The time limit passed before the taxa to keep were found to agree.")
     found = best(counted, 1 + bonus * kept)
     labels = found.labels if kept[found.labels].sum() == count else alone.labels
     return AgreedLabels(len(labels), labels, found.upper_bound - bonus * count)

@@ -38,7 +38,7 @@ def add_parser(subparsers: Any) -> None:
         default="size",
         help="what a cell holds: the size (the default), the shared taxa, or their ratio",
     )
-    add_many_flags(parser, PER_TREE)
+    add_many_flags(parser, (*PER_TREE, "clade"))
     parser.set_defaults(run=run)
 
 
