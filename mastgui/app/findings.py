@@ -61,6 +61,7 @@ class FindingJobs:
                 partial(self._done, self._answer.comparison),
                 failed=partial(self._failed, kind),
                 cancelled=partial(self._cancelled, kind),
+                after_frame=True,
             )
 
     def start_next(self) -> None:

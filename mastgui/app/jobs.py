@@ -7,13 +7,15 @@ from functools import partial
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, Signal, Slot
+from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 
 from engine.runtime.control import Cancelled, Control
 from mastgui.common import InputError
 from mastgui.common.chunks import PAINTING
 
 Result = TypeVar("Result")
+
+_NEXT_PASS_MS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,16 +66,28 @@ class JobRunner(QObject):
         failed: Callable[[str], object] | None = None,
         cancelled: Callable[[], object] | None = None,
         quiet: bool = False,
+        after_frame: bool = False,
     ) -> None:
-        """Run `work`, which must touch no widget, in place of any job under the same key."""
+        """Run `work`, which must touch no widget, in place of any job under the same key.
+
+        With `after_frame`, its thread starts only once the window has painted what is due.
+        """
         if self._closed:
             return
         self._forget(key)
         job = self._jobs[key] = Job(key, Control(), done, failed, cancelled, quiet)
-        thread = threading.Thread(target=self._run, args=(job.control, work), name=f"job: {key}")
-        self._threads = [*filter(threading.Thread.is_alive, self._threads), thread]
-        thread.start()
+        if after_frame:  # Qt paints before it serves a timer that is not yet due.
+            QTimer.singleShot(_NEXT_PASS_MS, self, partial(self._launch, job, work))
+        else:
+            self._launch(job, work)
         self.changed.emit()
+
+    def _launch(self, job: Job, work: Callable[[Control], object]) -> None:
+        if self._jobs.get(job.key) is job:
+            name = f"job: {job.key}"
+            thread = threading.Thread(target=self._run, args=(job.control, work), name=name)
+            self._threads = [*filter(threading.Thread.is_alive, self._threads), thread]
+            thread.start()
 
     def post(self, control: Control, callback: Callable[..., object], *values: object) -> None:
         """From a job's thread: call `callback(*values)` on the GUI thread, unless it is stale."""
