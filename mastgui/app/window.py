@@ -40,6 +40,7 @@ class MainWindow(QMainWindow):
         self.welcome, self.toolbar = Welcome(), ToolBar()
         self.menus = [self.menuBar().addMenu(title) for title in _MENUS]
         self.addToolBar(self.toolbar)
+        self.welcome.setContentsMargins(0, 10, 0, 0)  # As the workspace will place it.
         self.setCentralWidget(self.welcome)
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().setMinimumHeight(self.fontMetrics().height() + 14)

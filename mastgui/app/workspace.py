@@ -22,7 +22,6 @@ from mastgui.app.widgets.message_bar import MessageBar
 from mastgui.app.widgets.notice_bar import NoticeBar
 
 _PANEL_WIDTH = 310
-_WORD_MARGINS = (16, 8, 16, 2)
 _NARROW = 760
 """In a narrower window, the side panel shows only when it is asked for."""
 _PAGE_HEIGHT, _LEAST_MANY, _MOST_MANY = 480, 160, 340
@@ -67,9 +66,9 @@ class Workspace(QSplitter):
     def _arrange(self) -> None:
         self.pages.addWidget(self.welcome)
         self.pages.addWidget(self.picture)
-        self._words = words = column(
-            self.headline, self.no_shared_names, self.notices, self.recovered
-        )
+        words = column(self.headline, self.no_shared_names, self.notices, self.recovered)
+        words.setContentsMargins(16, 8, 16, 2)
+        self.welcome.setContentsMargins(0, 0, 0, 0)
         page = QFrame()
         page.setProperty("role", "page")
         # Fixed minima, so that no pile of notices can push the window off a small screen.
@@ -138,5 +137,4 @@ class Workspace(QSplitter):
         if page is not self.pages.currentWidget():
             self.pages.setCurrentWidget(page)
             (self.welcome.example_button if scene is None else self.picture.canvas).setFocus()
-        self._words.setContentsMargins(*(_WORD_MARGINS if scene else (16, 0, 16, 0)))
         self._place_panel()

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from PySide6.QtWidgets import QFileDialog
@@ -113,6 +114,24 @@ def test_a_set_of_trees_and_the_figures_titles_come_back(app, start_app):
     assert again.workspace.many.isVisible() and not again.window.isWindowModified()
     again.type(again.workspace.picture.choosers[1].number, "5")
     assert again.titles[1] == "genes.nwk, tree 5" and again.comparison.size == 6
+
+
+def test_the_saved_subtree_is_shown_until_an_option_changes(app):
+    app.drop([Path(__file__).parents[1] / "outputs" / "version-2.mast"])
+    assert app.comparison.conflicting == ("a",) and not app.window.isWindowModified()
+    app.press("Ctrl+T")
+    assert app.comparison.conflicting == ("a.1",)
+    app.press("Ctrl+Z")
+    app.choose(app.panel.comparison.rooting, "Rooted")
+    assert app.comparison.size == 5 and app.comparison.conflicting != ("a",)
+
+
+def test_an_output_is_refused_before_it_is_drawn(pair, monkeypatch):
+    monkeypatch.setattr("mastgui.app.export.actions.export_figure", lambda *_: 1 / 0)
+    pair.press("Ctrl+E")
+    pair.visible(ExportDialog).save_as(pair.folder / "nowhere" / "figure.svg")
+    pair.idle()
+    assert "its folder does not exist" in pair.message
 
 
 def test_a_changed_file_is_reloaded_with_the_options_and_folds(pair):

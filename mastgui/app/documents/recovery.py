@@ -62,7 +62,7 @@ class Recovery(QObject):
 
         title = drafts.read_note(path).title or "a comparison"
         restore = partial(opener.open_saved, partial(drafts.read_draft, path), restored)
-        text = f"mastgui stopped unexpectedly while {title} was on screen. That state was kept."
+        text = f"mastgui stopped unexpectedly while it showed {title}. That state was kept."
         bar.dismiss.setText("Discard")
         bar.dismiss.clicked.connect(lambda: drafts.remove_draft(path))
         bar.show_lines([Offer(text, "Restore", restore)])
