@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, get_args
 
 from PySide6.QtCore import QStandardPaths
 
+from mastgui.app.model import LOOK
 from mastgui.common import InputError
 
 if TYPE_CHECKING:  # The window reads its settings before it has loaded these.
@@ -22,8 +23,6 @@ if TYPE_CHECKING:  # The window reads its settings before it has loaded these.
 
 VERSION = 1
 MOST_RECENT = 10
-LOOK = ("order", "connectors", "phylogram", "supports", "support_style", "centroid_paths")
-"""The fields of `View` that suit any pair of trees, and so outlast each."""
 
 Value = TypeVar("Value")
 

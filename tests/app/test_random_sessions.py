@@ -4,6 +4,8 @@ import random
 
 import pytest
 from PySide6.QtCore import QPoint
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from mastgui.figure.export.files import export_figure
 from tests.app.driver import LEFT, RIGHT, plain
@@ -29,6 +31,10 @@ def use_context_menu(app, rng):
     app.window.context_menu.show_for_picture(QPoint())
     menu = app.popup()
     app.pick(menu, plain(rng.choice([each for each in menu.actions() if each.text()])))
+    if dialog := QApplication.activeModalWidget():  # It asks for a clade's name.
+        QTest.keyClicks(dialog.focusWidget(), "Named")
+        dialog.accept()
+        app.activate()
 
 
 def change_an_option(app, rng):

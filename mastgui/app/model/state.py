@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from mastgui.analysis.given import Given
 from mastgui.analysis.options import Options
+from mastgui.app.model import LOOK
 from mastgui.app.model.stamps import OnDisk
-from mastgui.app.settings import LOOK
 from mastgui.batch.tree_set import TreeSet
 from mastgui.figure.page import Page
 from mastgui.figure.view import View

@@ -96,9 +96,8 @@ def test_a_search_past_its_time_limit_gives_a_range_and_can_go_on(app, monkeypat
         rng.shuffle(names)
         clades = (random_newick(names[at::24], rng).rstrip(";\n") for at in range(24))
         trees.append(f"[&R]({','.join(clades)});")
-    app.compare(*trees)
     app.controller.set_options("Limit", polytomies="soft", time_limit=0)
-    app.idle()
+    app.compare(*trees)
     headline, known = app.workspace.headline, app.comparison
     assert f"At least {known.size}, at most {known.upper_bound} " in app.headline
     gate = Gate(monkeypatch, "mastgui.app.controller.compare", compare)
