@@ -45,10 +45,10 @@ class Phylogeny:
 
     def __post_init__(self) -> None:
         # A reader may give `PackedNames`, which become the tuple when someone first asks for it.
-        if PackedNames in (type(self.names), type(self.quoted_names)):
-            own = vars(self)
-            lazy = [name for name in ("names", "quoted_names") if type(own[name]) is PackedNames]
-            own["_packed"] = {name: own.pop(name) for name in lazy}
+        own = vars(self)
+        for name in "names", "quoted_names":
+            if type(own[name]) is PackedNames:
+                own.setdefault("_packed", {})[name] = own.pop(name)
 
     if not TYPE_CHECKING:
 
