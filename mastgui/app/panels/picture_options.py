@@ -21,6 +21,8 @@ _COLOUR_TIP = (
 )
 _COLUMN = "column "
 """Sets the choice of a column apart from that of a colouring."""
+_MOST_NAMED = 60
+"""Up to so many rows the names show, and no label stands in for them."""
 _SCALES = {"auto": "Automatic", "bar": "Scale bar", "time": "Time axis"}
 _SUPPORT_STYLES = {"values": "Numbers", "dots": "Dots"}
 SWITCHES = {
@@ -114,5 +116,8 @@ class PictureOptions(QWidget):
         self.support_style.setVisible(view.supports)
         self.below.setVisible(view.supports)
         sides = scene.layout.sides if scene else ()
-        labelled = any(side.file_brackets.texts or side.run_brackets.texts for side in sides)
+        labelled = any(
+            side.file_brackets.texts or (side.run_brackets.texts and len(side.row_y) > _MOST_NAMED)
+            for side in sides
+        )
         self.switches["clade_labels"].setVisible(labelled or not view.clade_labels)

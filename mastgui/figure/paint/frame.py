@@ -123,7 +123,9 @@ class Frame:
         self.named = fitting >= min(style.smallest_font, self.em)
         """Whether the rows are tall enough for names."""
         shrunk = self.named and fitting < self.em
-        self.name_size = max(math.floor(fitting), style.smallest_font) if shrunk else self.em
+        self.name_size = (
+            max(math.floor(2 * fitting) / 2, style.smallest_font) if shrunk else self.em
+        )
         self.sides = layout.sides[: 1 if layout.is_alone else 2]
         self.brackets = [self._brackets(side) for side in layout.sides]
         self.columns = self._columns(widths)
