@@ -113,6 +113,8 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
             if len(both) and np.ptp(both) < _NEAR * self._legible_rows():
                 ends[branch.side] = both
         most = self.rows.height() / self.picture.row_height - 1e-3
+        if any(len(y) > most for y in ends):  # Small text would not make it fit.
+            most = _COMFORTABLE * self._legible_rows() - 1e-3
         needed = max(np.ptp(fullest_stretch(y, most)) for y in ends if len(y)) + 2 * _CONTEXT
         if self.names_show and needed - _CONTEXT <= self.rows.count:
             self._show_ends(ends, self.rows.count, mark.side)

@@ -51,6 +51,8 @@ def text_width(text: str, font: Font) -> float:
 
 def shortened(text: str, font: Font, width: float) -> str:
     """The text, with its middle left out if it is too wide. Names often differ at the end."""
+    if text_width(text, font) <= width:
+        return text
     metrics = QFontMetricsF(qt_font(font, MEASURING_SIZE))
     return metrics.elidedText(
         text, Qt.TextElideMode.ElideMiddle, width * MEASURING_SIZE / font.size + 1

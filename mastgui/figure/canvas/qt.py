@@ -14,6 +14,7 @@ from mastgui.figure.canvas.fonts import qt_font, text_widths
 from mastgui.figure.canvas.shapes import Anchor, Box, Canvas, Font, Pen, table
 
 VECTOR_DETAIL = 0.25
+MANY_UPRIGHTS = 12
 CURVE_STEPS = 24
 _FARTHEST = 2**30
 
@@ -47,11 +48,10 @@ class QtCanvas(Canvas):
             self.lines(self._centred(lines), pen, Qt.PenCapStyle.SquareCap)
             return
         width = round(pen.width / self.pixel) * self.pixel
-        x1, y1, x2, y2 = lines.T
-        left, top = np.minimum(x1, x2) - width / 2, np.minimum(y1, y2) - width / 2
-        self.boxes(
-            table(left, top, abs(x2 - x1) + width, abs(y2 - y1) + width), pen.colour, pen.opacity
-        )
+        boxes = np.empty_like(lines)
+        np.subtract(np.minimum(lines[:, :2], lines[:, 2:]), width / 2, out=boxes[:, :2])
+        np.add(abs(lines[:, 2:] - lines[:, :2]), width, out=boxes[:, 2:])
+        self.boxes(_with_tallest_joined(boxes), pen.colour, pen.opacity)
 
     def lines(
         self, lines: FloatArray, pen: Pen, cap: Qt.PenCapStyle = Qt.PenCapStyle.FlatCap
@@ -166,6 +166,18 @@ class QtCanvas(Canvas):
         for batch in self.batches(len(rows)):
             block = np.ascontiguousarray(rows[batch], np.int32 if kind is QRect else np.float64)
             draw(shiboken6.wrapInstance(block.ctypes.data, kind), len(block))
+
+
+def _with_tallest_joined(boxes: FloatArray) -> FloatArray:
+    """In a deep tree hundreds of uprights cross the whole view, and thin boxes are slow to fill."""
+    tallest = boxes[boxes[:, 3].argmax()]
+    alike = (boxes[:, 3] == tallest[3]) & (boxes[:, 1] == tallest[1]) & (boxes[:, 2] == tallest[2])
+    if np.count_nonzero(alike) < MANY_UPRIGHTS:
+        return boxes
+    lefts = np.sort(boxes[alike, 0])
+    fresh = np.diff(lefts, prepend=-np.inf) > tallest[2]
+    widths = lefts[np.roll(fresh, -1)] - lefts[fresh] + tallest[2]
+    return np.vstack([boxes[~alike], table(lefts[fresh], tallest[1], widths, tallest[3])])
 
 
 def _flattened(curves: FloatArray) -> FloatArray:

@@ -92,8 +92,9 @@ def colouring_of(comparison: Comparison, view: View, control: Control) -> Colour
             return Colouring(comparison, notice=Groups.obstacle(comparison))
         return _by_group(comparison, groups)
     groups = comparison.finding(Groups)
-    # Colours would pass off a group that is only unresolved as a move, or vie with a column's.
-    wanted = view.colouring == "auto" and not view.colour_by and view.concordance is None
+    # Colours would pass off a group that is only unresolved as a move, or vie with other colours.
+    rivals = view.colour_by or view.concordance or view.centroid_paths
+    wanted = view.colouring == "auto" and not rivals
     if wanted and groups and groups.moves and len(groups.names[0]) >= TELLING_SIZE:
         return _by_group(comparison, groups)
     return Colouring(comparison)

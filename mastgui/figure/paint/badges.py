@@ -21,7 +21,7 @@ def badges_of(frame: Frame, side: Side, columns: Columns) -> list[tuple[int, flo
         y = y[slice(*y.searchsorted([frame.top, frame.bottom]))]
         if len(y):
             first, last = fullest_stretch(y, 1.5 * len(y))
-            found.append((frame.y(float(np.median(y[(y >= first) & (y <= last)]))), group))
+            found.append((frame.y(float(y[sum(y.searchsorted([first, last])) // 2])), group))
     found.sort()
     edges = frame.body.top + radius / 2, frame.body.bottom - radius / 2
     places = spread(np.array([y for y, _ in found]), 2.15 * radius, *edges)

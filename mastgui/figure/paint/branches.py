@@ -57,7 +57,7 @@ def _paint_branches(placer: Placer, frame: Frame, side: Side) -> None:
             strokes, Pen(style.tint(pen.colour, 1 if ink >= Ink.GROUP else strength), width)
         )
     if strength < 1:
-        for ink in side.branches:
+        for ink in (ink for ink in side.branches if ink < Ink.GROUP):
             pen = Pen(style.colour_of(ink), style.line_width)
             placer.paint(side.skeleton.larger_than(BOLD_ROOM / room, ink), pen)
     if room < BOLD_ROOM:

@@ -37,8 +37,9 @@ def paint_connectors(canvas: Canvas, frame: Frame) -> None:
     gutter, layout = gutter_of(frame), frame.layout
     if gutter.width > 1e-6:
         with canvas.group("connectors", gutter):
-            _paint_bundle(canvas, frame, layout.agreeing, agrees=True)
-            _paint_bundle(canvas, frame, layout.conflicting, agrees=False)
+            paint = _paint_singly if frame.named else _paint_in_bulk
+            paint(canvas, frame, in_view(frame, layout.agreeing), agrees=True)
+            paint(canvas, frame, in_view(frame, layout.conflicting), agrees=False)
 
 
 def gutter_of(frame: Frame) -> Box:
@@ -81,50 +82,51 @@ def lines_of(frame: Frame, left: FloatArray, right: FloatArray) -> FloatArray:
     return table(frame.columns[0].gate, y1, frame.columns[1].gate, y2)
 
 
-def _paint_bundle(canvas: Canvas, frame: Frame, connectors: Connectors, agrees: bool) -> None:
-    """All are solid. Those that agree are paler, and in greyscale the markers tell them apart."""
-    level, slanted, weight = in_view(frame, connectors)
-    style, width = frame.style, frame.style.connector_width
-    strength = 1.0 if not agrees else 0.75 if frame.named else 0.5
-    if agrees and len(frame.layout.conflicting.left) and frame.named:
-        strength = 0.5
+def _by_ink(frame: Frame, inks: Inks, agrees: bool) -> Iterator[tuple[int, str, BoolArray | slice]]:
+    """Each ink, its colour and its connectors. Those that agree are paler."""
+    plain = frame.named and not len(frame.layout.conflicting.left)
+    used = range(int(inks.min()), int(inks.max()) + 1) if len(inks) else range(0)
+    for ink in used if len(used) < 2 else np.flatnonzero(np.bincount(inks)).tolist():
+        strength = 1.0 if not agrees else 0.75 if plain or ink >= Ink.PALETTE else 0.5
+        own = inks == ink if len(used) > 1 else slice(None)
+        yield ink, frame.style.tint(frame.colour_of(ink), strength), own
 
-    def by_ink(inks: Inks) -> Iterator[tuple[int, str, BoolArray | slice]]:
-        used = range(int(inks.min()), int(inks.max()) + 1) if len(inks) else ()
-        for ink in used if len(used) < 2 else np.flatnonzero(np.bincount(inks)).tolist():
-            own = max(strength, 0.75) if ink >= Ink.PALETTE else strength
-            yield (
-                ink,
-                style.tint(frame.colour_of(ink), own),
-                inks == ink if len(used) > 1 else slice(None),
-            )
 
-    band = max(width, canvas.pixel)
-    for _, colour, own in by_ink(level.inks):
+def _hairline(canvas: Canvas, width: float) -> float:
+    """Qt draws lines of up to one pixel several times faster."""
+    return min(width, canvas.pixel) if canvas.pixel >= max(width, 1) / 2 else width
+
+
+def _paint_singly(canvas: Canvas, frame: Frame, seen: Seen, agrees: bool) -> None:
+    """All are solid and equally wide, whatever their slope. In greyscale the markers differ."""
+    (level, slanted, _), width = seen, frame.style.connector_width
+    lines = lines_of(frame, slanted.left, slanted.right)
+    # A crowd is thinned and not faded: Qt's PDF turns a translucent line into a large outline.
+    if (share := _ink(frame, lines, width)) < 1 or len(lines) > FEW:
+        width = min(_hairline(canvas, width), width * share)
+    for _, colour, own in _by_ink(frame, level.inks, agrees):
+        canvas.rules(lines_of(frame, level.left[own], level.left[own]), Pen(colour, width))
+    for _, colour, own in _by_ink(frame, slanted.inks, agrees):
+        canvas.curves(lines[own], Pen(colour, width))
+
+
+def _paint_in_bulk(canvas: Canvas, frame: Frame, seen: Seen, agrees: bool) -> None:
+    (level, slanted, weight), width = seen, frame.style.connector_width
+    band, thin = max(width, canvas.pixel), _hairline(canvas, width)
+    for _, colour, own in _by_ink(frame, level.inks, agrees):
         y = level.left[own]
         if frame.pitch < band:
-            _paint_shading(canvas, frame, y, colour, band)
-        elif frame.pitch < LEAST_APART * width and not frame.named:
+            _paint_shading(canvas, frame, y, colour, band, agrees and len(y) == len(level.left))
+        elif frame.pitch < LEAST_APART * width:
             _paint_ribbons(canvas, frame, y, colour)
         else:
-            canvas.rules(lines_of(frame, y, y), Pen(colour, width, 1 if frame.named else 0.7))
+            canvas.rules(lines_of(frame, y, y), Pen(colour, width, 0.7))
     lines = lines_of(frame, slanted.left, slanted.right)
-    # Qt draws lines of up to one pixel several times faster.
-    thin = min(width, canvas.pixel) if canvas.pixel >= max(width, 1) / 2 else width
-    if frame.named:
-        # A crowd is thinned and not faded: Qt's PDF turns a translucent line into a large outline.
-        share = _ink(frame, lines, width)
-        drawn = width if share == 1 and len(lines) <= FEW else min(thin, width * share)
-        for _, colour, own in by_ink(slanted.inks):
-            canvas.curves(lines[own], Pen(colour, drawn))
-    else:
-        opacity = min(
-            _ink(frame, lines, thin), float(np.clip(weight * frame.pitch / thin, 0.3, 0.75))
-        )
-        behind = 0.5 if frame.layout.colouring.coloured_groups and opacity < 0.75 else 1
-        for ink, colour, own in by_ink(slanted.inks):
-            shown = 0.8 if Ink.GROUP <= ink < Ink.PALETTE else opacity * behind
-            canvas.lines(lines[own], Pen(colour, thin, shown))
+    opacity = min(_ink(frame, lines, thin), float(np.clip(weight * frame.pitch / thin, 0.3, 0.75)))
+    behind = 0.5 if frame.layout.colouring.coloured_groups and opacity < 0.75 else 1
+    for ink, colour, own in _by_ink(frame, slanted.inks, agrees):
+        shown = 0.8 if Ink.GROUP <= ink < Ink.PALETTE else opacity * behind
+        canvas.lines(lines[own], Pen(colour, thin, shown))
 
 
 def _ink(frame: Frame, lines: FloatArray, width: float) -> float:
@@ -143,7 +145,7 @@ def _paint_ribbons(canvas: Canvas, frame: Frame, y: FloatArray, colour: str) -> 
 
 
 def _paint_shading(
-    canvas: Canvas, frame: Frame, level: FloatArray, colour: str, band: float
+    canvas: Canvas, frame: Frame, level: FloatArray, colour: str, band: float, bare: bool
 ) -> None:
     """Level connectors too close to tell apart: each band is as strong as its share of them."""
     bands = int(frame.body.height / band) + 1
@@ -153,5 +155,9 @@ def _paint_shading(
     starts = np.flatnonzero(np.diff(shades, prepend=-1))
     gutter, heights = gutter_of(frame), np.diff(starts, append=bands) * band
     boxes = table(gutter.left, frame.body.top + starts * band, gutter.width, heights)
+    # What is shaded first lies on bare paper, and a solid colour is far quicker to fill.
     for shade in range(1, SHADES + 1):
-        canvas.boxes(boxes[shades[starts] == shade], colour, 0.08 + 0.45 * shade / SHADES)
+        own, strength = boxes[shades[starts] == shade], 0.08 + 0.45 * shade / SHADES
+        canvas.boxes(
+            own, *((frame.style.tint(colour, strength), 1) if bare else (colour, strength))
+        )

@@ -73,7 +73,7 @@ class Placer:
 def _empty_grids(wide: int, tall: int, thread: int) -> tuple[Grid, Grid]:
     """They are kept from frame to frame, as fresh memory would cost more than the merging."""
     # A short upright is covered by the branches that meet it.
-    return Grid(tall, wide), Grid(wide, tall, shortest=1)
+    return Grid(tall, wide), Grid(wide, tall, shortest=2)
 
 
 def _runs(grid: Grid, segments: Segments, *maps: float) -> IntArray:
