@@ -7,7 +7,7 @@ _PLAIN = "save the tree or the table as plain text"
 _SIGNATURES = (
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP|BM....\0\0|%!PS", _IMAGE),
     (rb"%PDF-", "a PDF document, not a tree file; use the file that the tree was drawn from"),
-    (rb"PK\x03\x04.*xl/", "a workbook, which can be a table of taxa or links but not a tree"),
+    (rb"PK\x03\x04.*xl/", "a workbook, which is read only as a table, and not from a pipe"),
     (rb"PK\x03\x04.*opendocument\.spreadsheet", "a workbook; save it as CSV, TSV or .xlsx"),
     (rb"PK\x03\x04.*(word/|opendocument\.text)|\xd0\xcf\x11\xe0", f"an office document; {_PLAIN}"),
     (rb"\{\\rtf", f"a rich-text document; {_PLAIN}"),
