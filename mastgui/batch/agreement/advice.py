@@ -124,13 +124,14 @@ def _missing_notices(trees: LabelledSet) -> Iterator[str]:
     if shared == seen:
         return
     count, whole = len(trees.trees), f"{'' if trees.census.complete else 'over '}{seen:,}"
+    every = "both" if count == 2 else f"all {count:,}"
     lost = np.flatnonzero((trees.holders > 0) & ~trees.shared)
     rarest = [
         f"{quoted(trees.census.names[label])} (in {trees.holders[label]:,})"
         for label in lost[np.argsort(trees.holders[lost], kind="stable")[:MOST_NAMED]]
     ]
     text = (
-        f"Only taxa that are in all {count:,} trees can count: {shared:,} of {whole}. "
+        f"Only taxa that are in {every} trees can count: {shared:,} of {whole}. "
         f"Left out: {listed(rarest, len(lost))}."
     )
     if len(lost) < MANY_LOST * seen:

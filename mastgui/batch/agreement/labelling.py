@@ -63,7 +63,8 @@ class LabelledSet:
         return True
 
     def _add(self, index: int, tree: PreparedTree, control: Control) -> None:
-        if len(tree.names) < self.choice.min_taxa:
+        size = len(set(tree.names))
+        if size < self.choice.min_taxa:
             self.too_small += 1
             return
         if not self.trees:
@@ -75,7 +76,7 @@ class LabelledSet:
         self.trees.append(LabelledTree(form.shape.tree.parent, np.append(labels, -1)[form.taxon]))
         self.indices.append(index)
         self.titles.append(tree.source.title or f"tree {index + 1:,}")
-        self.sizes.append(len(tree.names))
+        self.sizes.append(size)
         if len(self.pair) < 2:
             self.pair.append((tree, form))
         self.collapsed += form.collapsed

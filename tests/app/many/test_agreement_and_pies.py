@@ -102,3 +102,18 @@ def test_pies_go_with_their_trees(many, app):
     app.click(many.open().panel.bar.pies)
     app.drop(ROGUE_GENES[1], side=1)
     assert app.view.concordance is None
+
+
+def test_a_saved_comparison_reopens_with_the_subtree_and_the_pies(page, many, app, start_app):
+    many.press("Leave it out")
+    many.show(RANKING)
+    app.click(many.panel.bar.pies)
+    many.show(AGREE)
+    pies = app.view.concordance
+    app.press("Ctrl+S")
+    app.answer_file_dialog(path := app.folder / "set.mast")
+    later = start_app()
+    later.drop([path])
+    assert later.headline == OF_THREE and later.view.concordance == pies is not None
+    assert later.workspace.many.panel.bar.pies.isChecked()
+    assert not later.controller.state.is_modified
