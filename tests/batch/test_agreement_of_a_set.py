@@ -153,7 +153,7 @@ def test_the_emptiest_tree_is_blamed_and_can_be_left_out():
     trees = trees_of([*ROGUE_GENES[:3], "((a,b),c);"])
     found = agree(trees)
     assert (found.shared, found.missing["x"]) == (3, 3)
-    assert any("Most to blame: set, tree 4 (lacks 5)" in notice for notice in found.notices)
+    assert any("Most to blame: tree 4 (lacks 5)" in notice for notice in found.notices)
     assert agree(trees, **remedy_of(found, "blame")).headline == "7 of 8 taxa agree in all 3 trees"
 
 
@@ -206,7 +206,7 @@ def test_past_a_limit_nothing_is_called_the_maximum(limit, monkeypatch):
         (ROGUE_GENES, {"min_taxa": 9}, "none with at least 9 taxa"),
         (ROGUE_GENES, {"labels": "shape"}, "not on shapes"),
         (ROGUE_GENES, {"min_support_first": 70}, "none is the first"),
-        (ROGUE_GENES, {"keep": "x"}, "not in set, tree 4"),
+        (ROGUE_GENES, {"keep": "x"}, "not in tree 4"),
         (ROGUE_GENES[:3], {"keep": ["x", "a", "e"]}, "conflict among themselves"),
         ([*ROGUE_GENES, "((a,a),b);"], {}, 'tree 5 repeats "a"'),
         (

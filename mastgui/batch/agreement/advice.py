@@ -149,12 +149,14 @@ def _with_blame(trees: LabelledSet, text: str, lacks: BoolArray) -> Notice:
     fewest, kept, shared = _best_threshold(trees)
     if fewest:
         gain = f"The {kept:,} trees with at least {fewest:,} taxa share {shared:,}."
-        return Notice(f"{text} {gain}", remedy=Remedy("Use only those", {"min_taxa": fewest}))
+        return Notice(
+            f"{text} {gain}", remedy=Remedy(f"Use only those {kept:,}", {"min_taxa": fewest})
+        )
     regained = int(np.count_nonzero(lacks[worst[0]] & (lacks.sum(axis=0) == 1)))
     if not regained or len(trees.trees) < 3:
         return Notice(text)
     without = trees.choice.without(trees.source, [trees.indices[worst[0]]])
-    gain = f"Without the first of these, the rest share {taxa_count(regained)} more."
+    gain = f"Without {trees.titles[worst[0]]}, the rest share {taxa_count(regained)} more."
     return Notice(f"{text} {gain}", remedy=Remedy("Leave it out", {"tree_range": without}))
 
 

@@ -28,6 +28,8 @@ class LabelledSet:
         self.unrooted = options.rooting == "unrooted"
         self.rootless: PreparedTree | None = None
         """The first tree without a root, if that decided the rooting."""
+        # Where there is just one file, its name would only lengthen each title.
+        self._file = f"{source.parts[0].name}, " if len(source.parts) == 1 else ""
         control.begin("Preparing trees")
         if not self._read(control):
             self._read(control)
@@ -75,7 +77,7 @@ class LabelledSet:
         form = tree.form(roles, self.unrooted, control)
         self.trees.append(LabelledTree(form.shape.tree.parent, np.append(labels, -1)[form.taxon]))
         self.indices.append(index)
-        self.titles.append(tree.source.title or f"tree {index + 1:,}")
+        self.titles.append(tree.source.title.removeprefix(self._file) or f"tree {index + 1:,}")
         self.sizes.append(size)
         if len(self.pair) < 2:
             self.pair.append((tree, form))
