@@ -33,8 +33,10 @@ class Ancestry:
         return nodes
 
     def spanned(self, nodes: IntArray) -> Derived:
-        """As `restrict`, for nodes in rising order."""
-        origin = np.union1d(nodes, self._between(nodes))
+        """As `restrict`, for one or more nodes in rising order."""
+        # NumPy's own `union1d` would hold the GIL throughout.
+        origin = np.sort(np.concatenate((nodes, self._between(nodes))))
+        origin = origin[np.append(True, origin[1:] != origin[: len(origin) - 1])]
         parent = np.full(len(origin), -1, np.int32)
         parent[1:] = np.searchsorted(origin, self._between(origin))
         return Derived(parent, origin)

@@ -43,7 +43,7 @@ class TaxonRow(NamedTuple):
     second_name: str
     """As the second tree spells it; empty if it lacks the taxon."""
     status: str
-    """agrees, conflicts, only_first, only_second or dropped."""
+    """agrees, conflicts, only_first, only_second or dropped. In a set, missing from some tree."""
     core: bool | None
     """Whether the taxon is in every maximum agreement subtree; None until that is computed."""
     first_position: int
@@ -81,10 +81,11 @@ class TaxonRows(Sequence[TaxonRow]):
         if isinstance(index, slice):
             return self.take(np.arange(len(self))[index])
         second, status = self.second_node.item(index), self.status.item(index)
+        lacking = self.comparison.trees and status == Status.ONLY_FIRST
         return TaxonRow(
             self.name(index),
             self.comparison.second.tree.names[second] if second >= 0 else "",
-            _STATUS_WORDS[status],
+            "missing" if lacking else _STATUS_WORDS[status],
             status == Status.CORE if self.comparison.finding(Core) else None,
             self.first_position.item(index),
             self.second_position.item(index),
@@ -126,7 +127,7 @@ def taxon_rows(layout: Layout) -> TaxonRows:
     comparison = layout.comparison
     first, second = comparison.sides
     left, right = (_displayed_taxa(layout, side) for side in (0, 1))
-    partners = _partners(first, second)[left]
+    partners = _partners(comparison)[left]
     has_row = np.zeros(second.tree.node_count, bool)
     has_row[partners[partners >= 0]] = True
     rest = right[~has_row[right]]
@@ -157,7 +158,9 @@ def _attributes(layout: Layout) -> tuple[Attribute, ...]:
 
 def _statuses(comparison: Comparison, side: int) -> NDArray[np.uint8]:
     status = comparison.sides[side].status.copy()
-    status[status == Status.UNSHARED] = Status.ONLY_SECOND if side else Status.ONLY_FIRST
+    # In a whole set one status serves all that some tree lacks, which need be neither of these.
+    only = Status.ONLY_SECOND if side and not comparison.trees else Status.ONLY_FIRST
+    status[status == Status.UNSHARED] = only
     if core := comparison.finding(Core):
         status[core.nodes[side]] = Status.CORE
     return status
@@ -169,15 +172,17 @@ def _displayed_taxa(layout: Layout, side: int) -> IntArray:
     return nodes[is_taxon]
 
 
-def _partners(first: ComparedTree, second: ComparedTree) -> IntArray:
-    """A dropped taxon has no partner in the comparison, but should have one row, not two."""
+def _partners(comparison: Comparison) -> IntArray:
+    """A taxon that is dropped, or that a set lacks elsewhere, has no partner but only one row."""
+    first, second = comparison.sides
     partners = first.partner.astype(np.int32)
-    dropped = {
-        second.tree.names[node].replace("_", " "): node
-        for node in second.nodes(Status.DROPPED).tolist()
-    }
-    for node in first.nodes(Status.DROPPED).tolist():
-        partners[node] = dropped.pop(first.tree.names[node].replace("_", " "), -1)
+    for status in (Status.DROPPED, Status.UNSHARED) if comparison.trees else (Status.DROPPED,):
+        named = {
+            second.tree.names[node].replace("_", " "): node
+            for node in second.nodes(status).tolist()
+        }
+        for node in first.nodes(status).tolist():
+            partners[node] = named.pop(first.tree.names[node].replace("_", " "), -1)
     return partners
 
 

@@ -4,10 +4,14 @@ import csv
 
 import pytest
 
+from mastgui import Options
+from mastgui.analysis.given import Given, compare_given
+from mastgui.figure.layout import lay_out
 from mastgui.figure.view import View
 from mastgui.metadata import read_metadata
 from mastgui.outputs.data import write_table
 from mastgui.outputs.table import TaxonRow, table_text, taxon_rows
+from tests.analysis.helpers import tree
 from tests.outputs.helpers import laid_out
 
 IN_FILE_ORDER = View(order="file")
@@ -68,3 +72,10 @@ def test_the_group_and_then_the_metadata_follow_the_other_columns(tmp_path):
     ends = {cells[0]: cells[6:] for cells in (line.split("\t") for line in lines)}
     assert ends["x"] == ["1", "'=A1", "-12.5"] and ends["right"] == ["", "B", "3"]
     assert ends["c"] == ends["e"] == ["", "", ""]
+
+
+def test_a_taxon_that_another_tree_of_the_set_lacks_has_one_row():
+    pair = tree("((a,b),(c,(d,e)));"), tree("((a,b),(c,(d,(e,f))));")
+    given = Given(trees=9, agreement=("a", "b", "c"), conflicting=("d",))
+    rows = taxon_rows(lay_out(compare_given(*pair, Options(), given), IN_FILE_ORDER))
+    assert [(row.name, row.status) for row in rows[4:]] == [("e", "missing"), ("f", "missing")]

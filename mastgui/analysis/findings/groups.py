@@ -85,7 +85,7 @@ class Groups(Finding):
             of_node=(of_node[0], of_node[1]),
             names=names,
             titles=_titles(comparison, of_node, names),
-            moves=len(names) if soft or not names or shared.are_binary() else None,
+            moves=len(names) if soft or not names or not comparison.has_polytomies else None,
             floor=floor,
             first_nodes=members[starts[:-1]],
             explainer=Explainer(comparison, shared),

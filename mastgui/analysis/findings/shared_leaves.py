@@ -84,11 +84,6 @@ class SharedLeaves:
         taxa = taxa if wanted is None else taxa[wanted]
         return taxa if self.anchor is None else taxa[taxa != self.anchor]
 
-    def are_binary(self) -> bool:
-        """Whether neither tree has a polytomy among these leaves."""
-        spanned = (tree.ancestry.spanned(np.sort(tree.leaf)).parent for tree in self.trees)
-        return all(np.bincount(parent + 1).max(initial=0) <= 2 for parent in spanned)
-
 
 def not_one_to_one(comparison: "Comparison") -> str:
     """What keeps the shared leaves from pairing off, as the end of a sentence; or nothing."""

@@ -77,6 +77,8 @@ def _sort_keys(rows: TaxonRows, column: int) -> FloatArray:
 
 def status_word(status: Status, comparison: Comparison) -> str:
     """No taxon is said to conflict that may be only unresolved, or may yet prove to fit."""
+    if comparison.trees and status == Status.ONLY_FIRST:
+        return "not in all"
     doubtful = comparison.may_be_unresolved or not comparison.exact or comparison.trees
     return "left out" if status == Status.CONFLICTS and doubtful else STATUS_WORDS[status]
 

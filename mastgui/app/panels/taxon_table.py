@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView, QWidget
 
 from engine.runtime.arrays import IntArray
 from engine.runtime.control import Control
+from mastgui.analysis.result import Comparison
 from mastgui.analysis.status import Status
 from mastgui.app.controller import Controller
 from mastgui.app.model.taxa import TaxonList
@@ -28,13 +29,14 @@ from mastgui.app.selection import Selection
 from mastgui.app.widgets.basic import STRETCH, button, column, label, row, tooltip
 from mastgui.app.widgets.fields import Choice
 from mastgui.common.wording import taxa_count
-from mastgui.describe.captions import left_out_name
+from mastgui.describe.captions import left_out_name, subtree_name
 from mastgui.outputs.table import table_text
 
+_IN_EVERY = "In every maximum agreement subtree"
 _FILTERS = {
     "All taxa": (),
     "Agreeing": (Status.AGREES, Status.CORE),
-    "In every maximum agreement subtree": (Status.CORE,),
+    _IN_EVERY: (Status.CORE,),
     "Conflicting": (Status.CONFLICTS,),
     "Only in the left tree": (Status.ONLY_FIRST,),
     "Only in the right tree": (Status.ONLY_SECOND,),
@@ -122,12 +124,20 @@ class TaxonTable(QWidget):
         same_length = self.model.rowCount() == len(listing.entries)
         self.model.show_listing(listing)
         self._fit_columns(listing.taxa)
-        name = left_out_name(listing.taxa.comparison)
-        self.status.setItemText(self.status.findData("Conflicting"), name.capitalize())
+        self._name_filters(listing.taxa.comparison)
         self.view.verticalScrollBar().setValue(scrolled if same_length else 0)
         shown, total = len(listing.entries), len(listing.taxa)
         self.count.setText(f"{shown:,} of " * (shown < total) + taxa_count(total))
         self._follow_picture()
+
+    def _name_filters(self, comparison: Comparison) -> None:
+        left = "Only in the left tree"
+        for key, text in (
+            ("Conflicting", left_out_name(comparison).capitalize()),
+            (_IN_EVERY, f"In every {subtree_name(comparison)}"),
+            (left, "Not in every tree" if comparison.trees else left),
+        ):
+            self.status.setItemText(self.status.findData(key), text)
 
     def _fit_columns(self, taxa: TaxonList) -> None:
         """Names take the spare room, unless there are columns to scroll through."""

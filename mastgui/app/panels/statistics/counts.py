@@ -88,6 +88,10 @@ class CountSection(QWidget):
         self.captions["Agreeing"].setText("Not in conflict" if soft else "Agreeing")
         self.captions["Always agreeing"].setText("Never left out" if soft else "Always agreeing")
         self.captions["Left out"].setText(left_out_name(comparison).capitalize())
+        left, right = (f"Only in the {side} tree" for side in SIDES)
+        self.captions[left].setText("Not in every tree" if comparison.trees else left)
+        for widget in self.captions[right], self.figures[right]:
+            widget.setVisible(not comparison.trees)
 
 
 def _grid() -> QGridLayout:
