@@ -94,6 +94,8 @@ def describe_group(layout: Layout, group: int) -> list[str]:
 
 
 def _meaning(status: Status, comparison: Comparison) -> str:
+    if comparison.trees and status in (Status.ONLY_FIRST, Status.ONLY_SECOND):
+        return "not in every tree of the set, so not compared"
     return _MEANINGS.get(status, _LEFT_OUT).format(
         this="this" if comparison.exact else "the",
         subtree=subtree_name(comparison),

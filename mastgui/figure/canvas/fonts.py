@@ -36,7 +36,8 @@ def text_widths(texts: Sequence[str], font: Font) -> FloatArray:
         if width is None:
             metrics = metrics or QFontMetricsF(qt_font(face, MEASURING_SIZE))
             widths[index] = known[texts[index]] = metrics.horizontalAdvance(texts[index])
-    return np.multiply(np.array(widths, float), font.size / MEASURING_SIZE, dtype=np.float64)
+    scaled: FloatArray = np.array(widths, float) * (font.size / MEASURING_SIZE)
+    return scaled
 
 
 @lru_cache(maxsize=16)

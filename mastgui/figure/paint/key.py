@@ -79,7 +79,8 @@ def _status_entries(layout: Layout, style: Style, named: bool) -> list[Entry]:
             text += f", in {counted(others, 'other group')}"
         entries.append(entry(text, Status.CONFLICTS, Marker.CONFLICTS))
     if Status.UNSHARED in present and layout.colouring.splits is None:
-        entries.append(entry("in one tree only", Status.UNSHARED))
+        text = "not in every tree" if comparison.trees else "in one tree only"
+        entries.append(entry(text, Status.UNSHARED))
     if Status.DROPPED in present:
         dropped = Entry("Dropped", marker=Marker.DROPPED)
         entries.append(dropped if named else entry("dropped", Status.UNSHARED))
