@@ -129,8 +129,7 @@ class ContextMenu:
             dialog.finished.connect(dialog.deleteLater)
             dialog.open()
 
-        if old or _leaf_names(scene, place):
-            add_action(menu, "Ren&ame Clade…" if old else "N&ame Clade…", ask)
+        add_action(menu, "Ren&ame Clade…" if old else "N&ame Clade…", ask)
         if old:
             self._add_edit(menu, scene, "Re&move Clade's Name", lambda _: replaced())
 

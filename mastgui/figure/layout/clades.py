@@ -35,6 +35,9 @@ Keys = tuple[IntArray, Sequence[str]]
 """For each node, the index of its text or -1; and the texts."""
 
 _genera: WeakKeyDictionary[ComparedTree, Keys | None] = WeakKeyDictionary()
+_named: WeakKeyDictionary[ComparedTree, dict[tuple[str, ...], tuple[int, int]]] = (
+    WeakKeyDictionary()
+)
 
 
 class Brackets(NamedTuple):
@@ -65,24 +68,21 @@ def named_nodes(
     comparison: Comparison, clades: Sequence[NamedClade], control: Control
 ) -> list[list[int]]:
     """For each side and clade, its node, or -1 where that tree has nothing like it."""
-    if not clades:
-        return [[], []]
-    sides = comparison.sides
-    keys = [keyed(side.tree.names, loose_key, control) for side in sides]
-    found = []
-    for clade in clades:
-        wanted = set(keyed(clade.taxa, loose_key)) - {""}
-        members = [among(each, wanted, control) for each in keys]
-        for side in 0, 1:
-            partners = sides[side].partner[members[side]]
-            members[1 - side][partners[partners >= 0]] = True
-        found.append(_both_nodes(comparison, members))
-    return [[pair[side] for pair in found] for side in (0, 1)]
+    # Every change of the view lays out anew, and looking at every name would be most of that.
+    known = _named.setdefault(comparison.first, {})
+    if new := [clade.taxa for clade in clades if clade.taxa not in known]:
+        keys = [keyed(side.tree.names, loose_key, control) for side in comparison.sides]
+        for taxa in new:
+            wanted = set(keyed(taxa, loose_key)) - {""}
+            known[taxa] = _both_nodes(comparison, [among(each, wanted, control) for each in keys])
+    return [[known[clade.taxa][side] for clade in clades] for side in (0, 1)]
 
 
 def _both_nodes(comparison: Comparison, members: list[np.ndarray]) -> tuple[int, int]:
     """The common ancestor in the tree where the taxa lie closest, and its like in the other."""
     sides, least = comparison.sides, []
+    for own, other, side in zip(members, members[::-1], sides, strict=True):
+        other[side.partner[own & (side.partner >= 0)]] = True
     for side, chosen in zip(sides, members, strict=True):
         below = subtree_sums(side.tree.parent, chosen)
         node = int(np.flatnonzero(below == below[0])[-1])
