@@ -48,7 +48,13 @@ class Notices(NoticeBar):
     def _note_seen(self) -> None:
         self._seen = set(self.lines)
 
-    def _urgency(self, line: str) -> tuple[bool, ...]:
+    def _urgency(self, line: str) -> tuple[int, ...]:
         """What the last edit brought comes first, and of that, what a button can settle."""
-        grave = as_notice(line).topic is Topic.ZERO_LENGTHS
-        return line not in self._changed, line in self._seen, not has_button(line), not grave
+        topic = as_notice(line).topic
+        return (
+            line not in self._changed,
+            topic is not Topic.DOUBTFUL_SUPPORTS,  # The headline may mean nothing.
+            line in self._seen,
+            topic is not Topic.ZERO_LENGTHS,
+            not has_button(line),
+        )
