@@ -17,6 +17,7 @@ class Topic(Enum):
     ZERO_LENGTHS = auto()
     OTHER_ROOTING = auto()
     NAME_RULE = auto()
+    DOUBTFUL_SUPPORTS = auto()
 
 
 class Remedy(NamedTuple):

@@ -25,6 +25,10 @@ SOLVER_CITATION = (
 
 def methods_text(comparison: Comparison) -> str:
     """The paragraph, a blank line, and the references."""
+    if comparison.trees:
+        from mastgui.describe.set_methods import set_methods_text  # It cites this module.
+
+        return set_methods_text(comparison)
     options = comparison.options
     sentences = [
         *_opening(comparison),

@@ -123,6 +123,10 @@ class _Job:
         self._bound = ""
         _refuse_unknown_drops(comparison, args)
         about_inputs = (*inputs.trees.notices, *check_view(comparison, view))
+        as_saved = args.figure and inputs.saved and inputs.saved.given
+        if as_saved and not Groups.obstacle(comparison):
+            # The window has coloured the groups unasked, and the figure must come out the same.
+            args.groups = True
         comparison = _with_advice(_with_asked(comparison, args, control), args, control)
         notices = (*comparison.notices, *map(as_notice, about_inputs))
         return replace(comparison, notices=notices), inputs, view

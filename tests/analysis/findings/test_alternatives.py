@@ -108,6 +108,7 @@ def test_the_subtree_of_a_whole_set():
     given = Given(trees=9, agreement=("a", "b", "c"), conflicting=("d",))
     result = compare_given(*pair, compare(*pair).options, given)
     assert result.headline == "3 of 4 taxa agree in all 9 trees"
+    assert "9 trees" in methods_text(result) and "We compared the first" not in methods_text(result)
     assert (result.conflicting, result.only_first, result.only_second) == (("d",), ("e",), ("e",))
 
 

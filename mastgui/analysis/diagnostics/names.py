@@ -1,4 +1,4 @@
-"""What a user should know about a comparison besides its size."""
+"""What a user should know about how the names of two trees were matched."""
 
 from collections.abc import Iterator
 
@@ -8,9 +8,7 @@ from engine.runtime.control import Control
 from mastgui.analysis.names.index import NameIndex
 from mastgui.analysis.names.keys import inner_in, keyed, name_key
 from mastgui.analysis.names.suggestions import near_misses
-from mastgui.analysis.notice import NameRule, Notice, Remedy, Topic, as_notice
-from mastgui.analysis.prepare.collapsing import NEARLY_ZERO, zero_length_notice
-from mastgui.analysis.result import Comparison
+from mastgui.analysis.notice import NameRule, Notice, Remedy, Topic
 from mastgui.analysis.search.pairing import Pairing
 from mastgui.common.chunks import take
 from mastgui.common.wording import counted, listed, quoted, some_names, taxa_count
@@ -20,40 +18,7 @@ MOST_FOR_A_RULE = 100_000
 """Past so many names, a rule is sought only when it is asked for."""
 
 
-def input_notices(pairing: Pairing, control: Control) -> Iterator[str]:
-    """Those that are known before the search, the most pressing first."""
-    taxa, by_name = pairing.taxa, not pairing.options.by_shape
-    if by_name:
-        yield from _name_notices(pairing, control)
-        yield from pairing.notices
-        yield from _table_notices(taxa)
-    for name in taxa.unknown[:MOST_PAIRS]:
-        text = f"Cannot drop {quoted(name)}: it is in neither tree.{taxa.suggestion(name)}"
-        yield Notice(text, Topic.UNKNOWN_DROP)
-    for side, tree in enumerate(pairing.trees):
-        sentences = list(pairing.forms[side].notices)
-        if by_name:
-            sentences += _label_notices(pairing, side)
-        if (pairing.options.min_length or 0) < NEARLY_ZERO:
-            sentences += filter(None, [zero_length_notice(pairing.forms[side].shape.tree)])
-        yield from (as_notice(sentence).about(tree.title) for sentence in sentences)
-
-
-def result_notices(comparison: Comparison, titles: tuple[str, str]) -> Iterator[str]:
-    apart = ", apart from the dropped taxa" if comparison.options.drop else ""
-    if comparison.first.collapsed or comparison.second.collapsed:
-        apart = f" after collapsing{apart}"
-    if comparison.contained == "both":
-        yield f"The two trees are identical in topology{apart}: each is contained in the other."
-    elif comparison.contained:
-        inner, outer = titles if comparison.contained == "first" else titles[::-1]
-        yield f"All of {inner} is contained in {outer}{apart}."
-    for side, title, model in zip(comparison.sides, titles, titles[::-1], strict=True):
-        if side.rerooted:
-            yield Notice(f"drawn rerooted to match {model}.", Topic.REROOTED_TO_MATCH).about(title)
-
-
-def _name_notices(pairing: Pairing, control: Control) -> Iterator[str]:
+def name_notices(pairing: Pairing, control: Control) -> Iterator[str]:
     taxa = pairing.taxa
     if not pairing.shared:
         yield _nothing_shared(taxa)
@@ -152,7 +117,7 @@ def _pairs(pairs: list[tuple[str, str]], sign: str) -> str:
     return listed(shown, len(pairs))
 
 
-def _table_notices(taxa: NameIndex) -> Iterator[str]:
+def table_notices(taxa: NameIndex) -> Iterator[str]:
     first, second = taxa.trees
     if first.links is None:
         return
@@ -175,7 +140,7 @@ def _table_notices(taxa: NameIndex) -> Iterator[str]:
         )
 
 
-def _label_notices(pairing: Pairing, side: int) -> Iterator[str]:
+def label_notices(pairing: Pairing, side: int) -> Iterator[str]:
     taxa, tree = pairing.taxa, pairing.trees[side]
     copies, labels = taxa.copies[side], taxa.labels[side]
     if copies.max() > 1:

@@ -1,0 +1,5 @@
+"""The notices of a comparison: about the `pair` as a whole, and about its `names`."""
+
+from mastgui.analysis.diagnostics.pair import input_notices, result_notices
+
+__all__ = ["input_notices", "result_notices"]

@@ -1,0 +1,49 @@
+"""What a user should know about a comparison besides its size."""
+
+from collections.abc import Iterator
+
+from engine.runtime.control import Control
+from mastgui.analysis.diagnostics.names import (
+    MOST_PAIRS,
+    label_notices,
+    name_notices,
+    table_notices,
+)
+from mastgui.analysis.notice import Notice, Topic, as_notice
+from mastgui.analysis.prepare.collapsing import NEARLY_ZERO, zero_length_notice
+from mastgui.analysis.result import Comparison
+from mastgui.analysis.search.pairing import Pairing
+from mastgui.common.wording import quoted
+
+
+def input_notices(pairing: Pairing, control: Control) -> Iterator[str]:
+    """Those that are known before the search, the most pressing first."""
+    taxa, by_name = pairing.taxa, not pairing.options.by_shape
+    if by_name:
+        yield from name_notices(pairing, control)
+        yield from pairing.notices
+        yield from table_notices(taxa)
+    for name in taxa.unknown[:MOST_PAIRS]:
+        text = f"Cannot drop {quoted(name)}: it is in neither tree.{taxa.suggestion(name)}"
+        yield Notice(text, Topic.UNKNOWN_DROP)
+    for side, tree in enumerate(pairing.trees):
+        sentences = list(pairing.forms[side].notices)
+        if by_name:
+            sentences += label_notices(pairing, side)
+        if (pairing.options.min_length or 0) < NEARLY_ZERO:
+            sentences += filter(None, [zero_length_notice(pairing.forms[side].shape.tree)])
+        yield from (as_notice(sentence).about(tree.title) for sentence in sentences)
+
+
+def result_notices(comparison: Comparison, titles: tuple[str, str]) -> Iterator[str]:
+    apart = ", apart from the dropped taxa" if comparison.options.drop else ""
+    if comparison.first.collapsed or comparison.second.collapsed:
+        apart = f" after collapsing{apart}"
+    if comparison.contained == "both":
+        yield f"The two trees are identical in topology{apart}: each is contained in the other."
+    elif comparison.contained:
+        inner, outer = titles if comparison.contained == "first" else titles[::-1]
+        yield f"All of {inner} is contained in {outer}{apart}."
+    for side, title, model in zip(comparison.sides, titles, titles[::-1], strict=True):
+        if side.rerooted:
+            yield Notice(f"drawn rerooted to match {model}.", Topic.REROOTED_TO_MATCH).about(title)
