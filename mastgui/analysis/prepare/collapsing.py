@@ -46,10 +46,8 @@ def weak_branches(tree: Phylogeny, remaining: BoolArray, options: Options, unroo
         if np.isnan(known := branches.supports[branches.inner]).all():
             notices.append("no support values, so no branch was collapsed for its support.")
         elif supports.scale is None:
-            notices.append(
-                f"support values reach {np.nanmax(known):g}, so their scale is unknown, and no "
-                "branch was collapsed for its support."
-            )
+            unknown = f"support values reach {np.nanmax(known):g}, so their scale is unknown"
+            notices.append(_doubt(f"{unknown}, and no branch was collapsed for its support."))
         else:
             least = options.min_support / (100 if options.min_support > 1 else 1) * supports.scale
             weak |= branches.supports < least * ROUNDING
@@ -75,10 +73,10 @@ def weak_branches(tree: Phylogeny, remaining: BoolArray, options: Options, unroo
 def _support_notices(tree: Phylogeny, supports: Supports, known: FloatArray) -> list[str]:
     notices = [f"the support is {supports.which}."] if supports.which else []
     if tree.support_kinds == (CONCORDANCE,):
-        notices.append("its only values seem to be concordance factors, which are not supports.")
+        notices.append(_doubt("its only values seem to be concordance factors, not supports."))
     greatest = float(np.nanmax(known))
     if supports.scale and greatest > supports.scale * TOP_SHARE:
-        notices.append(f"support values reach {greatest:g}, above the scale that was given.")
+        notices.append(_doubt(f"support values reach {greatest:g}, above the scale given."))
     return notices
 
 
@@ -96,7 +94,11 @@ def _emptied(branches: Branches, weak: BoolArray, by_support: bool) -> list[str]
             f"The greatest support is {np.nanmax(supports):g}: check that these values are "
             "supports, and on this scale."
         )
-    return [f"every {which} was removed. {advice}"]
+    return [_doubt(f"every {which} was removed. {advice}")]
+
+
+def _doubt(text: str) -> Notice:
+    return Notice(text, Topic.DOUBTFUL_SUPPORTS)
 
 
 def zero_length_notice(tree: Phylogeny) -> Notice | None:

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from mastgui import InputError, compare
+from mastgui.analysis.notice import Topic
 from tests.analysis.helpers import compared, random_tree, said, splits, top_groups
 
 STAR = "(a,b,(c,d),e,f);"
@@ -147,6 +148,8 @@ def test_a_value_can_be_chosen_by_its_name():
 
 
 def test_a_threshold_that_removes_every_branch_is_pointed_out():
+    notices = compared(three(30, 41, 52), STAR, min_support=70).notices
+    assert [notice.topic for notice in notices].count(Topic.DOUBTFUL_SUPPORTS) == 1
     assert said(compared(three(30, 41, 52), STAR, min_support=70), "every inner branch", "52")
     assert said(compared(three(30, 41, ""), STAR, min_support=70), "every branch that has")
     assert said(compared(three(":1", ":2", ":3"), STAR, min_length=3), "every inner branch")
