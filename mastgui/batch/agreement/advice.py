@@ -9,7 +9,7 @@ from engine.agreement.many.profile import profile_of
 from engine.runtime.arrays import BoolArray
 from engine.runtime.control import Control
 from engine.trees import restrict
-from mastgui.analysis.diagnostics import MOST_FOR_A_RULE
+from mastgui.analysis.diagnostics.names import MOST_FOR_A_RULE
 from mastgui.analysis.names.index import NameIndex
 from mastgui.analysis.names.suggestions import did_you_mean
 from mastgui.analysis.notice import Notice, Remedy, Topic
