@@ -8,6 +8,7 @@ from engine.runtime.arrays import BoolArray, FloatArray, IntArray
 from engine.runtime.control import Control
 from engine.trees import contract, reroot, restrict, root_path_sums, subtree_sums
 from mastgui.common.chunks import take
+from mastgui.packed_names import PackedNames
 from mastgui.phylogeny import Phylogeny
 
 
@@ -155,11 +156,15 @@ def _rebuilt(
 ) -> Phylogeny:
     supports = tree.supports.take(carrier)
     lengths[0] = supports[0] = np.nan
-    root_name = tree.names[origin[0]] if origin[0] >= 0 else ""
+    names = tree.stored_names
+    if isinstance(names, PackedNames):
+        names = names.take(origin)  # -1 gives an empty name.
+    else:
+        names = (names[origin[0]] if origin[0] >= 0 else "", *take(names, origin[1:], control))
     texts = tree.support_texts
     return tree.changed(
         parent=parent,
-        names=(root_name, *take(tree.names, origin[1:], control)),
+        names=names,
         lengths=lengths,
         supports=supports,
         support_texts=None if texts is None else ("", *take(texts, carrier[1:], control)),

@@ -1,10 +1,13 @@
 """Two prepared trees as one problem for the engine, with its refusals in the user's terms."""
 
+from functools import partial
+
 import numpy as np
 
 import engine
 from engine.runtime.arrays import IntArray
 from engine.runtime.control import Control
+from engine.runtime.threads import side_by_side
 from engine.trees import subtree_sums
 from mastgui.analysis.names.index import NameIndex
 from mastgui.analysis.prepare.clade import within_clade
@@ -17,6 +20,8 @@ from mastgui.common import InputError
 from mastgui.common.wording import listed, quoted, some_names
 
 Labelled = dict[tuple[int, int], engine.LabelledTree]
+
+_WORTH_A_THREAD = 50_000
 
 
 class Pairing:
@@ -54,7 +59,9 @@ class Pairing:
             self.shared = self.problem.shared()
 
     def _problem(self, unrooted: bool) -> Problem:
-        first, second, options = self._labelled(0), self._labelled(1), self.options
+        jobs, options = [partial(self._labelled, side) for side in (0, 1)], self.options
+        large = self.trees[0].source.node_count > _WORTH_A_THREAD
+        first, second = side_by_side(jobs) if large else (job() for job in jobs)
         links = NO_LINKS if options.by_shape else self.taxa.links
         if len(links):
             links = links[np.isin(links[:, 0], first.label) & np.isin(links[:, 1], second.label)]

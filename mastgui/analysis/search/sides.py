@@ -51,13 +51,17 @@ class ComparedTree:
     """How many branches were collapsed."""
     rerooted: bool = False
     """Whether `tree` was rerooted to match the other side."""
+    rank: IntArray | None = None
+    """The order in which to list names, where it is not that of `tree`."""
 
     def nodes(self, status: Status) -> IntArray:
         return np.flatnonzero(self.status == status).astype(np.int32)
 
     def names(self, nodes: IntArray) -> tuple[str, ...]:
         """Of those nodes that have one."""
-        return tuple(filter(None, take(self.tree.names, nodes)))
+        if self.rank is not None:
+            nodes = nodes[np.argsort(self.rank[nodes])]
+        return tuple(filter(None, take(self.tree.stored_names, nodes)))
 
 
 class _Side(NamedTuple):
@@ -66,6 +70,7 @@ class _Side(NamedTuple):
     matched: IntArray
     dropped: IntArray
     rerooted: bool = False
+    rank: IntArray | None = None
 
 
 def compared_trees(pairing: Pairing, agreement: Solution) -> tuple[ComparedTree, ComparedTree]:
@@ -99,7 +104,9 @@ def _following(side: _Side, model: _Side, soft: bool) -> _Side:
     new = np.empty(tree.node_count + 1, np.int32)
     new[turned.origin] = np.arange(len(turned.origin), dtype=np.int32)
     shape = side.shape.then(turned)
-    return _Side(shape, turned.carry(side.label), new[side.matched], new[side.dropped], True)
+    return _Side(
+        shape, turned.carry(side.label), new[side.matched], new[side.dropped], True, turned.origin
+    )
 
 
 def _compared(pairing: Pairing, index: int, side: _Side, other: _Side) -> ComparedTree:
@@ -123,6 +130,8 @@ def _compared(pairing: Pairing, index: int, side: _Side, other: _Side) -> Compar
         branch=side.shape.branch,
         collapsed=pairing.forms[index].collapsed,
         rerooted=side.rerooted,
+        # The first tree's lists keep their order when it is turned unasked.
+        rank=None if index or _only_second_picked(pairing) else side.rank,
     )
 
 

@@ -173,6 +173,7 @@ def test_the_only_real_root_stays_on_either_side(side):
     pair[side] = LADDER
     result = compared(*pair)
     assert result.rooting == "unrooted" and result.sides[1 - side].rerooted
+    assert result.agreement == result.first.source.leaf_names
     assert result.sides[side].tree is result.sides[side].source
     assert_agrees(result)
 
