@@ -7,11 +7,11 @@ import threading
 import time
 from pathlib import Path
 
-from benchmarks.measure import compared, duration, header, in_new_process, pair_row, row
+from benchmarks.measure import compared, duration, header, in_new_process, row
 from benchmarks.pairs import Pair, generated, note_skipped, real_pairs
 from engine.labelled import MAX_PAIRS
 
-CANCELS = 12
+CANCELS = 8
 
 
 def at_the_limit(folder: Path) -> None:
@@ -27,10 +27,9 @@ def at_the_limit(folder: Path) -> None:
         Pair("two stars", star, star),
         Pair("two stars of cherries", cherries, cherries),
     )
-    header(f"{leaves:,} leaves of one name", "agree", "time", "rooting", "memory")
+    header(f"{leaves:,} leaves of one name", "rooted", "unrooted")
     for pair in pairs:
-        for rooting in "rooted", "unrooted":
-            pair_row(pair, compared(pair, rooting=rooting), rooting)
+        row(pair.name, *(compared(pair, 1, rooting=each).cost for each in ("rooted", "unrooted")))
 
 
 def slowest_cancel(pair: Pair, rooting: str) -> float:

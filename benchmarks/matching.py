@@ -97,8 +97,7 @@ def print_threshold() -> None:
         "products": products,
         "wide, perturbed": lambda side: perturbed(wide(side)),
     }
-    print(f"Direct time over Theorem 5's time. Sides up to {DIRECT_LIMIT} are solved directly.\n")
-    print("| graphs |", " | ".join(f"side {side}" for side in SIDES), "|")
+    print("| direct time over Theorem 5's |", " | ".join(f"side {side}" for side in SIDES), "|")
     print("| --- |" + " ---: |" * len(SIDES))
     for name, family in families.items():
         ratios = []

@@ -1,28 +1,22 @@
 """Time and peak memory of one job, in a process of its own."""
 
+import json
+import os
 import resource
-import shutil
 import subprocess
 import sys
+import tempfile
 import time
-from collections.abc import Callable
+import zlib
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from benchmarks.pairs import Pair
+from benchmarks.pairs import CHECKOUT, Pair
 
 Result = TypeVar("Result")
-
-PHANGORN = """
-files <- commandArgs(TRUE)
-trees <- lapply(files[1:2], ape::read.tree)
-rooted <- files[3] == "rooted"
-if (!rooted) trees <- lapply(trees, ape::unroot)
-invisible(loadNamespace("phangorn"))
-took <- system.time(found <- phangorn::mast(trees[[1]], trees[[2]], tree = FALSE, rooted = rooted))
-cat(took[["elapsed"]], length(found))
-"""
 
 
 class Measured(NamedTuple):
@@ -30,6 +24,22 @@ class Measured(NamedTuple):
     megabytes: float
     size: int
     shared: int
+    digest: int
+    """Of the names that agree, and of the core if there is one."""
+
+    @property
+    def cost(self) -> str:
+        return f"{duration(self.seconds)}, {self.megabytes:,.0f} MB"
+
+
+class Setting(NamedTuple):
+    """Where a job runs. Another checkout must be built, and is run by this Python."""
+
+    checkout: Path
+    cores: int | None = None
+
+
+HERE = Setting(CHECKOUT)
 
 
 def in_new_process(job: Callable[..., Result], *arguments: Any) -> Result:
@@ -37,51 +47,61 @@ def in_new_process(job: Callable[..., Result], *arguments: Any) -> Result:
         return pool.submit(job, *arguments).result()
 
 
-def peak_megabytes() -> float:
+def peak_megabytes(usage: resource.struct_rusage | None = None) -> float:
     unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+    return (usage or resource.getrusage(resource.RUSAGE_SELF)).ru_maxrss * unit / 1e6
 
 
-def compared(pair: Pair, **options: Any) -> Measured:
-    """The best of three first runs of `compare`, each in a new process, with reading left out.
+def compared(pair: Pair, runs: int = 3, **options: Any) -> Measured:
+    """The best of some first runs of `compare`, each in a new process, with reading left out.
 
     A second run in one process would reuse the memory of the first, which flatters small trees.
     """
-    return min(in_new_process(_compared, pair, options) for _ in range(3))
+    return min(probe(pair, options) for _ in range(runs))
 
 
-def _compared(pair: Pair, options: dict[str, Any]) -> Measured:
-    from mastgui import compare, parse_trees, read_trees
+def probe(pair: Pair, options: dict[str, Any], setting: Setting = HERE) -> Measured:
+    script = Path(__file__).with_name("probe.py")
+    _, _, found = _run(["-P", script, pair.first, pair.second, json.dumps(options)], setting)
+    megabytes = peak_megabytes(resource.struct_rusage(found["usage"]))
+    return Measured(found["seconds"], megabytes, found["size"], found["shared"], found["digest"])
 
-    compare(*parse_trees("(a,(b,c));(b,(a,c));", "to load the code"), **options)
-    trees = read_trees(pair.first)[0], read_trees(pair.second)[0]
+
+def whole_command(pair: Pair, flags: Sequence[str] = (), setting: Setting = HERE) -> Measured:
+    """`mastgui compare --json`, from launch to exit."""
+    command = ["-m", "mastgui", "compare", pair.first, pair.second, "--json", *flags]
+    seconds, megabytes, found = _run(command, setting)
+    digest = zlib.crc32(
+        repr([sorted(found.get(key) or ()) for key in ("agreement", "core")]).encode()
+    )
+    return Measured(seconds, megabytes, found["size"], found["shared"], digest)
+
+
+def _run(arguments: list[Any], setting: Setting) -> tuple[float, float, Any]:
+    """The seconds and megabytes of a Python process, and the JSON that it prints."""
+
+    def pin() -> None:
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: setting.cores])
+
     start = time.perf_counter()
-    result = compare(*trees, **options)
-    return Measured(time.perf_counter() - start, peak_megabytes(), result.size, result.shared)
-
-
-def phangorn(pair: Pair, rooting: str) -> tuple[float, int] | None:
-    """The seconds and the size of `phangorn::mast`, or None where it is not installed."""
-    if not shutil.which("Rscript"):
-        return None
-    command = ["Rscript", "-e", PHANGORN, str(pair.first), str(pair.second), rooting]
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
-    if done.returncode:
-        return None
-    seconds, size = done.stdout.split()
-    return float(seconds), int(size)
-
-
-def beside_phangorn(pair: Pair, rooting: str) -> None:
-    ours, theirs = compared(pair, rooting=rooting), phangorn(pair, rooting)
-    print(f"{pair.name}, {rooting}: {duration(ours.seconds)} for size {ours.size}. ", end="")
-    if theirs is None:
-        print("phangorn is not installed.\n")
-    else:
-        print(
-            f"phangorn takes {duration(theirs[0])} for size {theirs[1]}, "
-            f"{theirs[0] / ours.seconds:,.0f} times as long.\n"
-        )
+    with (
+        tempfile.TemporaryFile("w+") as notices,
+        subprocess.Popen(
+            [sys.executable, *map(str, arguments)],
+            cwd=setting.checkout,
+            env=os.environ | {"PYTHONPATH": str(setting.checkout)},
+            stdout=subprocess.PIPE,
+            stderr=notices,
+            preexec_fn=pin if setting.cores else None,
+        ) as process,
+    ):
+        printed = process.stdout.read()
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        if status:
+            notices.seek(0)
+            raise SystemExit(f"{notices.read()}\n{process.args} failed in {setting.checkout}.")
+    return seconds, peak_megabytes(usage), json.loads(printed)
 
 
 def duration(seconds: float) -> str:
@@ -95,8 +115,3 @@ def header(*titles: str) -> None:
 
 def row(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def pair_row(pair: Pair, found: Measured, *notes: str) -> None:
-    agreement = f"{found.size:,} of {found.shared:,}"
-    row(pair.name, agreement, duration(found.seconds), *notes, f"{found.megabytes:,.0f} MB")

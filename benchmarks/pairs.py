@@ -13,7 +13,16 @@ CHECKOUT = Path(__file__).resolve().parents[1]
 SHARED = CHECKOUT.parent / "shared"
 GENERATED = CHECKOUT / "build" / "shapes"
 
-SHAPES = ("random", "similar", "ladders", "mixed", "polytomy", "wide", "star", "repeated")
+SHAPES = {
+    "random": "Independent random binary trees",
+    "similar": "One random binary tree, with 5% of the names shuffled in the second",
+    "ladders": "Two ladders in independent orders",
+    "mixed": "A ladder and a random binary tree",
+    "polytomy": "As `similar`, with half of the inner branches collapsed in each",
+    "wide": "Two-level trees with about √n children a node",
+    "star": "One node with every leaf, and a random binary tree",
+    "repeated": "As `random`, with each name on four leaves",
+}
 """Those that can have a million leaves. `uniform` reaches the limit on equal names at 5,000."""
 LARGE_PAIRS = {"otus-54k-ml-vs-nj": 54_327, "sarscov2-364k-polytomies": 364_427}
 

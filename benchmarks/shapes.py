@@ -46,6 +46,10 @@ def star(names: list[str], _rng: random.Random) -> str:
     return clade(names)
 
 
+def cherries(names: list[str], _rng: random.Random) -> str:
+    return clade(clade(names[at : at + 2]) for at in range(0, len(names), 2))
+
+
 def related(names: list[str], rng: random.Random, collapsed: float) -> tuple[str, str]:
     """The same joins twice. Some names change places, and each tree loses its own branches."""
     moved, places = list(names), rng.sample(range(len(names)), round(MOVED * len(names)))
@@ -66,6 +70,7 @@ INDEPENDENT: dict[str, tuple[Builder, Builder]] = {
     "mixed": (ladder, binary),
     "wide": (two_levels, two_levels),
     "star": (star, binary),
+    "cherries": (cherries, ladder),
     "repeated": (binary, binary),
     "uniform": (binary, binary),
 }
