@@ -1,6 +1,7 @@
 """Run every benchmark, or the sections named, and print the tables of docs/benchmarks.md."""
 
 import argparse
+import compileall
 import re
 import subprocess
 import sys
@@ -48,6 +49,8 @@ def main() -> None:
         parser.error(f"no such section: {', '.join(sorted(unknown))}")
     if arguments.against and not (arguments.against / "mastgui").is_dir():
         parser.error(f"{arguments.against} is not a checkout of mastgui")
+    for package in "engine", "mastgui":  # As in an install, whatever the environment says.
+        compileall.compile_dir(CHECKOUT / package, quiet=1)
     for section in arguments.sections or SECTIONS:
         flags = ["--quick"] if section == "sets" and not arguments.patient else []
         if arguments.against and section in TAKE_AGAINST:

@@ -5,13 +5,14 @@ import pytest
 from engine import Cancelled, Control, LabelledTree, rooted_agreement, unrooted_agreement
 from engine.agreement.unrooted import search
 from engine.agreement.unrooted.leaf_search import LeafSearch
+from engine.agreement.unrooted.survey import survey
 from engine.labelled import shared_weights
 from tests.references.agreement import (
     check_agreement,
     exhaustive_unrooted_weight,
     unrooted_weight,
 )
-from tests.references.pairs import ladder, some_weights, unrooted_pair
+from tests.references.pairs import ladder, on_leaves, some_weights, unrooted_pair
 
 
 def engine_weight(first, second, weights):
@@ -88,3 +89,32 @@ def test_cancelling_from_a_bound_stops_the_search(monkeypatch):
 def test_labelled_inner_nodes_are_refused():
     with pytest.raises(ValueError, match="leaves only"):
         unrooted_agreement(ladder([0, 1]), LabelledTree([-1, 0], [0, 1]))
+
+
+def test_a_wide_node_against_a_deep_tree_matches_the_leaf_search():
+    """Its runs are long enough to be laid by leaps."""
+    rng = random.Random(5)
+    for _ in range(12):
+        parent = [-1]
+        for _ in range(40):
+            parent += [0, *[len(parent)] * rng.randint(2, 3)]
+        names = range(len(parent) - 41)
+        first, second = on_leaves(parent, names), ladder(rng.sample(names, len(names)))
+        weights = [rng.randint(1, 1_000) for _ in names]
+        agreement = unrooted_agreement(first, second, weights)
+        assert agreement.weight == by_leaves(first, second, weights).weight
+        check_agreement(first, second, agreement, weights, rooted=False)
+
+
+def test_tables_that_go_before_the_leaf_search_do_not_change_the_subtree(monkeypatch):
+    rng = random.Random(6)
+    for _ in range(60):
+        first, second = unrooted_pair(rng, 90)
+        entries = min(survey(first, second).entries, survey(second, first).entries)
+        monkeypatch.setattr(search, "QUICK", entries - 1)
+        found = []
+        for guess in False, True:
+            monkeypatch.setattr(search._Search, "look_far_apart", lambda _, guess=guess: guess)
+            found.append(unrooted_agreement(first, second))
+        assert found[0].first.tolist() == found[1].first.tolist()
+        assert found[0].second.tolist() == found[1].second.tolist()
