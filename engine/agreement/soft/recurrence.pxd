@@ -32,9 +32,12 @@ cdef class Recurrence:
     cdef int64_t _connected(self, int entry, int start, int stop, int64_t need) except -1 nogil
     cdef bint _is_star(self, int start, int stop, int one, int other) noexcept nogil
     cdef inline bint _omits(self, int kind, int pivot, int cell) noexcept nogil
-    @cython.locals(best=int64_t, found=int64_t, order=cython.int, kind=cython.int)
+    @cython.locals(best=int64_t, found=int64_t, slack=int64_t, order=cython.int, kind=cython.int)
     cdef int64_t _branch(
         self, int start, int stop, int64_t need, int64_t ceiling
+    ) except -1 nogil
+    cdef int64_t _without(
+        self, int kind, int pivot, int start, int stop, int64_t need
     ) except -1 nogil
     @cython.locals(most=int64_t, loss=int64_t)
     cdef int _pivot(self, int start, int stop) noexcept nogil

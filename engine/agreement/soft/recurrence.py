@@ -197,22 +197,32 @@ class Recurrence:
         no_row = self.graph.uncharged - self.graph.spare[cell.row] + cell.spare
         no_column = self.graph.uncharged - self.graph.spare[cell.column] + cell.spare
         order = self._order(pivot)
+        # The cheapest branch omits so much, and is asked for so much less. If it fails even so,
+        # then so would the other two.
+        lightest = min(self.graph.total[cell.row], self.graph.total[cell.column])
+        slack = min(cell.value, lightest - cell.value)
         best, handle = 0, 0
-        while order and best < ceiling:
+        while order and max(need, best) < ceiling:
             kind, order = (order & 3) - 1, order >> 2
             found = no_cell if kind == CELL else no_row if kind == ROW else no_column
-            if found > max(need, best):
-                begin = self.graph.list_top
-                for at in range(start, stop):
-                    if not self._omits(kind, pivot, self.graph.lists[at]):
-                        self.graph.push(self.graph.lists[at])
-                found = self._components(begin, self.graph.list_top, max(need, best))
-                self.graph.list_top = begin
+            if found > max(need, best) - slack:
+                found = self._without(kind, pivot, start, stop, max(need, best) - slack)
             if found > best:
                 best, handle = found, self.handle
+            if slack:
+                ceiling, slack = min(ceiling, found + slack), 0
         self.handle = handle
         self.depth -= 1
-        return min(best, ceiling)
+        return ceiling if order else min(best, ceiling)
+
+    def _without(self, kind: int, pivot: int, start: int, stop: int, need: int) -> int:
+        begin = self.graph.list_top
+        for at in range(start, stop):
+            if not self._omits(kind, pivot, self.graph.lists[at]):
+                self.graph.push(self.graph.lists[at])
+        found = self._components(begin, self.graph.list_top, need)
+        self.graph.list_top = begin
+        return found
 
     def _pivot(self, start: int, stop: int) -> int:
         """The cell whose two cheapest branches lose the most."""
