@@ -49,8 +49,8 @@ cdef class Cells:
     cdef inline int reserve(self, int node) except -1 nogil
     cdef inline int next_node(self) noexcept nogil
     cdef inline int next_row(self, int node) noexcept nogil
-    cdef inline void add_cell(self, int node, long long red, int red_handle, int graph) noexcept nogil
-    cdef inline int add_branch(self, int node, long long edge, int handle) noexcept nogil
+    cdef void add_cell(self, int node, long long red, int red_handle, int graph) noexcept nogil
+    cdef int add_branch(self, int node, long long edge, int handle) noexcept nogil
     cdef inline void send_up(
         self, int top, int hook, int side, long long value, int handle
     ) noexcept nogil

@@ -1,6 +1,7 @@
 cimport cython
 
 from engine.runtime cimport prefetching
+from engine.agreement.rooted.binary_sweep cimport BinarySweep
 from engine.agreement.rooted.cells cimport Cells
 from engine.agreement.rooted.pair cimport TreePair
 from engine.agreement.rooted.partition cimport Partition
@@ -25,6 +26,7 @@ cdef class PathSolver:
     cdef readonly Witnesses witnesses
     cdef Places places
     cdef readonly Sweep sweep
+    cdef BinarySweep binary_sweep
     cdef int depth, unread, first_group
     cdef public double done
     cdef double step
@@ -38,9 +40,7 @@ cdef class PathSolver:
     cdef int advance(self, int stop) except -1 nogil
     cdef inline int close_path(self) except -1 nogil
     @cython.locals(weight=cython.longlong)
-    cdef inline int take_in(
-        self, int node, int group, int sides, int first_row, int root
-    ) except -1 nogil
+    cdef inline int take_in(self, COpenPath path, int node, int sides) except -1 nogil
     cdef inline int list_namesakes(self, int group) except -1 nogil
     cdef inline int list_side(self, int top, int group, int side) except -1 nogil
     cdef inline int list_leaf(self, int leaf, int group, int side) except -1 nogil

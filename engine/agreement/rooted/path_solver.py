@@ -11,6 +11,7 @@ of a path meanwhile, and `agreement.parts` deals them out.
 import cython
 
 from engine.agreement.rooted.arena import Arena
+from engine.agreement.rooted.binary_sweep import BinarySweep
 from engine.agreement.rooted.cells import Cells
 from engine.agreement.rooted.pair import TreePair
 from engine.agreement.rooted.partition import Partition
@@ -55,6 +56,7 @@ class PathSolver:
         self.cells = Cells(self.control, self.second, self.tables)
         self.places = Places(self.second, self.cells, self.witnesses)
         self.sweep = Sweep(self.control, self.places)
+        self.binary_sweep = BinarySweep(self.sweep)
         self.paths, self.depth = records(OpenPath, 32), 0
         self.delivered, self.unread = self.tables, -1
         self.first_group = 0
@@ -116,7 +118,7 @@ class PathSolver:
         node, side_tree, group, sides = path.node, path.side_tree, path.group, path.sides
         while node >= path.top:
             if side_tree == node + self.first.nodes[node].size:
-                self.take_in(node, path.groups + node - path.top, sides, path.rows, path.root)
+                self.take_in(path, node, sides)
                 node, sides = node - 1, 0
             elif side_tree < stop:
                 self.list_side(side_tree, group, sides)
@@ -137,17 +139,20 @@ class PathSolver:
         self.places.heaps_end, self.sweep.search.count = path.heaps, path.spans
         return 0
 
-    def take_in(self, node: int, group: int, sides: int, first_row: int, root: int) -> int:
+    def take_in(self, path: OpenPath, node: int, sides: int) -> int:
         """Go from the values of a path node's heavy child to its own."""
         path_node, weight = self.first.nodes[node], 0
         if path_node.label >= 0:
             weight = self.pair.weights[path_node.label]
-            self.list_namesakes(group)
+            self.list_namesakes(path.groups + node - path.top)
         self.control.poll()
-        self.cells.begin(first_row, sides)
-        while self.cells.find():
-            self.sweep.run(root, path_node.origin, path_node.label, weight)
-        self.tables.count = first_row
+        if sides == 1 and path_node.label == -1 and self.places.heaps_end == path.heaps:
+            self.binary_sweep.run(path.rows, path.root)
+        else:
+            self.cells.begin(path.rows, sides)
+            while self.cells.find():
+                self.sweep.run(path.root, path_node.origin, path_node.label, weight)
+        self.tables.count = path.rows
         self.done += self.work(node)
         self.control.progress = self.done * self.step
         return 0
