@@ -100,11 +100,11 @@ def try_window():
 
 def try_bundled_window(command):
     """Nothing can look inside a bundle, but a missing part would end it or print a traceback."""
-    with subprocess.Popen([command, *EXAMPLE], stderr=subprocess.PIPE) as window:
+    with open("log", "w") as log, subprocess.Popen([command, *EXAMPLE], stderr=log) as window:
         time.sleep(10)
         running = window.poll() is None
         window.kill()
-        errors = window.stderr.read().decode(errors="replace")
+    errors = Path("log").read_text(errors="replace")
     assert running and "Traceback" not in errors, errors
 
 
