@@ -146,7 +146,7 @@ def label_notices(pairing: Pairing, side: int) -> Iterator[str]:
     if copies.max() > 1:
         repeated = np.flatnonzero(copies > 1)
         shown = [
-            f"{quoted(tree.names[np.argmax(labels == label)])} ({copies[label]:,} times)"
+            f"{quoted(tree.names[int(np.argmax(labels == label))])} ({copies[label]:,} times)"
             for label in repeated[:3]
         ]
         yield (
