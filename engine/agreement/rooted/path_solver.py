@@ -47,10 +47,10 @@ class PathSolver:
 
     def __init__(self, leader: "PathSolver | None" = None) -> None:
         self.control = Control()
-        self.pair = TreePair(self.control) if leader is None else leader.pair
+        self.pair: TreePair = TreePair(self.control) if leader is None else leader.pair
         self.first = self.pair.first
         self.second = self.pair.second if leader is None else TreeStack(self.control)
-        self.witnesses = Witnesses(Arena() if leader is None else leader.witnesses.arena)
+        self.witnesses: Witnesses = Witnesses(Arena() if leader is None else leader.witnesses.arena)
         self.partition = Partition(self.pair, self.second)
         self.tables = SideTables(self.control)
         self.cells = Cells(self.control, self.second, self.tables)

@@ -46,3 +46,4 @@ cdef class Overlay:
     ) noexcept nogil
     cdef int store(self, int start) except -1 nogil
     cdef int grow(self, int entries, int spots) except -1 nogil
+    cdef void store_spot(self, int spot, int entry) noexcept nogil

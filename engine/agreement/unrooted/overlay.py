@@ -222,15 +222,17 @@ class Overlay:
         """Replace the tables from `start` on by that of the spots."""
         self.reserve_entries(start + self.count)
         for rank in range(self.count):
-            spot, entry = self.order[self.count - 1 - rank], start + rank
-            above = self.spots[spot].parent
-            # The list is done with, so its field can tell a spot's children where it went.
-            self.spots[spot].ending = entry
-            self.entries[entry].parent = self.spots[above].ending if above >= 0 else -1
-            self.entries[entry].node = self.spots[spot].node
-            self.entries[entry].down = self.spots[spot].down
-            self.entries[entry].up = self.spots[spot].up
-            self.entries[entry].at_node = self.spots[spot].at_node
-            self.entries[entry].at_edge = self.spots[spot].at_edge
+            self.store_spot(self.order[self.count - 1 - rank], start + rank)
         self.entry_count = start + self.count
         return 0
+
+    def store_spot(self, spot: int, entry: int) -> None:
+        above = self.spots[spot].parent
+        # The list is done with, so its field can tell a spot's children where it went.
+        self.spots[spot].ending = entry
+        self.entries[entry].parent = self.spots[above].ending if above >= 0 else -1
+        self.entries[entry].node = self.spots[spot].node
+        self.entries[entry].down = self.spots[spot].down
+        self.entries[entry].up = self.spots[spot].up
+        self.entries[entry].at_node = self.spots[spot].at_node
+        self.entries[entry].at_edge = self.spots[spot].at_edge

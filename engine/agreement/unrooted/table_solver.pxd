@@ -3,6 +3,7 @@ cimport cython
 from engine.agreement.rooted.pair cimport TreePair
 from engine.agreement.unrooted.forks cimport Forks
 from engine.agreement.unrooted.overlay cimport CEntry, Overlay
+from engine.agreement.unrooted.untouched cimport Untouched
 from engine.runtime.control cimport Control
 from engine.trees.stack cimport TreeStack
 
@@ -13,6 +14,7 @@ cdef class TableSolver:
     cdef TreeStack first, second
     cdef Overlay overlay
     cdef Forks forks
+    cdef Untouched untouched
     cdef int top, reached
     cdef public double done
     cdef double step
@@ -24,7 +26,8 @@ cdef class TableSolver:
     cdef int fill_tables(self, int top, int stop) except -1 nogil
     cdef int finish_above(self, int node, int top) except -1 nogil
     cdef int push_leaf(self, int label) except -1 nogil
-    cdef int combine(self, int start) except -1 nogil
+    @cython.locals(lopsided=cython.bint)
+    cdef int combine(self, int node) except -1 nogil
     @cython.locals(weight=cython.longlong)
     cdef int best_entry(self) noexcept nogil
     cpdef open_large(self, TableSolver owner, int top, int rank)

@@ -9,6 +9,7 @@ import cython
 from engine.agreement.rooted.pair import TreePair
 from engine.agreement.unrooted.forks import Forks
 from engine.agreement.unrooted.overlay import Entry, Overlay
+from engine.agreement.unrooted.untouched import Untouched
 from engine.runtime.arrays import Buffer, ints
 from engine.runtime.control import Control
 from engine.runtime.records import records
@@ -19,9 +20,10 @@ class TableSolver:
 
     def __init__(self, leader: "TableSolver | None" = None) -> None:
         self.control = Control()
-        self.pair = TreePair(self.control) if leader is None else leader.pair
+        self.pair: TreePair = TreePair(self.control) if leader is None else leader.pair
         self.first, self.second = self.pair.first, self.pair.second
         self.overlay = Overlay(self.control, self.second)
+        self.untouched = Untouched(self.overlay)
         self.forks = Forks(self.control, self.overlay)
         self.table_start = ints(16)  # By node of the first tree: where its children's tables start.
         self.first_copy, self.next_copy = ints(16), ints(16)  # The second tree's leaves by label.
@@ -89,8 +91,7 @@ class TableSolver:
         """Make the tables of the ancestors, up to `top`, that end where this subtree does."""
         stop, above = node + self.first.nodes[node].size, self.first.parent(node)
         while above >= top and above + self.first.nodes[above].size == stop:
-            self.combine(self.table_start[above])
-            self.done += self.overlay.count
+            self.combine(above)
             self.control.progress = min(1.0, self.done * self.step)
             above = self.first.parent(above)
         return 0
@@ -114,12 +115,23 @@ class TableSolver:
             self.overlay.entries[entry].up = weight if entry > start else 0
         return 0
 
-    def combine(self, start: int) -> int:
+    def combine(self, node: int) -> int:
+        """Replace the tables of a node's children by its own."""
+        start = self.table_start[node]
+        others = self.table_start[node + 1 + self.first.nodes[node + 1].size]
+        # Where the other children are nearly as large, they touch nearly all of the first's table.
+        lopsided = others - start > 2 * (self.overlay.entry_count - others) + 12
+        if lopsided:
+            self.untouched.set_aside(start, others)
         self.overlay.span(start)
         self.overlay.lay(start)
         self.forks.fill()
-        self.control.poll()
-        return self.overlay.store(start)
+        if lopsided:
+            self.untouched.store(start)
+        else:
+            self.overlay.store(start)
+        self.done += self.overlay.entry_count - start
+        return self.control.poll()
 
     def best_entry(self) -> int:
         best, weight = -1, 0
@@ -153,6 +165,7 @@ class TableSolver:
         with cython.nogil:
             while self.reached < stop:
                 side_tree = self.first.nodes[self.reached]
+                self.table_start[self.reached] = self.overlay.entry_count
                 if side_tree.size == 1:
                     self.push_leaf(side_tree.label)
                 else:

@@ -8,7 +8,7 @@ needs the hard reading, and one leaf for each shared taxon in each tree.
 import numpy as np
 
 import engine
-from engine.runtime.arrays import BoolArray, FloatArray
+from engine.runtime.arrays import BoolArray, FloatArray, LongArray
 from engine.trees import reroot, subtree_sizes, subtree_sums
 from mastgui.analysis.search.problem import Problem
 
@@ -28,19 +28,20 @@ def rooted_at_split(problem: Problem, shared: BoolArray, size: int) -> Problem |
     if 2 * size <= shared.sum():
         return None
     # Branches are paired by the sums of their taxa's codes, and the pair is then checked.
-    codes = ((np.arange(len(shared)) * 48_271 % _PRIME + 12_345) ** 2 % _PRIME) * shared
+    labels = np.arange(len(shared), dtype=np.int64)
+    codes = ((labels * 48_271 % _PRIME + 12_345) ** 2 % _PRIME) * shared
     sums = [_balanced_sums(tree, shared, codes, size) for tree in problem[:2]]
     nodes = [np.flatnonzero(each >= 0) for each in sums]
     _, *common = np.intersect1d(sums[0][nodes[0]], sums[1][nodes[1]], return_indices=True)
     if not len(common[0]):
         return None
     tops = [int(nodes[side][common[side][-1]]) for side in (0, 1)]
-    one, other = (_below(problem[side], tops[side], len(shared))[shared] for side in (0, 1))
+    one, other = (_below(problem[:2][side], tops[side], len(shared))[shared] for side in (0, 1))
     return _rooted_above(problem, tops) if (one == other).all() or (one != other).all() else None
 
 
 def _balanced_sums(
-    tree: engine.LabelledTree, shared: BoolArray, codes: FloatArray, size: int
+    tree: engine.LabelledTree, shared: BoolArray, codes: LongArray, size: int
 ) -> FloatArray:
     """The lesser sum of each branch's two sides, or -1 unless both have fewer taxa than `size`."""
     taxa, sums = (subtree_sums(tree.parent, each[tree.label]) for each in (shared, codes))
