@@ -18,7 +18,7 @@ from engine.runtime.arrays import BoolArray, IntArray, LongArray
 from engine.runtime.control import Control
 
 _MOST_TRIALS = 12
-_TRIAL_WORK = 1500
+_TRIAL_WORK = 1000
 """For all trials together, in calls of the solver."""
 _TAXA_PER_CALL = 100
 """So many taxa cost as much as a call does."""
