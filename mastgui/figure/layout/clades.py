@@ -81,8 +81,8 @@ def named_nodes(
 def _both_nodes(comparison: Comparison, members: list[np.ndarray]) -> tuple[int, int]:
     """The common ancestor in the tree where the taxa lie closest, and its like in the other."""
     sides, least = comparison.sides, []
-    for own, other, side in zip(members, members[::-1], sides, strict=True):
-        other[side.partner[own & (side.partner >= 0)]] = True
+    for ours, theirs, side in zip(members, members[::-1], sides, strict=True):
+        theirs[side.partner[ours & (side.partner >= 0)]] = True
     for side, chosen in zip(sides, members, strict=True):
         below = subtree_sums(side.tree.parent, chosen)
         node = int(np.flatnonzero(below == below[0])[-1])
