@@ -9,8 +9,8 @@ from mastgui.common.streams import is_closed_pipe
 
 FAILED, BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 1, 2, 130, 141
 
-QT_BYTES = 128 << 20
-"""Qt's libraries take about 100 MB of address space."""
+QT_BYTES = 160 << 20
+"""Qt's libraries take about 100 MB of address space, and a first drawing needs some more."""
 
 # How Python and the system's loader say that they were refused memory.
 _REFUSALS = (
