@@ -38,7 +38,7 @@ def zeros(size: int, kind: DTypeLike) -> NDArray[Any]:
         pages = mmap.mmap(-1, room + -room % MAPPED, mmap.MAP_PRIVATE)
     except OSError:
         raise MemoryError from None
-    with suppress(OSError):
+    with suppress(AttributeError, OSError):
         pages.madvise(mmap.MADV_HUGEPAGE)
     return np.ndarray(size, kind, pages)
 

@@ -74,8 +74,13 @@ class Tasks:
             self._changed.notify_all()
         for thread in helpers:
             thread.join()
-        if self._errors:
-            raise min(self._errors)[-1]
+        try:
+            if self._errors:
+                raise min(self._errors)[-1]
+        finally:
+            # An error's traceback leads back here, and that cycle would hold the tasks' memory.
+            self._errors.clear()
+            self._waiting.clear()
 
     def _work(self) -> None:
         with using_threads(1):

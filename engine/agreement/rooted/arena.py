@@ -7,7 +7,7 @@ import threading
 
 import numpy as np
 
-from engine.runtime.arrays import Buffer, as_ints, ints
+from engine.runtime.arrays import Buffer, ints
 
 STRETCH = 1 << 16
 """The records that a thread claims at a time."""
@@ -41,7 +41,12 @@ class Arena:
             return self._slabs[-1], self._start, start, self._claimed
 
     def whole(self) -> Buffer:
-        if len(self._slabs) == 1:
-            return self._slabs[0]
-        last = self._slabs[-1][: 2 * (self._claimed - self._start)]
-        return as_ints(np.concatenate([*self._slabs[:-1], last]))
+        """At the end of a run. Each slab is freed as soon as it is copied."""
+        if len(self._slabs) > 1:
+            whole, at = ints(2 * self._claimed), 0
+            while self._slabs:
+                slab = np.asarray(self._slabs.pop(0))[: len(whole) - at]
+                np.asarray(whole)[at : at + len(slab)] = slab
+                at += len(slab)
+            self._slabs = [whole]
+        return self._slabs[0]

@@ -46,7 +46,8 @@ def solve_rooted(
     )
     if pair.first.count == 0:
         return Agreement(0, np.empty(0, np.int32), np.empty(0, np.int32))
-    solver.witnesses.clear(8 * max(pair.first.count + pair.second.count, 2 * pair.pairs))
+    nodes = pair.first.count + pair.second.count
+    solver.witnesses.clear(8 * min(max(nodes, 2 * pair.pairs), 4 * nodes))
     if grain := grain_of(pair):
         Parts(solver, grain, solver.total_work()).solve()
     else:

@@ -51,7 +51,10 @@ class Witnesses:
     def matched(self, handle: int, first_size: int) -> tuple[IntArray, IntArray]:
         """The node pairs under a handle, in the order of the first tree."""
         partner = np.full(first_size, -1, np.int32)
-        _unpack(self.arena.whole(), handle, partner.data, ints(first_size + 1))
+        whole = self.arena.whole()
+        if len(whole) != len(self.slab):
+            self.stop = 0  # The stretch has moved, so `clear` must not keep it.
+        _unpack(whole, handle, partner.data, ints(first_size + 1))
         first = (partner >= 0).nonzero()[0].astype(np.int32)
         return first, partner[first]
 

@@ -68,7 +68,9 @@ class Numbering:
         if first.links:
             keys, pairs = first.links.applied(first.keys, second.keys)
         if isinstance(keys[0], PackedNames) and isinstance(keys[1], PackedNames) and not pairs:
+            control.check()
             labels = keys[0].followed_by(keys[1]).first_places()
+            control.check()
         else:
             labels = first_places((*keys[0], *keys[1], *chain.from_iterable(pairs)), control)
         self._labels, self.links = labels[: self.count], labels[self.count :].reshape(-1, 2)
