@@ -149,7 +149,7 @@ class App:
             self.window, QPoint(pages.width() * (1 + 2 * side) // 4, pages.height() // 2)
         )
         actions = Qt.DropAction.CopyAction | Qt.DropAction.MoveAction
-        event = kind(QPointF(point), actions, data, BUTTON, PLAIN)
+        event = kind(point, actions, data, BUTTON, PLAIN)
         QApplication.sendEvent(self.window.windowHandle(), event)
         return event
 
