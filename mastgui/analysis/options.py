@@ -180,7 +180,10 @@ class Options:
         group="taxa",
         help="the subtree must hold this taxon; repeatable",
         caption=lambda o: f"keeping {names_or_count(o.keep)}",
-        method=lambda o: f"The subtree was required to hold {some_names(o.keep, _NAMES_LISTED)}.",
+        method=lambda o: (
+            f"The subtree was required to hold {some_names(o.keep, _NAMES_LISTED)}"
+            f"{', or a leaf that the name table makes the same taxon' if o.links else ''}."
+        ),
     )
     drop: tuple[str, ...] = _option(
         (),

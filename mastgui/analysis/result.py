@@ -19,6 +19,7 @@ from mastgui.analysis.findings.robinson_foulds import RobinsonFoulds
 from mastgui.analysis.names.keys import inner_in
 from mastgui.analysis.notice import Notice, Topic
 from mastgui.analysis.options import Options
+from mastgui.analysis.search.links import most_links
 from mastgui.analysis.search.problem import NO_LINKS, Problem, left_out
 from mastgui.analysis.search.sides import ComparedTree, linked_nodes
 from mastgui.analysis.search.subtree import refined, spanned
@@ -153,10 +154,12 @@ class Comparison:
         """The shared taxa that this subtree leaves out."""
         if self.options.by_shape:
             return self.first.names(self.first.nodes(Status.CONFLICTS))
-        nodes = left_out(self.first.label, self.second.label, self.first.nodes(Status.AGREES))
+        labels, matched = (self.first.label, self.second.label), self.first.nodes(Status.AGREES)
+        nodes = left_out(*labels, matched)
         if len(self.links):
-            conflicts = self.first.nodes(Status.CONFLICTS)
-            nodes = np.union1d(nodes, conflicts[np.isin(self.first.label[conflicts], self.links)])
+            nodes = np.union1d(
+                nodes, np.setdiff1d(most_links(*labels, self.links, matched), matched)
+            )
         return self.first.names(nodes)
 
     @cached_property

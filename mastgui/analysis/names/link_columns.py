@@ -1,7 +1,7 @@
 """Which cells of a table link the names of two trees: two of its columns, or a matrix."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, combinations
+from itertools import chain, combinations, compress
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +11,7 @@ from mastgui.analysis.names.keys import among, keyed, loose_key
 from mastgui.common import InputError
 from mastgui.common.wording import quoted
 from mastgui.formats.tables import Table
-from mastgui.formats.tables.name_table import NameRows, Pair, matrix_pairs
+from mastgui.formats.tables.name_table import NameRows, Pair, cell_amount, matrix_pairs
 
 _COLUMNS_TRIED = 8
 
@@ -31,6 +31,8 @@ class Linking(NamedTuple):
     """Which cells, in words."""
     spare: int = 0
     """The columns that are left over, row numbers aside."""
+    filtered: bool = False
+    """Whether a further column ruled some rows out."""
 
 
 class TreeKeys:
@@ -77,7 +79,7 @@ def chosen_links(
 def _first_columns_do(links: NameRows, best: Linking, keys: TreeKeys) -> bool:
     """Whether to keep the pairs that were read without the trees."""
     if best.joined:
-        return keys.joined(links) > best.joined
+        return keys.joined(links) > best.joined and not best.filtered
     if not best.pairs:
         return True
     numbered = len(links.table.columns) > 2 and _counts_rows(links.table.columns[0])
@@ -108,7 +110,31 @@ def _linkings(table: Table, keys: TreeKeys) -> Iterator[Linking]:
         pairs = tuple(filter(all, zip(columns[one], columns[other], strict=True)))
         spare = counting.count(False) - 2 + counting[one] + counting[other]
         used = _columns_named(columns, one, other, keys) if len(columns) > 2 else ""
-        yield Linking(pairs, keys.joined(pairs), used, spare)
+        if marked := _marked_rows(columns, one, other):
+            pairs, used, spare = (
+                marked,
+                f"{used}, in the rows that are marked as present",
+                spare - 1,
+            )
+        yield Linking(pairs, keys.joined(pairs), used, spare, bool(marked))
+
+
+def _marked_rows(columns: Sequence[Sequence[str]], one: int, other: int) -> tuple[Pair, ...]:
+    """A matrix in long form has a row for every two names, and a column that says which count."""
+    rows = list(zip(columns[one], columns[other], strict=True))
+    start = next((at for at in (0, 1) if _is_grid(rows[at:])), None)
+    if start is None:
+        return ()
+    for at, column in enumerate(columns):
+        amounts = [cell_amount(cell) for cell in column[start:]]
+        if at not in (one, other) and all(each >= 0 for each in amounts) and amounts.count(0) > 1:
+            return tuple(compress(rows[start:], amounts))
+    return ()
+
+
+def _is_grid(rows: Sequence[Pair]) -> bool:
+    ones, others = (len({row[at] for row in rows}) for at in (0, 1))
+    return min(ones, others) > 1 and len(set(rows)) == ones * others
 
 
 def _matrix(table: Table, names_at: int, keys: TreeKeys) -> Iterator[Linking]:

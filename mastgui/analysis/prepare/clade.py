@@ -27,7 +27,7 @@ def within_clade(
     for name in names:
         if not given[name]:
             wanted.update(_named_clade(name, trees, index, control))
-    clade = index.with_linked(_completed(sorted(wanted), forms, labels))
+    clade = index.with_linked(_completed(sorted(wanted), index.dropped, forms, labels))
     first, second = (
         _pruned(form, np.isin(label, clade), tree.title)
         for form, label, tree in zip(forms, labels, trees, strict=True)
@@ -47,7 +47,9 @@ def _named_clade(
     raise InputError(f"Cannot compare the clade of {quoted(name)}: it is in neither tree.{hint}")
 
 
-def _completed(wanted: list[int], forms: tuple[Form, Form], labels: list[IntArray]) -> list[int]:
+def _completed(
+    wanted: list[int], dropped: list[int], forms: tuple[Form, Form], labels: list[IntArray]
+) -> list[int]:
     """The taxa themselves if a branch of either tree cuts off just them; else their ancestor's."""
     holders = [side for side in (0, 1) if np.isin(wanted, labels[side]).all()] or [0, 1]
     counts = []
@@ -55,7 +57,7 @@ def _completed(wanted: list[int], forms: tuple[Form, Form], labels: list[IntArra
         parent, label = forms[side].shape.tree.parent, labels[side]
         marked = np.isin(label, wanted)
         inside = subtree_sums(parent, marked)
-        others = subtree_sums(parent, (label >= 0) & ~marked)
+        others = subtree_sums(parent, (label >= 0) & ~marked & ~np.isin(label, dropped))
         below = (others == 0) & (inside >= len(wanted))
         above = (others == others[0]) & (inside[0] - inside >= len(wanted))
         if np.any(below | above):
@@ -74,6 +76,9 @@ def _clade_of(parent: IntArray, top: int) -> BoolArray:
 def _pruned(form: Form, marked: BoolArray, title: str) -> Form:
     if not marked.any():
         raise InputError(f"Cannot compare that clade: none of its taxa is in {title}.")
+    if np.array_equal(marked, form.taxon >= 0):
+        whole = "the clade holds every taxon of this tree."
+        form = form._replace(notices=(*form.notices, whole))
     part = pruned(form.shape.tree, marked)
     taxon = part.carry(np.where(marked, form.taxon, -1).astype(np.int32))
     return form._replace(shape=form.shape.then(part), taxon=taxon)

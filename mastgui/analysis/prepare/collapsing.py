@@ -1,5 +1,6 @@
 """Which branches are too weak or too short to count."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,8 @@ from mastgui.analysis.notice import Notice, Remedy, Topic
 from mastgui.analysis.options import Options
 from mastgui.analysis.prepare.reshaping import base_of, child_counts
 from mastgui.analysis.prepare.supports import Supports, supports_of
-from mastgui.common.wording import counted
+from mastgui.common.chunks import take
+from mastgui.common.wording import counted, quoted
 from mastgui.formats.supports import CONCORDANCE, TOP_SHARE
 from mastgui.phylogeny import Phylogeny
 
@@ -18,6 +20,7 @@ from mastgui.phylogeny import Phylogeny
 NEARLY_ZERO = 2e-6
 # Lets 0.07 of one scale equal 7 of the other.
 ROUNDING = 1 - 1e-9
+_LIKE_A_SUPPORT = re.compile(r"[\d./%-]*[*<>|][\d./%*<>|-]*")
 
 
 class Branches(NamedTuple):
@@ -53,6 +56,7 @@ def weak_branches(tree: Phylogeny, remaining: BoolArray, options: Options, unroo
             weak |= branches.supports < least * ROUNDING
             rules.append(f"support below {least:g} on a scale of 0 to {supports.scale:g}")
             notices += _support_notices(tree, supports, known)
+        notices += _unread_supports(tree, options, supports)
     if options.min_length is not None:
         if np.isnan(branches.lengths).all():
             notices.append("no branch lengths, so no branch was collapsed for its length.")
@@ -77,6 +81,20 @@ def _support_notices(tree: Phylogeny, supports: Supports, known: FloatArray) -> 
     greatest = float(np.nanmax(known))
     if supports.scale and greatest > supports.scale * TOP_SHARE:
         notices.append(_doubt(f"support values reach {greatest:g}, above the scale given."))
+    return notices
+
+
+def _unread_supports(tree: Phylogeny, options: Options, supports: Supports) -> list[str]:
+    """Marks such as `*/98` and `<50` mean what their authors say, so they stay names."""
+    names = take(tree.stored_names, np.flatnonzero(~tree.is_leaf & np.isnan(tree.supports)))
+    notices: list[str] = []
+    if marks := [name for name in names if name and _LIKE_A_SUPPORT.fullmatch(name)]:
+        labels = counted(len(marks), "label")
+        notices.append(
+            _doubt(f"no support was read from {labels} such as {quoted(marks[0])}, which stay.")
+        )
+    if options.support_value and not supports.which:
+        notices.append("each branch has one value, so there is no other to choose.")
     return notices
 
 

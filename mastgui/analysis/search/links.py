@@ -42,14 +42,21 @@ def node_pairs(first: IntArray, second: IntArray, links: IntArray) -> tuple[IntA
     return orders[0][one[link] + row], orders[1][other[link] + column]
 
 
-def most_links(first: IntArray, second: IntArray, links: IntArray) -> int:
-    """The most linked pairs in which no node stands twice."""
+def most_links(
+    first: IntArray, second: IntArray, links: IntArray, favoured: IntArray | None = None
+) -> IntArray:
+    """The first tree's nodes in a largest choice of linked pairs in which no node stands twice.
+
+    It has the `favoured` nodes, if those can all be matched at once.
+    """
     if not len(links):
-        return 0
+        return np.empty(0, np.int32)
     from engine.matching.standalone import match_by_scaling
 
     ones, others = node_pairs(first, second, links)
-    return match_by_scaling(np.stack([ones, others, np.ones_like(ones)], axis=1)).weight
+    weights = 1 + np.isin(ones, [] if favoured is None else favoured)
+    matching = match_by_scaling(np.stack([ones, others, weights], axis=1))
+    return np.array([one for one, _ in matching.pairs], np.int32)
 
 
 def linked_agreement(

@@ -106,7 +106,7 @@ class Problem(NamedTuple):
     def shared(self) -> int:
         """The most pairs that could match, whatever the shapes of the trees."""
         equal = int(np.minimum(*copies(self.first.label, self.second.label)).sum())
-        return equal + most_links(self.first.label, self.second.label, self.links)
+        return equal + len(most_links(self.first.label, self.second.label, self.links))
 
     def has_repeats(self) -> bool:
         """Whether some taxon has a choice of partners."""

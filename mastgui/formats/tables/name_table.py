@@ -59,13 +59,13 @@ def matrix_pairs(table: Table, names_at: int = 0) -> Iterable[Pair]:
     # Before the names, a column with no repeats numbers the rows.
     before = [each for each in table.columns[:names_at] if len(set(each)) < len(each)]
     columns = list(filter(_is_marks, (*before, *table.columns[names_at + 1 :])))
-    present = {cell for column in columns for cell in set(column[1:]) if _amount(cell) > 0}
+    present = {cell for column in columns for cell in set(column[1:]) if cell_amount(cell) > 0}
     for row, name in enumerate(names):
         if row and name and name.lower() not in _TOTALS:
             yield from ((name, column[0]) for column in columns if column[row] in present)
 
 
-def _amount(cell: str) -> float:
+def cell_amount(cell: str) -> float:
     """NaN for a text that is neither a number nor a mark."""
     word = cell.lower()
     return 0 if word in _ABSENT else 1 if word in _PRESENT else number(cell.replace(",", "."))
@@ -76,7 +76,7 @@ def _is_marks(column: Sequence[str]) -> bool:
     if not column[0] or column[0].lower() in _TOTALS:
         return False
     cells = Counter(column[1:])
-    notes = sum(count for cell, count in cells.items() if math.isnan(_amount(cell)))
+    notes = sum(count for cell, count in cells.items() if math.isnan(cell_amount(cell)))
     return 2 * notes < cells.total()
 
 
@@ -84,7 +84,7 @@ def _is_matrix(table: Table) -> bool:
     columns = table.columns[1:]
     if len(columns) < 2 or not all(map(_is_marks, columns)):
         return False
-    return all(_amount(cell) in (0, 1) for column in columns for cell in set(column[1:]))
+    return all(cell_amount(cell) in (0, 1) for column in columns for cell in set(column[1:]))
 
 
 def _first_two(rows: list[Row]) -> list[Pair]:

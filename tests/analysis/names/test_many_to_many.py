@@ -49,6 +49,7 @@ def test_size_pairs_core_and_connectors(seed):
     result = compare(*trees, links=table, rooting=rooting, core=True)
     agreements = all_agreements(trees, rows, rooting == "rooted")
     best = [pairs for pairs in agreements if len(pairs) == max(map(len, agreements))]
+    assert result.size + len(result.conflicting) == result.shared
     first, second = result.sides
     agreeing = first.nodes(Status.AGREES)
     assert name_pairs(result, agreeing, first.partner[agreeing]) in best
@@ -95,3 +96,14 @@ def test_two_names_of_one_absent_species_still_match():
 def test_the_soft_reading_is_refused_in_one_line():
     with pytest.raises(InputError, match="each shared taxon once"):
         compared("[&R](A,B,C,D);", LICE, links=CHAIN, polytomies="soft")
+
+
+@pytest.mark.parametrize("header", ["", "host,louse,present\n"])
+def test_a_matrix_in_long_form_links_only_its_marked_rows(header, tmp_path):
+    present = dict(zip("ABCD", "wxyz", strict=True))
+    rows = [
+        f"{host},{louse},{int(present[host] == louse)}\n" for host in "ABCD" for louse in "wxyz"
+    ]
+    (tmp_path / "long.csv").write_text(header + "".join(rows))
+    result = compared(HOSTS, LICE, links=tmp_path / "long.csv")
+    assert result.options.links == tuple(present.items()) and result.size == 2

@@ -37,3 +37,9 @@ def test_the_root_is_placed_before_the_clade_is_cut_out():
 def test_refusals(options, cause):
     with pytest.raises(InputError, match=cause):
         compared(FIRST, SECOND, **options)
+
+
+def test_a_dropped_taxon_does_not_widen_the_clade():
+    star = "(((a,b),c),(d,e),(f,g));"
+    assert compared(star, star, clade=list("cdef"), drop="g").shared == 4
+    assert any("every taxon" in each for each in compared(star, star, clade=list("cdf")).notices)

@@ -154,3 +154,9 @@ def test_a_threshold_that_removes_every_branch_is_pointed_out():
     assert said(compared(three(30, 41, ""), STAR, min_support=70), "every branch that has")
     assert said(compared(three(":1", ":2", ":3"), STAR, min_length=3), "every inner branch")
     assert not said(compared(three(30, 41, 72), STAR, min_support=70), "every")
+
+
+@pytest.mark.parametrize("mark", ["*/98", "<50", "99|1"])
+def test_marks_that_are_not_read_as_supports_are_pointed_out(mark):
+    text = f"(((a,b){mark},c)80,(d,e)90);"
+    assert said(compared(text, text, min_support=70), "no support was read", mark)
