@@ -17,6 +17,9 @@ class Ancestry:
         self.parent = parent
         self._above, self._top = as_ints(parent), as_ints(centroid_paths(parent).top)
 
+    def __reduce__(self) -> tuple[type["Ancestry"], tuple[IntArray]]:
+        return Ancestry, (self.parent,)
+
     def common(self, ones: IntArray, others: IntArray) -> IntArray:
         """The lowest common ancestor of each two."""
         found = np.empty(len(ones), np.int32)

@@ -77,7 +77,9 @@ def _support(grouping: Grouping) -> str:
 
 
 def _length(grouping: Grouping) -> str:
-    return "" if grouping.length is None else f"{grouping.length:.2g}"
+    if grouping.length is None:
+        return ""
+    return f"{grouping.length:,.0f}" if grouping.length >= 10 else f"{grouping.length:.2g}"
 
 
 def case_sentence(why: Why, trees: tuple[str, str]) -> str:

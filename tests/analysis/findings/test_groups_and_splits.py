@@ -1,5 +1,6 @@
 """Groups, their smallest cases and the kinds of branch, held to the definitions."""
 
+import pickle
 import random
 from dataclasses import replace
 
@@ -172,6 +173,13 @@ def test_where_taxa_do_not_pair_off_one_line_says_so(trees, options, reason):
 def test_trees_with_no_shared_taxon_have_no_groups():
     result = compared("((a,b),c);", "(x,y,z);")
     assert Groups.find(result).names == () and Splits.find(result).counts == ((0, 0, 0),) * 2
+
+
+def test_groups_come_back_from_another_process_with_their_evidence():
+    result = compared("((a:1,b:1):1730,c:1);", "((a:1,c:1):0.01234,b:1);", groups=True)
+    groups = pickle.loads(pickle.dumps(result)).finding(Groups)
+    assert groups.names == result.groups
+    assert describe.against(groups.why(1)) == "against lengths 1,730 / 0.012"
 
 
 def test_the_search_can_be_cancelled():
