@@ -12,7 +12,7 @@ from typing import Any, Literal, TypedDict, TypeVar, get_args
 from mastgui.analysis import option_kinds as kinds
 from mastgui.analysis.option_kinds import Declaration
 from mastgui.common import InputError
-from mastgui.common.wording import counted, names_or_count, quoted, some_names
+from mastgui.common.wording import counted, names_or_count, some_names
 
 T = TypeVar("T")
 Rooting = Literal["auto", "rooted", "unrooted"]
@@ -65,7 +65,10 @@ _SUPPORT_WORDS: dict[str, tuple[kinds.Kind, str, str, Callable[[Any], tuple[str,
         kinds.COLUMN,
         "VALUE",
         "which of a branch's values is its support: a name, or a place from 1",
-        lambda value: (f"support value {value}", f"value {quoted(value)} was taken as the support"),
+        lambda value: (
+            f"support value {value}",
+            f"we chose the support by its {'place' if value.isdecimal() else 'name'}",
+        ),
     ),
     "support_scale": (
         kinds.SCALE,
@@ -182,7 +185,7 @@ class Options:
         caption=lambda o: f"keeping {names_or_count(o.keep)}",
         method=lambda o: (
             f"The subtree was required to hold {some_names(o.keep, _NAMES_LISTED)}"
-            f"{', or a leaf that the name table makes the same taxon' if o.links else ''}."
+            f"{', or another leaf of the same taxon' if o.links or o.name_pattern else ''}."
         ),
     )
     drop: tuple[str, ...] = _option(

@@ -7,7 +7,7 @@ from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.prepare.supports import support_method
 from mastgui.analysis.result import Comparison
 from mastgui.common import VERSION
-from mastgui.common.wording import counted, listed, percentage, taxa_count, titles
+from mastgui.common.wording import counted, listed, percentage, some_names, taxa_count, titles
 from mastgui.describe import groups as describing_groups
 from mastgui.describe.captions import subtree_name
 
@@ -78,6 +78,8 @@ def _preparation(comparison: Comparison) -> Iterator[str]:
             f"Collapsing removed {counted(comparison.first.collapsed, 'branch', 'branches')} from "
             f"the first tree and {comparison.second.collapsed:,} from the second."
         )
+    if len(dropped := comparison.dropped) > len(comparison.options.drop):
+        yield f"Under all their names, the excluded taxa were {some_names(dropped, 10)}."
     if comparison.renamed:
         pairs = counted(len(comparison.renamed), "pair")
         yield f"We matched {pairs} of names that differ only in case or punctuation."

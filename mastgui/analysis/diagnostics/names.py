@@ -145,8 +145,9 @@ def label_notices(pairing: Pairing, side: int) -> Iterator[str]:
     copies, labels = taxa.copies[side], taxa.labels[side]
     if copies.max() > 1:
         repeated = np.flatnonzero(copies > 1)
+        names = tree.keys if pairing.options.name_pattern else tree.names
         shown = [
-            f"{quoted(tree.names[int(np.argmax(labels == label))])} ({copies[label]:,} times)"
+            f"{quoted(names[int(np.argmax(labels == label))])} ({copies[label]:,} times)"
             for label in repeated[:3]
         ]
         yield (

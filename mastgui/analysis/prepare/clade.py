@@ -1,15 +1,18 @@
 """Only the taxa of one clade, in both trees."""
 
+from itertools import product
+
 import numpy as np
 
 from engine.runtime.arrays import BoolArray, IntArray
 from engine.runtime.control import Control
 from engine.trees import subtree_sizes, subtree_sums
 from mastgui.analysis.names.index import NameIndex
-from mastgui.analysis.names.keys import among, keyed, name_key
+from mastgui.analysis.names.keys import loose_key, name_key
 from mastgui.analysis.prepare.reshaping import pruned
 from mastgui.analysis.prepare.tree import Form, PreparedTree
 from mastgui.common import InputError
+from mastgui.common.chunks import paced
 from mastgui.common.wording import quoted
 
 
@@ -38,11 +41,13 @@ def within_clade(
 def _named_clade(
     name: str, trees: tuple[PreparedTree, PreparedTree], index: NameIndex, control: Control
 ) -> list[int]:
-    for side, tree in enumerate(trees):
-        named = among(keyed(tree.source.names, name_key, control), {name_key(name)}, control)
-        if named.any():
-            below = _clade_of(tree.source.parent, int(np.argmax(named)))
-            return list(index.labels[side][below[tree.nodes]].tolist())
+    keys = [name_key] if trees[0].options.exact_names else [name_key, loose_key]
+    for key, (side, tree) in product(keys, enumerate(trees)):
+        for node, label in enumerate(paced(tree.source.stored_names, control)):
+            # GTDB writes several ranks on one node.
+            if label and key(name) in (key(part.strip()) for part in (label, *label.split(";"))):
+                below = _clade_of(tree.source.parent, node)
+                return list(index.labels[side][below[tree.nodes]].tolist())
     hint = index.suggestion(name)
     raise InputError(f"Cannot compare the clade of {quoted(name)}: it is in neither tree.{hint}")
 

@@ -59,6 +59,7 @@ def test_the_first_group_is_the_taxon_for_trees_and_options_alike():
     result = compared(*pair, name_pattern=r"^(.)_\d", keep="b", drop="d_8")
     assert (result.agreement, result.conflicting) != ((), ()) and "b_2" in result.agreement
     assert (result.size, result.shared, result.dropped) == (3, 4, ("d_4", "d_8"))
+    assert 'were "d_4" and "d_8"' in methods_text(result)
 
 
 @pytest.mark.parametrize(

@@ -5,11 +5,11 @@ import pytest
 from mastgui import InputError
 from tests.analysis.helpers import assert_agrees, compared
 
-FIRST = "((((a:1,b:1):1,c:1)Inner:1,d:1):1,(e:1,(f:1,(g:1,h:1):1):1):1);"
+FIRST = "((((a:1,b:1):1,c:1)'Inner; c__Y':1,d:1):1,(e:1,(f:1,(g:1,h:1):1):1):1);"
 SECOND = "((e:1,(f:1,(g:1,(h:1,((a:1,c:1):1,b:1):1):1):1):1):1,d:1);"
 
 
-@pytest.mark.parametrize("clade", ["Inner", ["a", "b", "c"], ["b", "c"]])
+@pytest.mark.parametrize("clade", ["Inner", "inner", "c__Y", ["a", "b", "c"], ["b", "c"]])
 def test_by_name_by_its_taxa_or_by_two_of_them(clade):
     result = compared(FIRST, SECOND, clade=clade)
     assert (result.size, result.shared) == (2, 3)
