@@ -135,6 +135,7 @@ def test_a_file_of_version_2_still_opens():
     assert saved.page == Page(width=89, titles=("Species", "Gene é"), names="once")
     assert saved.first.annotations == {"place": {"a": "Peru"}}
     assert (saved.members, saved.burn_in) == ((None, Member(0, 1)), 0.25)
+    assert saved.findings == ("groups",)
     text, parsed, unread = saved.sets[0]
     assert [outline(tree) for tree in (*text.trees[:1], *parsed.trees)] == ["(a,(b,c))", "(a,b)"]
     assert_same(text.trees[1], saved.second)
@@ -173,7 +174,9 @@ def test_a_damaged_tree_keeps_its_place_in_a_set(tmp_path):
 
 def test_any_wrong_value_of_version_2_is_a_message_or_harmless(tmp_path):
     top = json.loads(VERSION_2.read_bytes())
-    places = [[key] for key in ("page", "subtree", "members", "burn_in", "reference", "sets")]
+    places = [
+        [key] for key in ("page", "subtree", "members", "burn_in", "reference", "sets", "findings")
+    ]
     places += [[part, key] for part in ("subtree", "view") for key in top[part]]
     places += [
         ["first", "annotations"],

@@ -12,7 +12,7 @@ from mastgui.analysis.given import Given
 from mastgui.app.controller import Controller
 from mastgui.app.export.writer import FileWriter, file_stem
 from mastgui.app.menus.actions import Key, add_action
-from mastgui.app.model.saving import as_saved
+from mastgui.app.model.saving import as_saved, drawn_findings
 from mastgui.app.model.stamps import stamp_of
 from mastgui.app.model.state import State
 from mastgui.app.picture.view import PictureView
@@ -78,7 +78,8 @@ class SaveActions:
 
         def saved() -> Saved:
             given = Given.of(answer.comparison) if answer else state.given
-            return replace(as_saved(state), rows=in_view, page=page, given=given)
+            found = drawn_findings(answer)
+            return replace(as_saved(state), rows=in_view, page=page, given=given, findings=found)
 
         return saved
 

@@ -4,10 +4,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.runtime.control import Control
+from mastgui.analysis.findings.base import Finding
+from mastgui.analysis.findings.core import Core
+from mastgui.analysis.findings.groups import Groups
+from mastgui.app.model.session import Answer
 from mastgui.app.model.stamps import stamp_of
 from mastgui.app.model.state import Document, State, TreeChoice
 from mastgui.batch.tree_set import Part, TreeSet
-from mastgui.outputs.saved import Member, Reference, Saved, SetFile, load_comparison
+from mastgui.outputs.saved import Drawn, Member, Reference, Saved, SetFile, load_comparison
 from mastgui.phylogeny import Phylogeny
 
 
@@ -41,6 +45,13 @@ def as_saved(state: State) -> Saved:
     )
 
 
+def drawn_findings(answer: Answer | None) -> tuple[Drawn, ...]:
+    """The window finds both unasked, so they count unless they were cancelled or have failed."""
+    kinds: dict[Drawn, type[Finding]] = {"core": Core, "groups": Groups}
+    lost = answer.stopped | answer.failed if answer else ()
+    return tuple(name for name, kind in kinds.items() if kind not in lost)
+
+
 def as_state(saved: Saved) -> State:
     sets = [TreeSet([Part(*file) for file in files]) for files in saved.sets]
 
@@ -51,7 +62,10 @@ def as_state(saved: Saved) -> State:
     if (reference := saved.reference) is not None:
         displaced = choice(reference.tree, reference.member)
         sources[reference.side] = replace(sources[reference.side], displaced=displaced)
-    state = State((sources[0], sources[1]), saved.options, saved.view, saved.burn_in, saved.page)
+    view = saved.view
+    if view.colouring == "auto" and saved.findings is not None and "groups" not in saved.findings:
+        view = replace(view, colouring="status")  # As it was drawn, though groups will be found.
+    state = State((sources[0], sources[1]), saved.options, view, saved.burn_in, saved.page)
     return state.with_given(saved.given)
 
 

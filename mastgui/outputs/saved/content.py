@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from mastgui.analysis.given import Given
 from mastgui.analysis.options import Options
@@ -12,6 +12,9 @@ from mastgui.figure.view import View
 from mastgui.phylogeny import Phylogeny
 
 FORMAT_VERSION = 2
+
+Drawn = Literal["core", "groups"]
+"""The findings that change a figure by being known."""
 
 
 class SetFile(NamedTuple):
@@ -58,3 +61,5 @@ class Saved:
     """For `first` and `second`, if they were chosen from a set."""
     reference: Reference | None = None
     burn_in: float = 0
+    findings: tuple[Drawn, ...] | None = None
+    """Those that the figure was drawn with. None where the file does not say."""

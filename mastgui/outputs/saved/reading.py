@@ -13,7 +13,7 @@ from mastgui.figure.view import View
 from mastgui.formats.io.file_text import read_file_text
 from mastgui.formats.io.sniff import SAVED_FORMAT, family
 from mastgui.outputs.saved.chunked_json import read_json
-from mastgui.outputs.saved.content import FORMAT_VERSION, Member, Reference, Saved, SetFile
+from mastgui.outputs.saved.content import FORMAT_VERSION, Drawn, Member, Reference, Saved, SetFile
 from mastgui.outputs.saved.shapes import Malformed, record, shaped
 from mastgui.outputs.saved.trees import read_file, read_tree
 
@@ -57,6 +57,7 @@ def _saved(top: dict[str, Any], control: Control) -> Saved:
         members=shaped(members, tuple[Member | None, Member | None], "members"),
         reference=_reference(top.get("reference"), control),
         burn_in=shaped(top.get("burn_in", 0), float, "burn_in"),
+        findings=shaped(top.get("findings"), tuple[Drawn, ...] | None, "findings"),
     )
 
 

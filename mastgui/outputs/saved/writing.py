@@ -35,6 +35,7 @@ def _values(saved: Saved, control: Control) -> dict[str, Any]:
         "first": tree_values(saved.first),
         "second": tree_values(saved.second),
         "subtree": saved.given and plain(saved.given),
+        "findings": saved.findings,
         "members": saved.members,
         "burn_in": saved.burn_in,
         "reference": reference and reference._asdict() | {"tree": tree_values(reference.tree)},
