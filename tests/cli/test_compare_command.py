@@ -217,8 +217,9 @@ def test_a_guessed_rooting_that_matters_comes_with_its_flag(as_json):
 def test_saving_keeps_every_tree_of_a_file_and_the_subtree(as_json):
     from mastgui.outputs.saved import load_comparison
 
-    before = as_json("many.nwk --tree-b 3 --save one.mast")
-    assert as_json("one.mast --save two.mast")["agreement"] == before["agreement"]
+    before = as_json("many.nwk --tree-b 3 --core --save one.mast")
+    after = as_json("one.mast --save two.mast")
+    assert (after["agreement"], after["core"]) == (before["agreement"], before["core"])
     saved = load_comparison("two.mast")
     assert [file.size for (file,) in saved.sets] == [3] and saved.members == ((0, 0), (0, 2))
     assert len(saved.given.first) == before["size"]

@@ -24,7 +24,7 @@ from mastgui.cli.flags.exports import (
 )
 from mastgui.cli.flags.figure import check_view, view_from
 from mastgui.cli.flags.options import add_option_flags, notice_line
-from mastgui.cli.flags.trees import Inputs, add_tree_flags, read_inputs
+from mastgui.cli.flags.trees import SAVED_FINDINGS, Inputs, add_tree_flags, read_inputs
 from mastgui.cli.report import json_text, summary_text
 from mastgui.cli.terminal import notify, run_job
 from mastgui.common import InputError
@@ -123,10 +123,9 @@ class _Job:
         self._bound = ""
         _refuse_unknown_drops(comparison, args)
         about_inputs = (*inputs.trees.notices, *check_view(comparison, view))
-        as_saved = args.figure and inputs.saved and inputs.saved.given
-        if as_saved and not Groups.obstacle(comparison):
-            # The window has coloured the groups unasked, and the figure must come out the same.
-            args.groups = True
+        for name in inputs.saved_findings:
+            if not SAVED_FINDINGS[name].obstacle(comparison):
+                setattr(args, name, True)  # So that the saved figure comes out again.
         comparison = _with_advice(_with_asked(comparison, args, control), args, control)
         notices = (*comparison.notices, *map(as_notice, about_inputs))
         return replace(comparison, notices=notices), inputs, view
@@ -134,7 +133,7 @@ class _Job:
     def _compare(self, inputs: Inputs, control: Control) -> Comparison:
         """A saved subtree is shown again, so that a published figure can be made again."""
         trees, options, saved = inputs
-        if saved and saved.given and options == saved.options:
+        if saved and saved.given and inputs.is_as_saved:
             from mastgui.analysis.given import compare_given
 
             return compare_given(*trees[:2], options, saved.given, control)

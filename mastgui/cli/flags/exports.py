@@ -16,7 +16,7 @@ from mastgui.cli.flags.figure import (
     page_from,
     write_figure,
 )
-from mastgui.cli.flags.trees import Inputs
+from mastgui.cli.flags.trees import SAVED_FINDINGS, Inputs
 from mastgui.cli.terminal import STANDARD_OUTPUT, output_path, run_job
 from mastgui.common import InputError
 from mastgui.common.text import printable
@@ -124,7 +124,12 @@ def _save(
     from mastgui.outputs.saved import save_comparison
 
     saved = replace(inputs.to_save(), options=comparison.options, given=Given.of(comparison))
-    save_comparison(replace(saved, view=view, page=page_from(args, saved.page)), args.save, control)
+    found = tuple(name for name, kind in SAVED_FINDINGS.items() if comparison.finding(kind))
+    save_comparison(
+        replace(saved, view=view, findings=found, page=page_from(args, saved.page)),
+        args.save,
+        control,
+    )
 
 
 def _confirm_overwrite(path: str) -> None:

@@ -2,10 +2,12 @@
 
 import argparse
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from engine.runtime.control import Control
-from mastgui.analysis import Options
+from mastgui.analysis import Core, Options
+from mastgui.analysis.findings.base import Finding
+from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.inputs import Chosen, choose_trees
 from mastgui.cli.flags.options import options_from
 from mastgui.cli.terminal import input_path
@@ -15,11 +17,21 @@ from mastgui.formats.io.sniff import file_kind
 if TYPE_CHECKING:
     from mastgui.outputs.saved import Saved
 
+SAVED_FINDINGS: dict[Literal["core", "groups"], type[Finding]] = {"core": Core, "groups": Groups}
+
 
 class Inputs(NamedTuple):
     trees: Chosen
     options: Options
     saved: "Saved | None" = None
+
+    @property
+    def is_as_saved(self) -> bool:
+        return self.saved is not None and self.options == self.saved.options
+
+    @property
+    def saved_findings(self) -> tuple[Literal["core", "groups"], ...]:
+        return (self.saved.findings or ()) if self.saved and self.is_as_saved else ()
 
     def to_save(self) -> "Saved":
         """The trees, with all the others of their files."""
