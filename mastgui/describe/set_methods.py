@@ -4,14 +4,18 @@ from collections.abc import Iterable
 from typing import Protocol
 
 from mastgui.analysis.options import Options
+from mastgui.analysis.prepare.supports import support_method
+from mastgui.analysis.result import Comparison
 from mastgui.common import VERSION
 from mastgui.common.wording import percentage
 from mastgui.describe.methods import CITATION, SOLVER_CITATION
+from mastgui.phylogeny import Phylogeny
 
 RECURRENCE_CITATION = (
     "Bryant D (1997). Building trees, hunting for trees, and comparing trees: theory and methods "
     "in phylogenetic analysis. PhD thesis, University of Canterbury."
 )
+_CAVEAT = "Some of the others may only be unresolved in some trees, and not in conflict."
 
 
 class OfSet(Protocol):
@@ -31,19 +35,27 @@ class OfSet(Protocol):
     def rooting(self) -> str: ...
     @property
     def options(self) -> Options: ...
+    @property
+    def may_be_unresolved(self) -> bool: ...
 
 
-def set_methods_text(found: OfSet, source: str = "", left_out: Iterable[str] = ()) -> str:
-    """The paragraph, a blank line, and the references. `left_out` are whole sentences."""
+def set_methods_text(comparison: Comparison) -> str:
+    return paragraph(comparison, comparison.first.source, "", ())
+
+
+def paragraph(found: OfSet, sample: Phylogeny, source: str, preparation: Iterable[str]) -> str:
+    """With a blank line and the references. The supports of `sample` stand for those of all."""
     options = found.options
     sentences = [
         f"We compared {found.trees:,} trees{source and f' from {source}'} as {found.rooting} "
         f"trees, with mastgui {VERSION}, treating polytomies as {options.polytomies}.",
-        *left_out,
+        *preparation,
         # What an option says of a pair, it says here of them all.
         *(each.method(options).replace("both trees", "all trees") for each in options.in_use()),
+        support_method(sample, options, "these trees"),
         _search(found),
         _result(found),
+        _CAVEAT * found.may_be_unresolved,
     ]
     references = [*[RECURRENCE_CITATION] * (found.trees > 2), *[SOLVER_CITATION] * options.soft]
     return "\n\n".join([" ".join(filter(None, sentences)), CITATION, *references])
@@ -54,9 +66,10 @@ def _search(found: OfSet) -> str:
     if found.trees > 2:
         text += " on pairs of trees and the recurrence of Bryant (1997) on more"
     if found.rooting == "unrooted":
-        text += ", under every root that could give a larger set"
+        text += ", under the roots that an exact search of its own picks"
     if found.options.soft:
-        text += ". Where polytomies need it, a MaxSAT search uses PySAT (Ignatiev et al. 2018)"
+        own = "an exact recurrence of its own or " * (found.trees == 2)
+        text += f". Polytomies go to {own}a MaxSAT search that uses PySAT (Ignatiev et al. 2018)"
     return f"{text}."
 
 

@@ -1,3 +1,4 @@
+import pickle
 import random
 import re
 from itertools import combinations
@@ -174,6 +175,19 @@ def test_one_unrooted_tree_makes_the_set_unrooted_for_collapsing_too():
     texts = ["((a,b)10,(c,(d,e)99)99);"] * 2 + ["(a,b,(c,(d,e)99)99);"]
     found = agree(trees_of(texts), min_support=50)
     assert (found.rooting, found.size) == ("unrooted", 5) and "tree 3" in found.rooting_reason
+
+
+def test_a_guessed_rooting_that_matters_is_noticed():
+    trees = trees_of(["((a,b),(c,(d,e)));", "(a,(b,(c,(d,e))));", "(e,(d,(c,(a,b))));"])
+    assert agree(trees, **remedy_of(agree(trees), "gives 5 in place of 2")).size == 5
+    assert not agree(trees, rooting="rooted").notices
+
+
+def test_the_methods_say_what_shaped_the_result():
+    texts = ["(((a,b)90/40,c)90/80,d);", "(((A,b)90/80,c)90/80,d);", "(((a,b)90/80,c)90/80,d);"]
+    found = pickle.loads(pickle.dumps(agree(trees_of(texts), min_support=70)))
+    for words in ("the support was", "1 name with another spelling", "only be unresolved"):
+        assert words in methods_text(found)
 
 
 def test_codes_in_names_and_a_clade_work_across_the_set():

@@ -20,6 +20,11 @@ from mastgui.common.wording import counted, listed, quoted, taxa_count
 MOST_NAMED = 3
 MANY_LOST = 0.1
 """The share of the taxa from which their loss deserves blame and an offer."""
+UNRESOLVED = Notice(
+    "The trees have polytomies, so some taxa may be left out only because one tree resolves what "
+    "another does not.",
+    remedy=Remedy("Count only real conflicts", {"polytomies": "soft"}),
+)
 
 
 def set_notices(trees: LabelledSet, control: Control) -> Iterator[str]:
@@ -43,19 +48,12 @@ def set_notices(trees: LabelledSet, control: Control) -> Iterator[str]:
         ]
 
 
-def polytomy_notices(trees: LabelledSet) -> Iterator[Notice]:
-    """For a hard reading that left taxa out."""
+def has_polytomies(trees: LabelledSet) -> bool:
+    """Among the shared taxa."""
     shared = np.append(trees.shared, False)
-    for tree in trees.trees:
-        if _has_polytomy(tree.parent, trees.unrooted) and _has_polytomy(
-            restrict(tree.parent, shared[tree.label]).parent, trees.unrooted
-        ):
-            yield Notice(
-                "The trees have polytomies, so some taxa may be left out only because one tree "
-                "resolves what another does not.",
-                remedy=Remedy("Count only real conflicts", {"polytomies": "soft"}),
-            )
-            return
+    wide = (tree for tree in trees.trees if _has_polytomy(tree.parent, trees.unrooted))
+    parts = (restrict(tree.parent, shared[tree.label]).parent for tree in wide)
+    return any(_has_polytomy(parent, trees.unrooted) for parent in parts)
 
 
 def _has_polytomy(parent: np.ndarray, unrooted: bool) -> bool:

@@ -13,10 +13,10 @@ from engine.agreement.many.search import MOST_WEIGHT, AgreedLabels, set_agreemen
 from engine.runtime.arrays import BoolArray
 from engine.runtime.control import Control
 from mastgui.analysis.comparing import compare, paired
-from mastgui.analysis.notice import as_notice
+from mastgui.analysis.notice import Notice, Remedy, Topic, as_notice
 from mastgui.analysis.options import OptionKeywords, Options, checked_options
 from mastgui.analysis.prepare.rootedness import rooting_reason
-from mastgui.batch.agreement.advice import polytomy_notices, set_notices
+from mastgui.batch.agreement.advice import UNRESOLVED, has_polytomies, set_notices
 from mastgui.batch.agreement.choice import Choice
 from mastgui.batch.agreement.labelling import LabelledSet
 from mastgui.batch.agreement.result import SetAgreement
@@ -26,6 +26,10 @@ from mastgui.common import InputError
 from mastgui.common.chunks import take
 from mastgui.common.interrupts import run_interruptibly
 from mastgui.common.wording import quoted, some_names
+
+MOST_FOR_OTHER_ROOTING = 200_000
+"""Nodes in all the trees."""
+OTHER_ROOTING_SECONDS = 1.0
 
 
 def agree(
@@ -43,6 +47,8 @@ def agree(
     `trees` and `burn_in` are as in `compare_many`. `tree_range` picks trees by their numbers from
     1, as "1-50,60-" or as numbers, and `min_taxa` leaves out the trees with fewer taxa.
     """
+    if not isinstance(options, Options | None):
+        raise TypeError("agree takes all its trees as one argument, as in agree([first, second])")
     options, choice = checked_options(options, option_fields), Choice.of(tree_range, min_taxa)
 
     def job(control: Control) -> SetAgreement:
@@ -70,11 +76,36 @@ def agreement_of(
             raise InputError(obstacle)
         return _of_pair(labelled, control)
     found = _solve(labelled, counted, control)
-    if found.weight < counted.sum() and not options.soft:
-        notices += polytomy_notices(labelled)
+    if found.exact:
+        notices += _other_rooting(labelled, found.weight, int(counted.sum()), control)
+    unresolved = found.weight < counted.sum() and not options.soft and has_polytomies(labelled)
+    notices += [UNRESOLVED] * bool(unresolved)
     if not found.exact:
         notices.insert(0, _unproved(options))
     return _result(labelled, counted, found, notices)
+
+
+def _other_rooting(labelled: LabelledSet, size: int, shared: int, control: Control) -> list[Notice]:
+    """No list of the signs of a real root is complete, so this says when the guess mattered."""
+    options, first = labelled.options, labelled.pair[0][0]
+    could_differ = (
+        np.count_nonzero(first.source.parent == 0) == 2 if labelled.unrooted else size < shared
+    )
+    small = len(labelled.trees) * first.source.node_count <= MOST_FOR_OTHER_ROOTING
+    if options.rooting != "auto" or first.rooted_how or not (could_differ and small):
+        return []
+    changes = {"rooting": "rooted" if labelled.unrooted else "unrooted"}
+    brief = options.changed({**changes, "time_limit": OTHER_ROOTING_SECONDS})
+    try:
+        other = agreement_of(labelled.source, brief, labelled.choice, Control(control))
+    except InputError:  # Such as kept taxa that conflict under the other rooting.
+        return []
+    if other.size <= size <= other.upper_bound:
+        return []
+    doubt = "If every root is real" if labelled.unrooted else "If a root is arbitrary"
+    gain = f"that gives {other.size_text} in place of {size:,}"
+    text = f"{doubt}, take the trees as {other.rooting}: {gain}."
+    return [Notice(text, Topic.OTHER_ROOTING, Remedy(f"Take them as {other.rooting}", changes))]
 
 
 def _in_clade(labelled: LabelledSet, control: Control) -> BoolArray:
@@ -138,7 +169,7 @@ def _kept(labelled: LabelledSet, counted: BoolArray, control: Control) -> BoolAr
     kept, names = np.zeros_like(counted), labelled.options.keep
     if not names:
         return kept
-    index = labelled.census.index_with(labelled.pair[0][0])
+    index = labelled.census.index_with(labelled.pair[0][0], control)
     for name, labels in index.labels_of(names, control).items():
         refusal = f"Cannot keep {quoted(name)}: it is"
         if not labels:

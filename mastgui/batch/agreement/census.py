@@ -32,7 +32,7 @@ class _Known(NamedTuple):
 class Census:
     """Each tree's names are matched with all those seen so far, as a pair's would be."""
 
-    def __init__(self, first: NamedTree, options: Options, control: Control) -> None:
+    def __init__(self, first: NamedTree, options: Options) -> None:
         self.names = list(first.names)
         """By label, as first spelt."""
         self.dropped: set[int] = set()
@@ -43,19 +43,19 @@ class Census:
         self.linked = False
         """Whether a name table gives some taxon a choice of partners."""
         self.complete = True
-        self._options, self._control = options, control
+        self._options = options
         self._most = 2 * len(first.names) + MOST_STRAYS
         self._seen = first
         self._known: dict[frozenset[str], _Known] = {}
 
-    def members(self, tree: NamedTree) -> Members:
+    def members(self, tree: NamedTree, control: Control) -> Members:
         """Most sets have one list of names in many orders, which is matched only once."""
         key = frozenset(tree.names)
         if len(key) < len(tree.names):
-            return self._matched(tree)
+            return self._matched(tree, control)
         if key not in self._known:
             places = {name: place for place, name in enumerate(tree.names)}
-            self._known = {key: _Known(places, self._matched(tree))}
+            self._known = {key: _Known(places, self._matched(tree, control))}
         places, (labels, roles) = self._known[key]
         old = np.fromiter(map(places.__getitem__, tree.names), np.intp, len(places))
         if roles.dropped or roles.outgroup:
@@ -64,14 +64,14 @@ class Census:
             roles = roles._replace(dropped=dropped, outgroup=outgroup)
         return Members(labels[old], roles)
 
-    def index_with(self, tree: NamedTree) -> NameIndex:
+    def index_with(self, tree: NamedTree, control: Control) -> NameIndex:
         """Its first side's labels are those of the census."""
         if len(self._seen.names) < len(self.names):
-            self._seen = NamedTree(_star(self.names), self._options, "", self._control)
-        return NameIndex(self._seen, tree, self._control)
+            self._seen = NamedTree(_star(self.names), self._options, "", control)
+        return NameIndex(self._seen, tree, control)
 
-    def _matched(self, tree: NamedTree) -> Members:
-        index = self.index_with(tree)
+    def _matched(self, tree: NamedTree, control: Control) -> Members:
+        index = self.index_with(tree, control)
         self.unknown &= set(index.unknown)
         self.linked |= bool(len(index.links))
         self.renamed.update((other, one) for one, other in (*index.renamed, *index.by_rule))

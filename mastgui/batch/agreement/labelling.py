@@ -70,10 +70,10 @@ class LabelledSet:
             self.too_small += 1
             return
         if not self.trees:
-            self.census = Census(tree, self.options, control)
+            self.census = Census(tree, self.options)
         if self.options.rooting == "auto" and not (tree.rooted or self.unrooted):
             self.unrooted, self.rootless = True, tree
-        labels, roles = self.census.members(tree)
+        labels, roles = self.census.members(tree, control)
         form = tree.form(roles, self.unrooted, control)
         self.trees.append(LabelledTree(form.shape.tree.parent, np.append(labels, -1)[form.taxon]))
         self.indices.append(index)

@@ -17,6 +17,7 @@ from mastgui.analysis.prepare.rerooting import branch_position
 from mastgui.analysis.prepare.reshaping import rerooted
 from mastgui.analysis.result import Comparison
 from mastgui.analysis.search.subtree import refined, spanned
+from mastgui.batch.agreement.advice import UNRESOLVED
 from mastgui.batch.agreement.labelling import LabelledSet
 from mastgui.common import InputError
 from mastgui.phylogeny import Phylogeny
@@ -65,12 +66,18 @@ class SetAgreement:
         trees = "both trees" if self.trees == 2 else f"all {self.trees:,} trees"
         if not self.shared:
             return f"No taxon is {'left ' if self.dropped else ''}in {trees}"
-        size = f"{self.size:,}"
-        if not self.exact:
-            size = f"At least {size}, at most {self.upper_bound:,}"
-        if self.options.soft:
-            return f"{size} of {self.shared:,} taxa conflict in none of the {self.trees:,} trees"
-        return f"{size} of {self.shared:,} taxa agree in {trees}"
+        what = "are free of conflict" if self.options.soft else "agree"
+        return f"{self.size_text.capitalize()} of {self.shared:,} taxa {what} in {trees}"
+
+    @property
+    def size_text(self) -> str:
+        if self.exact:
+            return f"{self.size:,}"
+        return f"at least {self.size:,}, at most {self.upper_bound:,}"
+
+    @property
+    def may_be_unresolved(self) -> bool:
+        return self.pair.may_be_unresolved if self.pair else UNRESOLVED in self.notices
 
     @property
     def subtree_name(self) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from mastgui.batch.agreement.result import SetAgreement
 from mastgui.batch.tables import Cells
 from mastgui.common.wording import counted, listed, taxa_count
-from mastgui.describe.set_methods import set_methods_text
+from mastgui.describe.set_methods import paragraph
 
 MOST_FILES = 3
 
@@ -22,10 +22,10 @@ def taxon_table(found: SetAgreement) -> Iterator[Cells]:
 def methods_text(found: SetAgreement) -> str:
     files = [part.name for part in found.labelled.source.parts if part.path]
     source = listed(files) if len(files) <= MOST_FILES else counted(len(files), "file")
-    return set_methods_text(found, source, _left_out(found))
+    return paragraph(found, found.labelled.pair[0][0].source, source, _preparation(found))
 
 
-def _left_out(found: SetAgreement) -> Iterator[str]:
+def _preparation(found: SetAgreement) -> Iterator[str]:
     labelled = found.labelled
     if burnt := labelled.source.whole_count - len(labelled.source):
         yield f"We discarded {counted(burnt, 'tree')} as burn-in."
@@ -36,6 +36,8 @@ def _left_out(found: SetAgreement) -> Iterator[str]:
         yield f"We left out {small} with fewer than {labelled.choice.min_taxa:,} taxa."
     if labelled.errors:
         yield f"We left out {counted(len(labelled.errors), 'tree')} that could not be used."
+    if renamed := len(labelled.census.renamed):
+        yield f"We matched {counted(renamed, 'name')} with another spelling of the same taxon."
     if found.missing:
         more = "" if labelled.census.complete else "over "
         yield f"We left out {more}{taxa_count(len(found.missing))} that not every tree has."

@@ -24,7 +24,8 @@ def test_the_consensus_counts_until_its_button_leaves_it_out(page, many, app):
     assert page.taxa.names.stringList() == ["x"] and many.copied()[-1] == ["x", "conflicts", "3"]
     many.press("Use all the trees")
     many.press("Count only real conflicts")
-    assert app.headline == "7 of 8 taxa conflict in none of the 4 trees"
+    assert page.lines[0] == "7 of 8 taxa are free of conflict in all 4 trees"
+    assert app.comparison.size == 7
 
 
 def test_the_subtree_stays_while_the_trees_change_and_goes_with_the_page(page, many, app):
