@@ -87,8 +87,8 @@ class Comparison:
         if self.options.soft:
             what = "shared taxa do not conflict"
         if self.trees:
-            what = "taxa conflict in none of the" if self.options.soft else "taxa agree in all"
-            what += f" {self.trees:,} trees"
+            what = "taxa are free of conflict" if self.options.soft else "taxa agree"
+            what += " in both trees" if self.trees == 2 else f" in all {self.trees:,} trees"
         amount = f"{self.size_text[0].upper()}{self.size_text[1:]} of {self.shared:,} {what}"
         ranged = self.trees or (not self.exact and self.bound is not None)
         return amount if ranged else f"{amount} ({percentage(self.size, self.shared)})"
