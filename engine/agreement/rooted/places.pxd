@@ -7,7 +7,10 @@ from engine.trees.stack cimport TreeStack
 
 cdef struct CPlace:
     long long best, green
-    int best_handle, green_handle, heap, heap_size
+    int best_handle, green_handle
+
+cdef struct CSideHeap:
+    int base, size
 
 @cython.final
 cdef class Places:
@@ -16,6 +19,8 @@ cdef class Places:
     cdef Witnesses witnesses
     cdef Heaps heaps
     cdef CPlace[::1] places
+    cdef CSideHeap[::1] side_heaps
+    cdef bint has_heaps
     cdef long long weight, red, value
     cdef int heaps_end, origin, label, cell, branch, red_handle, one, other, third
 

@@ -18,8 +18,13 @@ class Place(Record):
     green: Long  # The greatest M(u, y) over the side children y.
     best_handle: Int
     green_handle: Int
-    heap: Int  # Of the side children, where there are several; else 0.
-    heap_size: Int
+
+
+class SideHeap(Record):
+    """Of a node's side children, where it has several. Elsewhere both fields are 0."""
+
+    base: Int
+    size: Int
 
 
 class Places:
@@ -27,6 +32,8 @@ class Places:
         self.trees, self.cells, self.witnesses = trees, cells, witnesses
         self.places = records(Place)
         self.heaps, self.heaps_end = Heaps(), 1
+        # By node. Until there is a polytomy it is never touched, and so takes no memory.
+        self.side_heaps, self.has_heaps = records(SideHeap), False
         self.origin = self.label = self.weight = 0
         self.cell = self.branch = 0
         self.red = self.red_handle = 0
@@ -41,7 +48,8 @@ class Places:
         for node in range(root, stop):
             self.places[node].best = self.places[node].green = 0
             self.places[node].best_handle = self.places[node].green_handle = 0
-            self.places[node].heap = self.places[node].heap_size = 0
+            if self.has_heaps:
+                self.side_heaps[node].base = self.side_heaps[node].size = 0
             if self.trees.nodes[node].size > 3:
                 self.open_heap(node)
         return 0
@@ -49,6 +57,7 @@ class Places:
     def grow(self) -> int:
         with cython.gil:
             self.places = more_records(Place, self.places, len(self.trees.nodes))
+            self.side_heaps = more_records(SideHeap, self.side_heaps, len(self.places))
         return 0
 
     def open_heap(self, node: int) -> int:
@@ -57,7 +66,7 @@ class Places:
         if child == stop or child + self.trees.nodes[child].size == stop:
             return 0
         self.heaps.reserve(self.heaps_end + stop - child, len(self.places))
-        self.places[node].heap = self.heaps_end
+        self.side_heaps[node].base, self.has_heaps = self.heaps_end, True
         while child < stop:
             self.heaps.slot[child] = 0
             self.heaps_end += 1
@@ -96,10 +105,9 @@ class Places:
         better = value > self.places[node].green
         self.places[node].green_handle = handle if better else self.places[node].green_handle
         self.places[node].green = max(value, self.places[node].green)
-        if self.places[node].heap:
-            self.places[node].heap_size = self.heaps.lift(
-                self.places[node].heap, self.places[node].heap_size, child, value, handle
-            )
+        if self.has_heaps and self.side_heaps[node].base:
+            heap = self.side_heaps[node]
+            self.side_heaps[node].size = self.heaps.lift(heap.base, heap.size, child, value, handle)
 
     def offer(self, value: int, one: int, other: int, third: int) -> None:
         if value > self.value:
@@ -134,8 +142,9 @@ class Places:
             branch = self.cells.branches[at]
             self.offer(branch.edge + below, branch.edge_handle, below_handle, 0)
             rival = 0
-            if place.heap:
-                rival = self.heaps.best_except(place.heap, place.heap_size, branch.node)
+            if self.has_heaps and self.side_heaps[node].base:
+                heap = self.side_heaps[node]
+                rival = self.heaps.best_except(heap.base, heap.size, branch.node)
             self.offer(
                 branch.crossed + self.heaps.entries[rival].value,
                 branch.crossed_edge,
@@ -171,7 +180,9 @@ class Places:
                 self.heaps.marked[branch.node] = 1
                 value = self.heaps.entries[self.heaps.slot[branch.node]].value
                 self.add_extra(branch.row, shape.columns, value)
-        outside = self.heaps.best_unmarked(self.places[node].heap, self.places[node].heap_size, 0)
+        outside = self.heaps.best_unmarked(
+            self.side_heaps[node].base, self.side_heaps[node].size, 0
+        )
         self.add_extra(shape.rows + 1, shape.columns, self.heaps.entries[outside].value)
         for at in range(self.branch, stop):
             self.heaps.marked[self.cells.branches[at].node] = 0

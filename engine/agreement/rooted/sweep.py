@@ -69,7 +69,9 @@ class Sweep:
 
     def prefetch(self, node: int) -> None:
         prefetching.prefetch(self.trees.nodes[node].top)
-        prefetching.prefetch(self.places.places[node].heap)
+        prefetching.prefetch(self.places.places[node].best_handle)
+        if self.places.has_heaps:
+            prefetching.prefetch(self.places.side_heaps[node].base)
         prefetching.prefetch(self.search_root[node])
 
     def walk(self, lowest: int, top: int) -> int:

@@ -5,7 +5,7 @@ from itertools import chain
 
 import numpy as np
 
-from engine.runtime.arrays import IntArray
+from engine.runtime.arrays import IntArray, LongArray, zeros
 from engine.runtime.control import Control
 from mastgui.analysis.names.keys import keyed, loose_key, name_key
 from mastgui.analysis.names.named_tree import NamedTree
@@ -79,8 +79,14 @@ class Numbering:
     def _tally(self) -> None:
         split = len(self.trees[0].names)
         self.labels = (self._labels[:split], self._labels[split:])
-        self.copies = [np.bincount(labels, minlength=self.count + 1) for labels in self.labels]
-        self.shared = int(np.minimum(*self.copies).sum())
+        self.copies = [self._counted(labels) for labels in self.labels]
+        self.shared = int(np.minimum(self.copies[0][:split], self.copies[1][:split]).sum())
+
+    def _counted(self, labels: IntArray) -> LongArray:
+        """Where most taxa are shared, the second half stays unwritten and takes no memory."""
+        found, copies = np.bincount(labels), zeros(self.count + 1, np.int64)
+        copies[: len(found)] = found
+        return copies
 
     def _pair_loosely(self, control: Control) -> None:
         labels = [self.unmatched(side) for side in (0, 1)]
