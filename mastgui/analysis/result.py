@@ -10,7 +10,7 @@ import numpy as np
 import engine
 from engine.runtime.arrays import IntArray
 from engine.runtime.control import Control
-from mastgui.analysis.findings.alternatives import OtherReading
+from mastgui.analysis.findings.alternatives import OtherReading, WithoutZeroLengths
 from mastgui.analysis.findings.base import Finding
 from mastgui.analysis.findings.chance import Chance
 from mastgui.analysis.findings.core import Core
@@ -119,7 +119,14 @@ class Comparison:
     @property
     def may_be_unresolved(self) -> bool:
         """Whether taxa may be left out just because one tree resolves what the other does not."""
-        if self.options.soft or self.size == self.shared:
+        if self.size == self.shared:
+            return False
+        if any(notice.topic is Topic.ZERO_LENGTHS for notice in self.notices):
+            # Branches of no length are polytomies in disguise, under either reading.
+            without = self.finding(WithoutZeroLengths)
+            if not without or without.upper_bound > self.size:
+                return True
+        if self.options.soft:
             return False
         other = self.finding(OtherReading)
         if other and other.comparison.upper_bound == self.size:

@@ -146,8 +146,11 @@ class OtherRooting(_Advice):
         )
 
 
+@dataclass(frozen=True)
 class WithoutZeroLengths(_Advice):
     """The result once the branches that only stand in for polytomies are gone."""
+
+    upper_bound: int
 
     stage = "Comparing without the branches of no length"
     subject = "the result without branches of no length"
@@ -166,13 +169,15 @@ class WithoutZeroLengths(_Advice):
         try:
             other = compared_again(comparison, changes, control, seconds)
         except InputError:
-            return cls(None)
+            return cls(None, comparison.shared)
         outcome = other.headline[0].lower() + other.headline[1:]
         text = (
             "Many inner branches have zero length, or nearly. Their order is arbitrary and can "
             f"look like conflict. Without them, {outcome}."
         )
-        return cls(Notice(text, Topic.ZERO_LENGTHS, Remedy("Collapse them", changes)))
+        return cls(
+            Notice(text, Topic.ZERO_LENGTHS, Remedy("Collapse them", changes)), other.upper_bound
+        )
 
 
 def _zero_length_limits(comparison: "Comparison") -> list[float]:

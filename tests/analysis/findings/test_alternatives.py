@@ -83,6 +83,7 @@ def test_the_other_rooting_is_offered_only_if_it_was_guessed_and_matters():
 def test_the_notice_of_zero_lengths_gains_the_result_without_them():
     result = compared("(((a:1,b:1):0,c:1):0,(d:1,e:1):1);", "(((a,c),b),(d,e));")
     result = result.with_finding(WithoutZeroLengths.find(result))
+    assert left_out_name(result) == "in conflict or unresolved"
     (notice,) = [notice for notice in result.notices if "zero length" in notice]
     assert "5 of 5" in notice and notice.remedy.changes == {"min_length": 0, "polytomies": "soft"}
 
