@@ -38,8 +38,9 @@ def unresolved_warning(comparison: Comparison) -> str:
     soft = found.comparison
     if 2 * (soft.size - comparison.size) <= comparison.shared - comparison.size:
         return ""
+    how = "only" if soft.size == comparison.shared else "mostly"
     return (
-        f"But {soft.size_text} do not conflict: the trees differ mostly in what they leave "
+        f"But {soft.size_text} do not conflict: the trees differ {how} in what they leave "
         "unresolved."
     )
 
