@@ -94,7 +94,7 @@ def colouring_of(comparison: Comparison, view: View, control: Control) -> Colour
     groups = comparison.finding(Groups)
     # Colours would pass off a group that is only unresolved as a move, or vie with other colours.
     rivals = view.colour_by or view.concordance or view.centroid_paths
-    wanted = view.colouring == "auto" and not rivals
+    wanted = view.colouring == "auto" and not rivals and not comparison.may_be_unresolved
     if wanted and groups and groups.moves and len(groups.names[0]) >= TELLING_SIZE:
         return _by_group(comparison, groups)
     return Colouring(comparison)

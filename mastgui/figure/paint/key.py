@@ -98,7 +98,7 @@ def _tie_entries(layout: Layout) -> list[Entry]:
     in_core = first.core[first.compared.status == Status.AGREES]
     every = Entry("In all equally good solutions", marker=Marker.AGREES)
     some = Entry("Only in some equally good solutions", marker=Marker.TIED)
-    return [every] * bool(in_core.any()) + [some] * (not in_core.all())
+    return [] if in_core.all() else [every] * bool(in_core.any()) + [some]
 
 
 def _branch_entries(layout: Layout) -> list[Entry]:

@@ -47,6 +47,8 @@ def test_groups_are_coloured_unasked_only_when_they_are_known_to_have_moved():
 
     assert coloured(compared(*MOVED)) == 1
     assert coloured(compared(*MOVED), colouring="status") == 0
+    arbitrary = MOVED[0].replace(")", "):0").replace(",", ":1,").replace(":0:1", ":0")
+    assert coloured(compared(arbitrary, MOVED[1])) == 0
     assert laid_out(*MOVED).colouring.coloured_groups == 0
     assert (
         coloured(
