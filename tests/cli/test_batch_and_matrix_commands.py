@@ -242,3 +242,12 @@ def test_a_reference_among_the_trees_respects_their_burn_in(run):
     assert "the reference is genes.tre, tree 4" in err and table[1][1] == "7"
     _, table, err = run("batch", "genes.tre", "genes.tre", "--burn-in", "1", "--tree-a", "1")
     assert "is in the burn-in" in err and table[1][1] == "8"
+
+
+@pytest.mark.parametrize("command", ["batch", "matrix"])
+def test_names_with_a_code_get_the_flag_that_matches_them(run, command):
+    Path("plain.tre").write_text("((ant,bee),(cat,(dog,eel)));")
+    Path("coded.tre").write_text("((ant.fa,bee.fa),(cat.fa,(dog.fa,eel.fa)));")
+    assert "with: --name-pattern auto" in run(command, "plain.tre", "coded.tre")[2]
+    _, table, err = run(command, "plain.tre", "coded.tre", "--name-pattern", "auto")
+    assert table[1][2] == "5" and "names match by" in err

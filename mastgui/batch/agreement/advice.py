@@ -9,12 +9,11 @@ from engine.agreement.many.profile import profile_of
 from engine.runtime.arrays import BoolArray
 from engine.runtime.control import Control
 from engine.trees import restrict
-from mastgui.analysis.diagnostics.names import MOST_FOR_A_RULE
-from mastgui.analysis.names.index import NameIndex
 from mastgui.analysis.names.suggestions import did_you_mean
 from mastgui.analysis.notice import Notice, Remedy, Topic
 from mastgui.analysis.prepare.collapsing import NEARLY_ZERO, zero_length_notice
 from mastgui.batch.agreement.labelling import LabelledSet
+from mastgui.batch.set_options import name_rule_notices
 from mastgui.common.wording import counted, listed, quoted, taxa_count
 
 MOST_NAMED = 3
@@ -108,13 +107,7 @@ def _name_notices(trees: LabelledSet, control: Control) -> Iterator[str]:
         pairs = [f"{quoted(a)} = {quoted(b)}" for a, b in [*census.renamed.items()][:MOST_NAMED]]
         count = counted(len(census.renamed), "name")
         yield f"Matched {count} with another spelling: {listed(pairs, len(census.renamed))}."
-    (first, _), (second, _) = trees.pair
-    few = 2 * trees.presence[:2].all(axis=0).sum() < trees.presence[:2].sum(axis=1).min()
-    if not few or options.name_pattern or len(first.names) + len(second.names) > MOST_FOR_A_RULE:
-        return
-    if rule := NameIndex(first, second, control).find_rule(control):
-        remedy = Remedy("Match them", {"name_pattern": "auto"})
-        yield Notice(f"More names would match by {rule.words}.", Topic.NAME_RULE, remedy)
+    yield from name_rule_notices(trees.pair[0][0], trees.pair[1][0], control)
 
 
 def _missing_notices(trees: LabelledSet) -> Iterator[str]:

@@ -12,6 +12,7 @@ from mastgui.cli.commands.many import (
     input_files,
     json_lines,
     print_lines,
+    report_name_rule,
     report_unknown_drops,
     trees_from,
     with_links,
@@ -72,6 +73,7 @@ def run(args: argparse.Namespace) -> int:
     _check_outputs(args, options, trees)
     options = with_links(trees, options, reference)
     ranking = run_job(lambda control: Ranking(reference, options, 0, ties, control))
+    report_name_rule(trees, options, reference)
     report_unknown_drops(open_trees(reference), options, "the reference lacks it")
     summary = _Summary(ties)
 
@@ -226,7 +228,7 @@ class _Summary:
         if self._disjoint:
             notify(
                 f"{self._disjoint:,} of {count:,} trees share no taxa with the reference. "
-                "A table given with --names can link their names."
+                "--name-pattern, or a table given with --names, can link their names."
             )
         if self._unproved:
             notify(

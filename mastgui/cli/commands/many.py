@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from mastgui.analysis.names.index import NameIndex
 from mastgui.analysis.options import DECLARED, Options
 from mastgui.analysis.prepare.tree import prepare
-from mastgui.cli.flags.options import add_option_flags
+from mastgui.cli.flags.options import add_option_flags, notice_line
 from mastgui.cli.report import json_value
 from mastgui.cli.terminal import StatusLine, input_path, notify, run_job
 from mastgui.common import InputError
@@ -87,6 +87,22 @@ def with_links(trees: "TreeSet", options: Options, reference: "Phylogeny | None"
     options, notices = run_job(lambda control: with_links_for(trees, options, control, reference))
     notify_some(list(notices), "notices about the name table")
     return options
+
+
+def report_name_rule(
+    trees: "TreeSet", options: Options, reference: "Phylogeny | None" = None
+) -> None:
+    from mastgui.batch.set_options import name_rule_notices
+
+    def notices(control: "Control") -> list[str]:
+        with suppress(InputError):  # A bad tree is reported in its row.
+            ends = reference or trees.first_good(control)[1], trees.last_good(control)[1]
+            first, last = (prepare(tree, options, control) for tree in ends)
+            return list(map(notice_line, name_rule_notices(first, last, control)))
+        return []
+
+    if not options.by_shape:
+        notify_some(run_job(notices), "notices about names")
 
 
 def report_unknown_drops(trees: "TreeSet", options: Options, cause: str) -> None:

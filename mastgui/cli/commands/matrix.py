@@ -10,6 +10,7 @@ from mastgui.cli.commands.many import (
     json_lines,
     notify_some,
     print_lines,
+    report_name_rule,
     report_unknown_drops,
     trees_from,
     with_links,
@@ -50,16 +51,18 @@ def run(args: argparse.Namespace) -> int:
     options, trees = options_from(args), trees_from(args)
     check_count(len(trees))
     options = with_links(trees, options)
+    report_name_rule(trees, options)
     report_unknown_drops(trees, options, "no tree has it")
     errors: list[str] = []
-    compared, unproved = False, 0
+    compared, unproved, disjoint = False, 0, 0
 
     def rows(control: "Control") -> "Iterator[MatrixRow]":
-        nonlocal compared, unproved
+        nonlocal compared, unproved, disjoint
         for index, row in enumerate(compare_all(trees, options, executor=pool, control=control)):
             errors.extend(_errors_of(row, index))
             compared = compared or row.size.max() >= 0
             unproved += sum(column >= index for column in row.bounds)
+            disjoint += int((row.shared[index + 1 :] == 0).sum())
             yield row
 
     def text(control: "Control") -> Iterator[str]:
@@ -73,6 +76,11 @@ def run(args: argparse.Namespace) -> int:
     if not compared:
         raise InputError(f"No pair could be compared. {errors[0]}")
     notify_some(errors, "trees with empty cells")
+    if disjoint:
+        notify(
+            f"No taxa are shared in {counted(disjoint, 'pair')}. "
+            "--name-pattern, or a table given with --names, can link their names."
+        )
     if unproved:
         notify(f"The time limit left a range in place of the size for {counted(unproved, 'pair')}.")
     return 0
