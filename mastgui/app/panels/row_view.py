@@ -1,11 +1,13 @@
 """Rows of one height, however many. A list view would ask its model about each of them."""
 
-from PySide6.QtCore import QAbstractItemModel, Qt
+from PySide6.QtCore import QAbstractItemModel, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTableView
 
 
 class RowView(QTableView):
+    width_changed = Signal()
+
     def __init__(self, name: str, model: QAbstractItemModel, lines: int = 1) -> None:
         super().__init__(showGrid=False, wordWrap=False)
         self.setTabKeyNavigation(False)
@@ -19,6 +21,8 @@ class RowView(QTableView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         """Selecting a row can bring up a card below, which must not hide that row."""
         super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self.width_changed.emit()
         shrunk = event.size().height() < event.oldSize().height()
         if shrunk and self.selectionModel().hasSelection():
             self.scrollTo(self.currentIndex())

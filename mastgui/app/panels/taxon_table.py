@@ -28,7 +28,7 @@ from mastgui.app.panels.taxon_model import (
 from mastgui.app.selection import Selection
 from mastgui.app.widgets.basic import STRETCH, button, column, label, row, tooltip
 from mastgui.app.widgets.fields import Choice
-from mastgui.common.wording import taxa_count
+from mastgui.common.wording import LONGEST_NAME, taxa_count
 from mastgui.describe.captions import left_out_name, subtree_name
 from mastgui.outputs.table import table_text
 
@@ -44,6 +44,7 @@ _FILTERS = {
 }
 # Qt's selections slow down with the number of separate runs of rows, not with their length.
 _MOST_RUNS = 100
+_SAMPLE = 200
 
 
 class TaxonTable(QWidget):
@@ -74,6 +75,7 @@ class TaxonTable(QWidget):
         view.setIconSize(QSize(8, 8))
         view.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self._set_up_header(view.horizontalHeader())
+        view.width_changed.connect(self._fit_columns)
         view.selectionModel().currentRowChanged.connect(self._lead_picture)
         view.customContextMenuRequested.connect(self._ask_menu)
         copy = QAction(view, shortcut=QKeySequence(QKeySequence.StandardKey.Copy))
@@ -123,7 +125,7 @@ class TaxonTable(QWidget):
         scrolled = self.view.verticalScrollBar().value()
         same_length = self.model.rowCount() == len(listing.entries)
         self.model.show_listing(listing)
-        self._fit_columns(listing.taxa)
+        self._fit_columns()
         self._name_filters(listing.taxa.comparison)
         self.view.verticalScrollBar().setValue(scrolled if same_length else 0)
         shown, total = len(listing.entries), len(listing.taxa)
@@ -139,14 +141,17 @@ class TaxonTable(QWidget):
         ):
             self.status.setItemText(self.status.findData(key), text)
 
-    def _fit_columns(self, taxa: TaxonList) -> None:
-        """Names take the spare room, unless there are columns to scroll through."""
-        header, modes = self.view.horizontalHeader(), QHeaderView.ResizeMode
+    def _fit_columns(self) -> None:
+        """Names come first. If they need the room, the columns after Status are scrolled to."""
+        if self.model.listing is None:
+            return
+        taxa, header = self.model.listing.taxa, self.view.horizontalHeader()
         header.setSectionHidden(GROUP, not taxa.rows.group.any())
-        mode = modes.Interactive if taxa.rows.attributes else modes.Stretch
-        if header.sectionResizeMode(NAME) != mode:
-            header.setSectionResizeMode(NAME, mode)
-            header.resizeSection(NAME, self.fontMetrics().horizontalAdvance("n" * 18))
+        sample = taxa.names(np.arange(0, len(taxa), len(taxa) // _SAMPLE + 1, dtype=np.int32))
+        longest = max(sample, key=len, default="")[:LONGEST_NAME]
+        needed = self.fontMetrics().horizontalAdvance(longest) + 12
+        most = self.view.viewport().width() - header.sectionSize(STATUS)
+        header.resizeSection(NAME, min(max(needed, most - header.sectionSize(GROUP)), most))
 
     def _current(self) -> Listing | None:
         """The rows, unless they are those of an earlier scene."""

@@ -4,6 +4,7 @@ from PySide6.QtGui import QGuiApplication
 
 from engine.runtime.control import Control
 from mastgui.app.model import taxa as taxa_module
+from tests.app.driver import LEFT, RIGHT
 
 
 @pytest.fixture
@@ -89,3 +90,11 @@ def test_the_columns_of_a_dropped_table_join_and_sort(pair, table):
     table.view.scrollTo(table.model.index(0, 3))
     pair.click(header.viewport(), QPoint(header.sectionViewportPosition(3) + 20, 8))
     assert cells(table)[:3] == ["X", "B", "A"] and cells(table, 3)[-1] == ""
+
+
+def test_names_get_their_room_before_the_group_does(app):
+    app.compare(*(text.replace("X", "A/NewYork/198/2003") for text in (LEFT, RIGHT)))
+    app.press("Ctrl+2")
+    view = app.panel.table.view
+    assert view.columnWidth(0) > view.fontMetrics().horizontalAdvance("A/NewYork/198/2003")
+    assert view.columnWidth(0) + view.columnWidth(1) <= view.viewport().width()

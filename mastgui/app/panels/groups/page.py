@@ -22,7 +22,7 @@ _MEANING = (
     "place. One move explains it: a reassortment, a transfer, or a misplaced clade. Fewer moves "
     "may do, and more may really have happened."
 )
-_PAIRS = "Numbers: the contradicting branches, left / right."
+_PAIRS = "Supports and lengths are given as left / right tree."
 
 
 class GroupsPage(QWidget):

@@ -9,9 +9,7 @@ from mastgui.app.controller import Controller
 from mastgui.app.panels.statistics.support_plot import SupportPlot
 from mastgui.app.widgets.basic import button, column, label
 
-_HINT = (
-    "Conflict that goes with the weak branches was never well supported. Click a point to apply."
-)
+_HINT = "Conflict that vanishes with the weak branches was never well supported. Click a point."
 
 
 class SupportSection(QWidget):
