@@ -32,7 +32,7 @@ def test_unresolved_trees_are_not_said_to_conflict(app):
     app.compare(*UNRESOLVED)
     app.press("Ctrl+3")
     page = app.panel.statistics
-    assert page.counts.captions["Left out"].text() == "In conflict or unresolved"
+    assert page.counts.captions["Left out"].text() == "Unresolved in one tree"
     assert [texts(side) for side in page.counts.branches] == [list("200"), list("210")]
     assert not page.support.isVisible()
     app.type(page.chance.shuffles, "9")

@@ -7,6 +7,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QTableView, QWidget
 
 from mastgui.analysis.findings.groups import Groups
+from mastgui.analysis.result import Comparison
 from mastgui.app.controller import Controller, Scene
 from mastgui.app.panels.groups.listing import GroupDelegate, GroupModel
 from mastgui.app.panels.groups.why_card import selected_taxon
@@ -22,6 +23,7 @@ _MEANING = (
     "place. One move explains it: a reassortment, a transfer, or a misplaced clade. Fewer moves "
     "may do, and more may really have happened."
 )
+_ARBITRARY = "But a group may come only from the arbitrary order of branches of no length."
 _PAIRS = "Supports and lengths are given as left / right tree."
 
 
@@ -74,8 +76,9 @@ class GroupsPage(QWidget):
             return
         self.model.coloured = scene.layout.colouring.coloured_groups
         self.view.viewport().update()
-        self.summary.setText(summary(groups) if groups else _why_none(scene))
-        self.soft_button.setVisible(groups is not None and scene.comparison.may_be_unresolved)
+        self.summary.setText(_lead(groups, scene.comparison) if groups else _why_none(scene))
+        read_as_hard = groups is not None and groups.moves is None
+        self.soft_button.setVisible(read_as_hard and scene.comparison.may_be_unresolved)
         self.again_button.setVisible(Groups in scene.answer.stopped)
         self._list.setVisible(self.model.rowCount() > 0)
         self._follow_picture()
@@ -116,6 +119,13 @@ class GroupsPage(QWidget):
 
         if self.model.groups is not None:
             self._controller.runner.start("copy", partial(group_table, self.model.groups), done)
+
+
+def _lead(groups: Groups, comparison: Comparison) -> str:
+    """A number of moves is true of the trees as written, but branches of no length inflate it."""
+    if groups.moves and comparison.may_be_unresolved:
+        return f"{summary(groups)} {_ARBITRARY}"
+    return summary(groups)
 
 
 def _why_none(scene: Scene) -> str:
