@@ -86,4 +86,6 @@ def _pruned(form: Form, marked: BoolArray, title: str) -> Form:
         form = form._replace(notices=(*form.notices, whole))
     part = pruned(form.shape.tree, marked)
     taxon = part.carry(np.where(marked, form.taxon, -1).astype(np.int32))
-    return form._replace(shape=form.shape.then(part), taxon=taxon)
+    below = _clade_of(form.shape.tree.parent, int(part.origin[0]))
+    has_stem = not np.any(below & ~marked & (form.taxon >= 0))
+    return form._replace(shape=form.shape.then(part), taxon=taxon, has_stem=has_stem)

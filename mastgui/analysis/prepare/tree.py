@@ -36,6 +36,8 @@ class Form(NamedTuple):
     collapsed: int = 0
     notices: tuple[str, ...] = ()
     """They lack the tree's title."""
+    has_stem: bool = False
+    """Whether it is one whole clade of the tree, so that its root is where the rest was joined."""
 
 
 class _Root(NamedTuple):

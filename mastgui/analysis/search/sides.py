@@ -77,7 +77,10 @@ def compared_trees(pairing: Pairing, agreement: Solution) -> tuple[ComparedTree,
     sides = [_side(pairing, 0, agreement.first), _side(pairing, 1, agreement.second)]
     if pairing.problem.unrooted:
         # The second tree follows the first, unless it has the better claim to its root.
-        first, second = ((bool(tree.rooted_how), tree.rooted) for tree in pairing.trees)
+        first, second = (
+            (form.has_stem, bool(tree.rooted_how), tree.rooted)
+            for form, tree in zip(pairing.forms, pairing.trees, strict=True)
+        )
         follower = int(first >= second and not _only_second_picked(pairing))
         soft = pairing.problem.soft and pairing.problem.has_polytomies()
         sides[follower] = _following(sides[follower], sides[1 - follower], soft)

@@ -3,7 +3,7 @@
 import pytest
 
 from mastgui import InputError
-from tests.analysis.helpers import assert_agrees, compared
+from tests.analysis.helpers import assert_agrees, compared, top_groups
 
 FIRST = "((((a:1,b:1):1,c:1)'Inner; c__Y':1,d:1):1,(e:1,(f:1,(g:1,h:1):1):1):1);"
 SECOND = "((e:1,(f:1,(g:1,(h:1,((a:1,c:1):1,b:1):1):1):1):1):1,d:1);"
@@ -43,3 +43,10 @@ def test_a_dropped_taxon_does_not_widen_the_clade():
     star = "(((a,b),c),(d,e),(f,g));"
     assert compared(star, star, clade=list("cdef"), drop="g").shared == 4
     assert any("every taxon" in each for each in compared(star, star, clade=list("cdf")).notices)
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_an_unrooted_clade_is_drawn_from_its_stem_on_either_side(order):
+    pair = ("(x,y,((a,b),(c,d)));", "(a,b,((c,d),(x,y)));")[::order]
+    result = compared(*pair, clade=list("abcd"))
+    assert [top_groups(side.tree) for side in result.sides] == [["ab", "cd"]] * 2
