@@ -89,12 +89,13 @@ class ContextMenu:
             )
             self._add_naming(menu, scene, place)
             if node and not scene.comparison.options.by_shape:
-                add(
-                    "&Compare Only This Clade",
-                    lambda state: state.with_options(clade=_leaf_names(scene, place)),
-                )
+                add("&Compare Only This Clade", partial(self._narrowed, scene, place))
         if (branch := int(compared.branch[node])) >= 0:
             add("&Reroot Here", lambda state: state.rooted_on_branch(side, branch))
+
+    def _narrowed(self, scene: Scene, place: NodeRef, state: State) -> State:
+        self._canvas.selection.select(None)  # It would mark the whole picture.
+        return state.with_options(clade=_leaf_names(scene, place))
 
     def _add_folding(self, menu: QMenu, scene: Scene, place: NodeRef) -> None:
         """A clade that both trees have folds in both, or the other side would keep its rows."""

@@ -1,5 +1,7 @@
 """The colours that a column of metadata gives to the taxa."""
 
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,21 +40,24 @@ class Palette:
     """For each side and node of the compared tree, its colour's index, or -1."""
 
 
-def palette_of(attribute: Attribute) -> Palette | None:
-    """None if no taxon has a value."""
+def palette_of(attribute: Attribute, everywhere: Iterable[str]) -> Palette | None:
+    """None if no taxon has a value. `everywhere` is the whole column, whichever taxa are shown."""
     if not attribute.values:
         return None
     graded = attribute.kind != "category" and not attribute.colours and len(attribute.values) > 1
-    return _ramp(attribute) if graded else _categories(attribute)
+    return _ramp(attribute) if graded else _categories(attribute, everywhere)
 
 
-def _categories(attribute: Attribute) -> Palette:
+def _categories(attribute: Attribute, everywhere: Iterable[str]) -> Palette:
     values, given = attribute.values, attribute.colours
     spare = [colour for colour in CATEGORIES if colour not in given.values()]
-    colour_of: dict[int, str] = {}
-    for code, value in enumerate(values[:MOST_GIVEN]):
-        if value in given or spare:
-            colour_of[code] = given.get(value) or spare.pop(0)
+    # A category keeps its colour in the figure of one clade, so that two panels agree.
+    counts = Counter(text for text in everywhere if text and text not in given)
+    usual = dict(zip(sorted(counts, key=lambda text: (-counts[text], text)), spare, strict=False))
+    own = [value for value in values[:MOST_GIVEN] if value not in given][: len(spare)]
+    unused = (colour for colour in spare if colour not in map(usual.get, own))
+    chosen = {**given, **{value: usual.get(value) or next(unused) for value in own}}
+    colour_of = {code: chosen[v] for code, v in enumerate(values[:MOST_GIVEN]) if v in chosen}
     codes = sorted(colour_of, key=lambda code: values[code].casefold())
     colours, texts = [colour_of[code] for code in codes], [values[code] for code in codes]
     if rare := len(values) - len(codes):

@@ -8,6 +8,7 @@ from mastgui.common.wording import counted, taxa_count
 from mastgui.describe.captions import left_out_name, subtree_name
 from mastgui.describe.groups import group_facts
 from mastgui.figure.layout import Layout
+from mastgui.figure.layout.side import Side
 from mastgui.figure.layout.strokes import LEVELS
 from mastgui.figure.layout.supports import CLASSES, as_percent
 from mastgui.figure.paint import pies
@@ -44,7 +45,7 @@ def key_of(layout: Layout, style: Style, named: bool, printed: bool) -> list[lis
         [] if layout.is_alone else _status_entries(layout, style, named),
         _group_entries(layout, printed),
         _palette_entries(layout),
-        _support_entries(layout),
+        _support_entries(layout, printed),
         _pie_entries(layout, style),
         _path_entries(layout),
     ]
@@ -132,13 +133,20 @@ def _palette_entries(layout: Layout) -> list[Entry]:
     return [Entry(f"{title}:"), *(Entry(texts[n], colours=(palette.colours[n],)) for n in present)]
 
 
-def _support_entries(layout: Layout) -> list[Entry]:
+def _supported(side: Side) -> bool:
+    return side.supports is not None and len(side.supports.slots) > 0
+
+
+def _support_entries(layout: Layout, printed: bool) -> list[Entry]:
     view = layout.view
-    if not any(side.supports and len(side.supports.slots) for side in layout.sides):
+    if not any(map(_supported, layout.sides)):
         return []
     below = "" if view.supports_below is None else f" below {as_percent(view.supports_below):g}%"
     if view.support_style == "values":
-        return [Entry(f"Numbers: branch support, shown only if{below}")] if below else []
+        kinds = {side.compared.source.support_kinds for side in layout.sides if _supported(side)}
+        named = "/".join(*kinds) if len(kinds) == 1 and all(*kinds) else ""
+        text = "Numbers: branch support" + f" ({drawable(named)})" * bool(named)
+        return [Entry(text + f", shown only if{below}" * bool(below))] * bool(below or printed)
     weak, strong = CLASSES
     texts = f"under {weak:g}%", f"{weak:g}% to under {strong:g}%", f"{strong:g}% or more"
     title = f"Support, shown only if{below}:" if below else "Support:"

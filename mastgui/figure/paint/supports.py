@@ -13,10 +13,11 @@ from mastgui.figure.layout.supports import CLASSES, support_text
 from mastgui.figure.paint.frame import EDGE, OVERHANG, Columns, Frame
 from mastgui.figure.paint.pies import pie_radius, pies_in_view
 from mastgui.figure.paint.placing import lines_in_view
-from mastgui.figure.paint.spacing import Space
+from mastgui.figure.paint.spacing import LABEL, Space
 from mastgui.figure.style import Style
 
 MOST_WITHOUT_NAMES = 150
+FEW_CROWDED = 14
 AT_ONCE = 200
 """So many values share one grid, which a tall figure would otherwise make huge."""
 
@@ -139,8 +140,17 @@ def _placed(
         else:
             space.take(box)
             labels.append(Label(text, box))
-    for text, width, x, y in crowded:
-        if box := space.nearest_free(x, y, width, height, REACH * font.size):
+    if crowded:
+        points = np.array([each[2:] for each in crowded])
+        space.take_lines(np.hstack([points, points]), 3 * CELL * font.size, LABEL)
+    # A wide search finds the clearest pointer, but is too slow for many in every frame.
+    reaches = (REACH,) if len(crowded) <= FEW_CROWDED else (REACH / 4, REACH)
+    if not frame.named:  # Only the main values are promised there, and long pointers would be lost.
+        reaches = (REACH / 4,)
+    # The widest have the fewest places to go.
+    for text, width, x, y in sorted(crowded, key=lambda each: -each[1]):
+        found = (space.nearest_free(x, y, width, height, far * font.size) for far in reaches)
+        if box := next(filter(None, found), None):
             space.take(box)
             labels.append(Label(text, box, (x, y)))
             _take_pointer(space, labels[-1])
@@ -178,8 +188,8 @@ def _pointer(label: Label) -> tuple[float, float, float, float]:
 
 def _take_pointer(space: Space, label: Label) -> None:
     x1, y1, x2, y2 = _pointer(label)
-    x, y = np.linspace(x1, x2, 8), np.linspace(y1, y2, 8)
-    space.take_lines(table(x[:-1], y[:-1], x[1:], y[1:]), 0)
+    x, y = np.linspace(x1, x2, 16), np.linspace(y1, y2, 16)
+    space.take_lines(table(x[:-1], y[:-1], x[1:], y[1:]), 0, LABEL)
 
 
 def _paint_labels(canvas: Canvas, frame: Frame, labels: list[Label]) -> None:
@@ -192,7 +202,7 @@ def _paint_labels(canvas: Canvas, frame: Frame, labels: list[Label]) -> None:
     if pointers := [_pointer(label) for label in labels if label.node]:
         ends = np.array(pointers)
         canvas.lines(ends, Pen(colour, font.size / 20))
-        canvas.discs(ends[:, :2], max(0.13 * font.size, 1.2 * style.line_width), colour)
+        canvas.discs(ends[:, :2], max(0.17 * font.size, 1.2 * style.line_width), colour)
     middles = boxes[:, :2] + boxes[:, 2:] / 2
     canvas.texts([label.text for label in labels], middles, font, colour, "middle")
 

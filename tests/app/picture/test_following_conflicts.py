@@ -163,6 +163,7 @@ def test_folding_a_clade_that_both_trees_have_folds_both_and_saves_the_rows(pair
 def test_comparing_only_a_clade(pair):
     pair.pick(pair.right_click(0, "A", "C"), "Compare Only")
     assert set(pair.comparison.options.clade) == set("ABCX") and pair.comparison.shared == 4
+    assert pair.window.selection.place is None
 
 
 def test_naming_finding_renaming_and_unnaming_a_clade(pair):

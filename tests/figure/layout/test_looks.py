@@ -100,6 +100,17 @@ def test_common_categories_get_a_colour_each_and_the_rare_are_pooled(tmp_path):
     assert palette.texts[-1] == "2 others"
 
 
+def test_a_category_keeps_its_colour_when_only_a_clade_is_compared(tmp_path):
+    metadata = table_of(tmp_path, ["id,host", "a,pig", "b,pig", "c,pig", "d,bird", "e,bird"])
+
+    def colours(**options):
+        comparison = compared(*["(((a,b),c),(d,e));"] * 2, **options)
+        palette = lay_out(comparison, View(metadata=metadata, colour_by="host")).looks.palette
+        return dict(zip(palette.texts, palette.colours, strict=True))
+
+    assert colours(clade=("d", "e")) == {"bird": colours()["bird"]}
+
+
 def test_a_tables_own_colours_are_obeyed(tmp_path):
     _, colours = coloured_by(tmp_path, "host,host__colour", ["pig,#FF0000", "bird,#0000ff"])
     assert [colour.lower() for colour in colours] == ["#ff0000", "#0000ff"]
