@@ -138,6 +138,9 @@ class Problem(NamedTuple):
         held[self.first.label[nodes]] = True
         return held
 
+    def swapped(self) -> "Problem":
+        return self._replace(first=self.second, second=self.first, links=self.links[:, ::-1])
+
     def relabelled(self, first: IntArray, second: IntArray) -> "Problem":
         return self._replace(
             first=engine.LabelledTree(self.first.parent, first),
