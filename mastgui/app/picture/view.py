@@ -59,7 +59,9 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
     def set_corners(self, left: QWidget, right: QWidget) -> None:
         """They stand before the titles, where they take no height from the rows."""
         self._corners = left, right
-        self.viewport().setLayout(column(row(left, STRETCH, right, margins=(8, 0)), STRETCH))
+        self.viewport().setLayout(
+            column(2, row(left, STRETCH, right, margins=(8, 0)), STRETCH, spacing=0)
+        )
 
     def frame(self) -> Viewport:
         return Viewport(QRectF(self.viewport().rect()), *self.rows.span, self.rows.shift)
@@ -198,9 +200,14 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
         if self.hovered and self.hovered != self.selection.place:
             marks.append(Mark(*self.hovered))
         indents = [0 if each.isHidden() else each.width() + 8 for each in self._corners] or [0, 0]
+        # A chooser already says which tree of the file it is.
+        titles = [
+            side.source.title.rpartition(", tree ")[0] if indent else ""
+            for side, indent in zip(self.picture.layout.comparison.sides, indents, strict=True)
+        ]
         painter.resetTransform()
         with PAINTING:
-            self.picture.paint(painter, self.frame(), marks, indents)
+            self.picture.paint(painter, self.frame(), marks, titles, indents)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -132,7 +132,7 @@ def file_brackets(compared: ComparedTree, outline: Outline, row_y: FloatArray) -
 
 
 def run_brackets(keys: Keys, nodes: IntArray, row_y: FloatArray) -> Brackets:
-    """Stretches of rows whose taxa have one key, bar a few strays."""
+    """Stretches of rows with one key, bar a few strays; none unless most taxa are in one."""
     codes, texts = keys[0][nodes], keys[1]
     starts = np.flatnonzero(np.diff(codes, prepend=-2))
     ends = np.append(starts[1:], len(codes))
@@ -142,6 +142,8 @@ def run_brackets(keys: Keys, nodes: IntArray, row_y: FloatArray) -> Brackets:
     for start, end in zip(starts[solid].tolist(), ends[solid].tolist(), strict=True):
         runs.append([start, end, end - start])
         _join_last(runs, codes)
+    if 2 * sum(own for _, _, own in runs) < len(codes):
+        runs = []  # A few scattered labels would be taken to point at something.
     first, end, _ = np.array(runs, int).reshape(-1, 3).T
     return brackets_of(row_y[first], row_y[end - 1], lambda index: texts[codes[first[index]]])
 

@@ -163,12 +163,13 @@ class Picture:
         painter: QPainter,
         window: Viewport,
         marks: Iterable[Mark] = (),
+        titles: Sequence[str] = ("", ""),
         indents: Sequence[float] = (0, 0),
     ) -> None:
         canvas, frame = QtCanvas(painter), self.frame(window)
         with canvas.group("picture", frame.box):
             canvas.boxes(table(*frame.box), self.style.background)
-            paint_frame(canvas, frame, marks, indents=indents)
+            paint_frame(canvas, frame, marks, titles, indents)
 
     def legend_height(self, width: float) -> float:
         """The same at any zoom, or the picture would jump as names come and go."""

@@ -166,6 +166,8 @@ def test_runs_of_one_genus_are_labelled_across_a_stray_but_not_across_many():
     brackets = laid_out(tree, tree).sides[0].run_brackets
     assert brackets.texts == ("Poa", "Avena", "Poa")
     assert (brackets.bottom - brackets.top + 1).tolist() == [21, 9, 3]
+    sparse = ladder(species("Poa", 0, 2) + [f"{genus}_sp" for genus in ("Zea", "Avena", "Oryza")])
+    assert not laid_out(sparse, sparse).sides[0].run_brackets.texts
 
 
 def timescale(tree, **view):
