@@ -7,6 +7,8 @@ from PySide6.QtTest import QTest
 from mastgui.analysis.findings.alternatives import SupportCurve
 from mastgui.app.panels.statistics.categories import Share, shares
 from tests.app.driver import Gate
+from tests.app.many.panel_driver import AGREE, Many
+from tests.batch.samples import PARSIMONY
 
 UNRESOLVED = "((A,B,C),(D,E));", "(((A,B),C),(D,E));"
 
@@ -93,3 +95,14 @@ def test_the_share_that_agrees_in_each_category(pair, page):
     pair.choose(section.column, "region")
     first = section.lines[0]
     assert texts([first.name, first.count]) == ["s", "2 of 3 (67%)"]
+
+
+def test_a_whole_set_gets_only_what_is_true_of_it(app):
+    app.drop([app.file("mpts.tre", "\n".join(PARSIMONY))])
+    Many(app).show(AGREE)
+    app.press("Ctrl+3")
+    counts = app.panel.statistics.counts
+    shown = {counts.captions[name].text() for name, at in counts.figures.items() if at.isVisible()}
+    assert {"Unstable", "Not in every tree"} <= shown and "Always agreeing" not in shown
+    assert "these two" in counts.branch_heading.text()
+    assert not app.panel.statistics.chance.isVisible()

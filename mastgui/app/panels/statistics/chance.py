@@ -50,6 +50,7 @@ class ChanceSection(QWidget):
         if (scene := self._controller.scene) is None:
             return
         comparison, chance = scene.comparison, scene.comparison.chance
+        self.setVisible(not comparison.trees)
         self.result.setText(_verdict(chance, comparison) if chance else "")
         self.histogram.setVisible(chance is not None)
         if chance is not None:

@@ -45,6 +45,7 @@ class CountSection(QWidget):
             self.captions[name].setToolTip(tooltip(tip))
         self.figures = {name: _figure() for name in (*_TAXA, _DISTANCE)}
         self.branches = [[_figure() for _ in _BRANCHES] for _ in SIDES]
+        self.branch_heading = label("", "heading", wrap=True)
         self.again_button = button("Work them out again", controller.findings.resume)
         taxa = label("Taxa", "heading"), self._figure_grid(*_TAXA)
         branches = self._branch_grid(), self._figure_grid(_DISTANCE)
@@ -61,7 +62,7 @@ class CountSection(QWidget):
     def _branch_grid(self) -> QGridLayout:
         grid = _grid()
         for line, caption in enumerate(
-            [label("Branches", "heading"), *map(self.captions.__getitem__, _BRANCHES)]
+            [self.branch_heading, *map(self.captions.__getitem__, _BRANCHES)]
         ):
             grid.addWidget(caption, line, 0)
         for side, name in enumerate(SIDES):
@@ -90,8 +91,10 @@ class CountSection(QWidget):
         self.captions["Left out"].setText(left_out_name(comparison).capitalize())
         left, right = (f"Only in the {side} tree" for side in SIDES)
         self.captions[left].setText("Not in every tree" if comparison.trees else left)
-        for widget in self.captions[right], self.figures[right]:
-            widget.setVisible(not comparison.trees)
+        self.branch_heading.setText("Branches of these two" if comparison.trees else "Branches")
+        for name in right, "Always agreeing":
+            for widget in self.captions[name], self.figures[name]:
+                widget.setVisible(not comparison.trees)
 
 
 def _grid() -> QGridLayout:
