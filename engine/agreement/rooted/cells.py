@@ -85,6 +85,9 @@ class Cells:
     def begin(self, first_row: int, sides: int) -> int:
         """Start on a path node, whose tables are the rows from `first_row` on."""
         self.unread, self.sides = self.tables.merge(first_row), sides
+        # Each climber stems from a table row of its own.
+        if self.unread > len(self.climbers):
+            self.grow(0, 0, self.unread)
         return self.met.reserve(sides + 1, sides) if sides > 1 else 0
 
     def find(self) -> int:
@@ -109,15 +112,12 @@ class Cells:
         return self.count
 
     def reserve(self, node: int) -> int:
-        """For the path whose lowest cell this is, which sends up each side at most once."""
-        cells = self.count + node - self.trees.nodes[node].top + 2
-        branches, climbers = self.branch_count + self.climbing, self.climbing + self.sides + 1
-        if (
-            cells > len(self.cells)
-            or branches > len(self.branches)
-            or climbers > len(self.climbers)
-        ):
-            self.grow(cells, branches, climbers)
+        """For the path whose lowest cell this is."""
+        top = self.trees.nodes[node].top
+        cells = self.count + node - top + 2
+        branches = self.branch_count + min(self.climbing, self.trees.nodes[top].size)
+        if cells > len(self.cells) or branches > len(self.branches):
+            self.grow(cells, branches, 0)
         return 0
 
     def grow(self, cells: int, branches: int, climbers: int) -> int:
