@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Self
 
-import numpy as np
-
 from engine.runtime.arrays import BoolArray
 from engine.runtime.control import Control
 from mastgui.analysis.findings.base import Finding
+from mastgui.analysis.search.problem import Problem
 from mastgui.analysis.search.ties import Ties
 from mastgui.analysis.status import Status
 
 if TYPE_CHECKING:
     from mastgui.analysis.result import Comparison
+    from mastgui.analysis.search.sides import ComparedTree
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,10 +36,16 @@ class Core(Finding):
 
     @classmethod
     def work_out(cls, comparison: "Comparison", control: Control) -> Self:
-        matched = comparison.first.nodes(Status.AGREES)
-        core = Ties(comparison.problem, comparison.kept, matched, control).in_all()
-        first = core[comparison.first.label] & (comparison.first.status == Status.AGREES)
-        # Linked leaves have different labels on the two sides.
-        second = np.zeros(len(comparison.second.label), np.bool_)
-        second[comparison.first.partner[first]] = True
+        problem = comparison.problem
+
+        def in_all(problem: Problem, side: "ComparedTree") -> BoolArray:
+            return Ties(problem, comparison.kept, side.nodes(Status.AGREES), control).in_all()
+
+        cores = [in_all(problem, comparison.first)] * 2
+        if len(comparison.links):  # A leaf in every subtree may have another partner in each.
+            cores[1] = in_all(problem.swapped(), comparison.second)
+        first, second = (
+            core[side.label] & (side.status == Status.AGREES)
+            for core, side in zip(cores, comparison.sides, strict=True)
+        )
         return cls((first, second))
