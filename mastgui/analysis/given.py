@@ -37,15 +37,17 @@ class Given:
     """The other taxa that every tree of the set has."""
     unrooted: bool = False
     """A set is unrooted if any of its trees is, though these two may both look rooted."""
+    tree_range: str = ""
+    min_taxa: int = 0
+    """How the set's trees were chosen, so that a saved file can choose them again."""
+    selection: str = ""
+    """In a few words, if not every tree counted: "trees 1–192 of 193"."""
 
     @classmethod
     def of(cls, comparison: Comparison) -> "Given":
-        known = cls(exact=comparison.exact, upper_bound=comparison.bound, trees=comparison.trees)
-        if comparison.trees:
-            known = replace(known, unrooted=comparison.rooting == "unrooted")
-            return replace(
-                known, agreement=comparison.agreement, conflicting=comparison.conflicting
-            )
+        if comparison.of_set:
+            return comparison.of_set
+        known = cls(exact=comparison.exact, upper_bound=comparison.bound)
         first, second = comparison.sides
         nodes = first.nodes(Status.AGREES)
         ones, others = first.origin[nodes], second.origin[first.partner[nodes]]
@@ -81,7 +83,7 @@ def compare_given(
             reason = "Compared as unrooted trees, because some tree of the set is."
             shown = replace(comparison.options, rooting=options.rooting)
             comparison = replace(comparison, options=shown, rooting_reason=reason)
-        return replace(comparison, trees=given.trees, notices=()) if given.trees else comparison
+        return replace(comparison, of_set=given, notices=()) if given.trees else comparison
     if given.trees:
         raise InputError("These two trees are not among those that the agreement was found for.")
     fresh = compare(first, second, options, control=control)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import compress
-from typing import Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import numpy as np
 
@@ -27,6 +27,9 @@ from mastgui.analysis.status import Status
 from mastgui.common import InputError
 from mastgui.common.wording import percentage
 from mastgui.phylogeny import Phylogeny
+
+if TYPE_CHECKING:
+    from mastgui.analysis.given import Given
 
 F = TypeVar("F", bound=Finding)
 
@@ -57,10 +60,15 @@ class Comparison:
     """As in `Problem`."""
     rule: str = field(default="", repr=False)
     """In words, the part of the names that `name_pattern="auto"` matched them by."""
-    trees: int = field(default=0, repr=False)
-    """If the subtree is that of a whole set, of which these are two: how many trees it has."""
+    of_set: "Given | None" = field(default=None, repr=False)
+    """If these trees are two of a set, and the subtree is that of the whole set."""
     findings: tuple[Finding, ...] = field(default=(), repr=False)
     """What has been worked out since, at most one of each type."""
+
+    @property
+    def trees(self) -> int:
+        """How many trees the subtree's set has; 0 for the subtree of this pair."""
+        return self.of_set.trees if self.of_set else 0
 
     def finding(self, kind: type[F]) -> F | None:
         return next((each for each in self.findings if isinstance(each, kind)), None)

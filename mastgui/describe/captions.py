@@ -30,6 +30,8 @@ def subtree_name(comparison: Comparison) -> str:
         )
     if comparison.trees:
         name += f" of all {comparison.trees:,} trees"
+    if comparison.of_set and comparison.of_set.selection:
+        name += f" ({comparison.of_set.selection})"
     return f"{name} with the kept taxa" if comparison.options.keep else name
 
 

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from mastgui import InputError, compare
-from mastgui.analysis import Status
+from mastgui.analysis import Core, Status
 from mastgui.analysis.given import Given, compare_given
 from tests.analysis.helpers import compared, phylogeny, said
 from tests.references.mixed_oracle import Side, agree
@@ -61,6 +61,8 @@ def test_size_pairs_core_and_connectors(seed):
     assert compare_given(*trees, result.options, Given.of(result)).notices == result.notices
     if len(result.links) == len(rows):
         assert set(result.core) == set.intersection(*({h for h, _ in pairs} for pairs in best))
+        in_core = second.names(result.finding(Core).nodes[1].nonzero()[0])
+        assert set(in_core) == set.intersection(*({p for _, p in pairs} for pairs in best))
         kept = rng.choice(rng.choice(rows))
         holding = [len(pairs) for pairs in agreements if any(kept in pair for pair in pairs)]
         forced = compare(*trees, links=table, rooting=rooting, keep=kept)
