@@ -7,7 +7,7 @@ import numpy as np
 from mastgui.analysis.result import Comparison
 from mastgui.common.text import drawable
 from mastgui.describe.captions import options_sentence, shares_no_name, subtree_name
-from mastgui.describe.groups import against, summary
+from mastgui.describe.groups import summary
 from mastgui.figure.canvas.fonts import wrapped
 from mastgui.figure.canvas.shapes import Canvas, Font
 from mastgui.figure.layout import Layout
@@ -69,12 +69,8 @@ def paint_heading(canvas: Canvas, lines: list[Line], x: float, y: float) -> None
 
 
 def _groups_sentence(layout: Layout) -> str:
-    groups, coloured = layout.colouring.groups, layout.colouring.coloured_groups
-    if groups is None or not groups.names:
-        return ""
-    paired = any(" / " in against(groups.why(group + 1)) for group in range(coloured))
-    pairs = " The key gives the branches that contradict each other as left / right."
-    return summary(groups) + pairs * paired
+    groups = layout.colouring.groups
+    return summary(groups) if groups is not None and groups.names else ""
 
 
 def _without_supports(layout: Layout) -> str:

@@ -72,7 +72,9 @@ def paint_brackets(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -
         for bracket in brackets:
             _paint_bar(canvas, frame, columns, bracket)
             asked = bracket.text in own
-            font = frame.font(bold=asked)._replace(italic=bracket.of_taxa and style.italic_names)
+            font = Font(
+                style.font_family, frame.label_size, bracket.of_taxa and style.italic_names, asked
+            )
             text = shortened(bracket.text if asked else _spaced(bracket.text), font, room)
             canvas.text(text, x, frame.y(bracket.label_y), font, style.text, columns.anchor)
 
@@ -85,7 +87,10 @@ def paint_strays(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> 
         return
     y, inward = frame.y(side.row_y[rows]), columns.inward
     places = spread(y, LABEL_HEIGHT * em, frame.body.top, frame.body.bottom)
-    end, font = columns.names - 2 * inward * PADDING * em, frame.name_font
+    end, font = (
+        columns.names - 2 * inward * PADDING * em,
+        frame.name_font._replace(size=frame.label_size),
+    )
     room, anchor = columns.bracket_width - 2 * PADDING * em, frame.columns[1 - side.index].anchor
     pointers = table(end + 0.15 * inward * em, places, columns.names, y)
     labels = side.labels(rows, frame.style.spaced_names)

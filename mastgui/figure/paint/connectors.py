@@ -150,7 +150,8 @@ def _paint_shading(
     """Level connectors too close to tell apart: each band is as strong as its share of them."""
     bands = int(frame.body.height / band) + 1
     edges = frame.top + np.arange(bands + 1) * (band / frame.pitch)
-    share = np.diff(level.searchsorted(edges)) / np.ceil(band / frame.pitch)
+    # Full bands differ by a row as the edges fall, and must look alike.
+    share = np.diff(level.searchsorted(edges)) / np.floor(band / frame.pitch)
     shades = np.ceil(SHADES * share.clip(0, 1))
     starts = np.flatnonzero(np.diff(shades, prepend=-1))
     gutter, heights = gutter_of(frame), np.diff(starts, append=bands) * band

@@ -27,6 +27,7 @@ NAME_GAP = 0.45
 MARKER_GAP = 0.9
 STRIP_WIDTH = 1.3
 SWATCH_WIDTH = 0.9
+SMALLEST_LABEL = 0.6
 NARROW_GUTTER = 3.2
 BADGED_GUTTER = 5.0
 LENS_START = 0.15
@@ -177,7 +178,10 @@ class Frame:
         free = width - fixed_width(self.layout, self.sharing, self.named) * em
         trees = (self.sharing.trees or LEAST_TREES) * width
         room = max(free - trees - least_gutter(self.layout, self.sharing) * em, 0.2 * free, 0)
-        texts = [each * min(1.0, room / max(sum(texts), 1e-9)) for each in texts]
+        fit = min(1.0, room / max(sum(texts), 1e-9))
+        texts = [each * fit for each in texts]
+        self.label_size = em * (fit if fit == 1 else max(0.92 * fit, SMALLEST_LABEL))
+        """Of the clades' labels, which shrink before they are shortened."""
         free = max(free - sum(texts), 1)
         tree = (free - self._gutter(free)) / len(self.sides)
         zoom = math.log(self.pitch / (LENS_START * em), ROW_HEIGHT / LENS_START)

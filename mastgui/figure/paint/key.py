@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
+from mastgui.analysis.findings.why import Why
 from mastgui.analysis.status import Status
 from mastgui.common.text import drawable
 from mastgui.common.wording import counted, taxa_count
 from mastgui.describe.captions import left_out_name, subtree_name
-from mastgui.describe.groups import group_facts
+from mastgui.describe.groups import evidence
 from mastgui.figure.layout import Layout
 from mastgui.figure.layout.side import Side
 from mastgui.figure.layout.strokes import LEVELS
@@ -117,9 +118,18 @@ def _group_entries(layout: Layout, printed: bool) -> list[Entry]:
     for index, names in enumerate(groups.names[: layout.colouring.coloured_groups]):
         text = taxa_count(len(names))
         if printed:
-            text = f"{drawable(groups.titles[index])} ({group_facts(groups, index + 1)})"
+            text = f"{drawable(groups.titles[index])} ({text}{_clash(groups.why(index + 1))})"
         entries.append(Entry(text, group=index + 1))
     return entries
+
+
+def _clash(why: Why | None) -> str:
+    """What the two trees say for the branches that contradict each other."""
+    if why is None or not why.contradicts:
+        return "; only unresolved in one tree" if why else ""
+    facts = zip((each and evidence(each) for each in why.groupings), ("left", "right"), strict=True)
+    known = " and ".join(f"{fact} in the {side} tree" for fact, side in facts if fact)
+    return f"; the clashing branches have {known}" if known else ""
 
 
 def _palette_entries(layout: Layout) -> list[Entry]:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mastgui.figure.canvas.fonts import shortened, text_width
+from mastgui.figure.canvas.fonts import shortened, text_width, wrapped
 from mastgui.figure.canvas.shapes import Box, Canvas, Font, table
 from mastgui.figure.layout import Layout
 from mastgui.figure.paint.badges import paint_badge
@@ -46,8 +46,7 @@ class Legend:
         with canvas.group("legend"):
             for entry, x, line in self._flowed(box.width):
                 y = top + (line + 0.5) * LINE_HEIGHT * self._font.size
-                room = box.width - x - (_sample_width(entry) + EDGE) * self._font.size
-                self._paint_entry(canvas, entry, box.left + x, y, room)
+                self._paint_entry(canvas, entry, box.left + x, y)
 
     def _flowed(self, width: float) -> list[tuple[Entry, float, int]]:
         """Each entry with its x and line. A group starts a new line unless all of it fits."""
@@ -63,11 +62,23 @@ class Legend:
             for entry, own, need in zip(group, widths, needs, strict=True):
                 if x > start and x + need > end:
                     x, line = start, line + 1
-                placed.append((entry, x, line))
+                parts = self._wrapped(entry, end - x) if x + own > end else [entry]
+                for index, part in enumerate(parts):
+                    placed.append((part, x + bool(index) * _sample_width(entry) * em, line + index))
+                line += len(parts) - 1
                 x += own + (SPACING if _sample_width(entry) else 2 * GAP) * em
         return placed
 
-    def _paint_entry(self, canvas: Canvas, entry: Entry, x: float, y: float, room: float) -> None:
+    def _wrapped(self, entry: Entry, width: float) -> list[Entry]:
+        """One that is wider than a whole line runs on beneath."""
+        font = self._font
+        room = width - _sample_width(entry) * font.size
+        lines = [shortened(line, font, room) for line in wrapped(entry.text, font, room)]
+        if not lines or len(entry.colours) > 1:
+            return [entry]
+        return [entry._replace(text=lines[0]), *map(Entry, lines[1:])]
+
+    def _paint_entry(self, canvas: Canvas, entry: Entry, x: float, y: float) -> None:
         style, em = self._style, self._font.size
         if len(entry.colours) > 1:
             self._paint_ramp(canvas, entry, x, y)
@@ -86,8 +97,7 @@ class Legend:
             canvas.boxes(table(x, y - 0.45 * em, 0.9 * em, 0.9 * em), entry.colours[0])
         if entry.group:
             paint_badge(canvas, style, entry.group, x + 0.6 * em, y)
-        text = shortened(entry.text, self._font, room)
-        canvas.text(text, x + _sample_width(entry) * em, y, self._font, style.text)
+        canvas.text(entry.text, x + _sample_width(entry) * em, y, self._font, style.text)
 
     def _paint_ramp(self, canvas: Canvas, entry: Entry, x: float, y: float) -> None:
         """Between the texts of its two ends, which a tab parts."""

@@ -165,11 +165,18 @@ def test_a_few_left_out_taxa_keep_their_names_on_one_page(drawn):
     assert sorted(texts(root, "left-left-out-names")) == names[:3] and not texts(root, "left-names")
 
 
+def test_in_one_column_those_names_shrink_rather_than_lose_their_middles(drawn):
+    names = [f"A/NewYork/{number}/2003" for number in range(300)]
+    layout = laid_out(ladder(names), ladder([*names[3:], *names[:3]]))
+    root = drawn(layout, width=ONE_COLUMN, height=FULL_PAGE)
+    assert sorted(texts(root, "left-left-out-names")) == names[:3]
+
+
 def test_groups_have_numbers_in_both_trees_and_their_supports_in_the_legend(drawn):
     root = drawn(laid_out(*MOVED, colouring="groups"))
     assert texts(root, "left-group-numbers") == texts(root, "right-group-numbers") == ["1"]
     assert root.findall(f".//*[@id='connectors']//*[@stroke='{LIGHT.groups[0]}']")
-    assert "(3 taxa, against supports" in " ".join(texts(root, "legend"))
+    assert "(3 taxa; the clashing branches have support" in " ".join(texts(root, "legend"))
     assert "at most 2 moves" in " ".join(texts(root, "headline"))
 
 
