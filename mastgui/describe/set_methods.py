@@ -40,7 +40,9 @@ class OfSet(Protocol):
 
 
 def set_methods_text(comparison: Comparison) -> str:
-    return paragraph(comparison, comparison.first.source, "", ())
+    selection = comparison.of_set.selection if comparison.of_set else ""
+    chosen = [f"Not every tree counted ({selection})."] if selection else []
+    return paragraph(comparison, comparison.first.source, "", chosen)
 
 
 def paragraph(found: OfSet, sample: Phylogeny, source: str, preparation: Iterable[str]) -> str:

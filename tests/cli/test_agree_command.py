@@ -39,7 +39,8 @@ def test_it_writes_a_subtree_a_table_methods_and_a_figure(run):
     assert all(compare("s.nwk", tree).size == 7 for tree in read_trees("mpts.tre")[:3])
     assert Path("t.csv").read_text().splitlines()[-2:] == ["f,agrees,3", "x,conflicts,3"]
     assert "trees 1-3 of 4" in (methods := Path("m.txt").read_text()) and "7 of the 8" in methods
-    assert "7 of 8 taxa agree in all 3 trees" in Path("f.svg").read_text()
+    assert "7 of 8 taxa agree in all 3 trees" in (figure := Path("f.svg").read_text())
+    assert "trees 1–3 of 4" in figure
 
 
 def test_at_the_time_limit_every_output_gives_a_range(run):

@@ -11,6 +11,7 @@ from mastgui.app.many.overlays import Overlays
 from mastgui.app.many.panel import ManyPanel, Subject
 from mastgui.app.model.state import State, TreeChoice
 from mastgui.app.widgets.basic import column
+from mastgui.batch.agreement.choice import Choice
 from mastgui.batch.tree_set import TreeSet
 from mastgui.phylogeny import Phylogeny
 
@@ -62,12 +63,15 @@ class ManyTrees(QWidget):
             return
         panel, side, reference = self.panel or self._make_panel(), state.many_side, state.reference
         assert self._overlays is not None
+        saved = None if self._fed else state.given
         if not self._fed:
             self._fed = True
             self._overlays.begin()
         burnt = _is_burnt(reference, state, state.burn_in)
         panel.caution = "The reference is in the burn-in." * burnt
         panel.set_subject(Subject(self._trees, state.burn_in, reference.tree, state.options, side))
+        if saved is not None and saved.trees:
+            panel.resume(Choice(saved.tree_range, saved.min_taxa))
         state = self._controller.state
         index = _many(state).index
         panel.mark(index if state.reference is state.sources[1 - side] else None, index)

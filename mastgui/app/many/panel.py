@@ -150,6 +150,13 @@ class ManyPanel(QWidget):
             self._forget(AGREE)
         self._update()
 
+    def resume(self, choice: Choice) -> None:
+        """Go to the page that a saved subtree of these trees came from."""
+        self._choice = choice
+        self._forget(AGREE)
+        self.bar.tabs.setCurrentIndex(self.pages.indexOf(self.agree))
+        self._update()
+
     @property
     def agreement(self) -> SetAgreement | None:
         """What the picture should highlight, while its page is the present one."""
@@ -249,7 +256,7 @@ class ManyPanel(QWidget):
         if self._listing is None and (listing := self._jobs[OPEN].value) is not None:
             self._listed(listing)
         ranked, ties, agreed = (self._jobs[key] for key in (RANK, TIES, AGREE))
-        self.list.ranking.add_rows(ranked.take_rows(MOST_ROWS_AT_ONCE))
+        self.list.add_rows(ranked.take_rows(MOST_ROWS_AT_ONCE))
         if pairs := self._pairs.made:
             pairs.board.add_rows(self._jobs[PAIRS].take_rows(MOST_ROWS_AT_ONCE // 20))
             pairs.chart.set_order(self._jobs[ORDER].value if pairs.similar.isChecked() else None)
@@ -297,16 +304,18 @@ class ManyPanel(QWidget):
             if self._subject.options.by_shape:
                 return "There are no rogue taxa when shapes are compared: names play no part."
             return "No tree that could be compared shares a taxon with the reference."
-        parts = [self.caution, f"{self._against_text()}."]
+        parts = [self.caution, f"{self._against_text(brief=len(self._listing.trees.parts) == 1)}."]
         if failed := self.list.ranking.failures:
             parts.append(f"{failed:,} could not be compared.")
         if key == BRANCHES and self.branches:
             parts += self.branches.notices
         return " ".join(filter(None, parts))
 
-    def _against_text(self) -> str:
+    def _against_text(self, brief: bool = False) -> str:
         assert self._listing is not None and self._subject is not None
         reference = self._subject.reference.title or "the reference"
+        if brief:  # The bar is narrow, and the end of a title is what tells it from the others.
+            reference = reference.removeprefix(f"{self._listing.trees.parts[0].name}, ")
         return f"{counted(len(self._listing.names), 'tree')} against {reference}"
 
     @Slot()

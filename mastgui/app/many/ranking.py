@@ -150,7 +150,8 @@ class RankingView(QTableView):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.ranking = RankingModel(self)
-        self._announce = True
+        self._announce, self._scrolled = True, False
+        self.verticalScrollBar().actionTriggered.connect(self._note_scrolling)
         self.setModel(self.ranking)
         self.setAccessibleName("Trees ranked against the reference")
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
@@ -191,6 +192,19 @@ class RankingView(QTableView):
             self._move_to(self.ranking.position_of(tree))
         self._announce = True
 
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        """Sorting them in moves the rows, so a list that nobody has scrolled stays at its top."""
+        self.ranking.add_rows(rows)
+        if rows and not self._scrolled:
+            self.scrollToTop()
+
+    def _note_scrolling(self) -> None:
+        self._scrolled = True
+
+    def reset(self) -> None:
+        super().reset()
+        self._scrolled = False
+
     def step(self, step: int) -> None:
         """Choose the next or the previous tree of the list as it is sorted."""
         position = 0 if self.tree is None else self.ranking.position_of(self.tree) + step
@@ -217,4 +231,5 @@ class RankingView(QTableView):
     @Slot()
     def _on_selection(self) -> None:
         if self._announce and self.tree is not None:
+            self._scrolled = True
             self.chosen.emit(self.tree)

@@ -19,6 +19,8 @@ from mastgui.common import InputError
 from mastgui.common.chunks import give_way
 from mastgui.common.wording import counted
 
+LONGEST_RANGE = 24
+
 
 class LabelledSet:
     """A tree that cannot be read, or that the options do not suit, is left out with its error."""
@@ -119,6 +121,24 @@ class LabelledSet:
     def positions(self) -> LongArray:
         """Where each of `trees` stands among all, the burn-in included."""
         return self.source.positions()[self.indices]
+
+    @cached_property
+    def selection(self) -> str:
+        """For a legend: why not every tree counted, or nothing."""
+        whole, choice = self.source.whole_count, self.choice
+        numbers = choice.tree_range.replace("-", "–")
+        burnt, unwanted = (
+            whole - len(self.source),
+            len(self.source) - len(choice.indices(self.source)),
+        )
+        reasons = {
+            f"trees {numbers} of {whole:,}": unwanted and len(numbers) <= LONGEST_RANGE,
+            f"{unwanted:,} left out by choice": unwanted and len(numbers) > LONGEST_RANGE,
+            f"{burnt:,} discarded as burn-in": burnt,
+            f"{self.too_small:,} with under {choice.min_taxa:,} taxa left out": self.too_small,
+            f"{len(self.errors):,} unusable": self.errors,
+        }
+        return "; ".join(reason for reason, applies in reasons.items() if applies)
 
     def _too_few(self) -> str:
         count = len(self.trees)

@@ -101,6 +101,9 @@ class SetAgreement:
             unrooted=self.rooting == "unrooted",
             agreement=self.agreement,
             conflicting=self.conflicting,
+            tree_range=self.labelled.choice.tree_range,
+            min_taxa=self.labelled.choice.min_taxa,
+            selection=self.labelled.selection,
         )
 
     def comparison(self, control: Control | None = None) -> Comparison:

@@ -116,5 +116,7 @@ def test_a_saved_comparison_reopens_with_the_subtree_and_the_pies(page, many, ap
     later = start_app()
     later.drop([path])
     assert later.headline == OF_THREE and later.view.concordance == pies is not None
-    assert later.workspace.many.panel.bar.pies.isChecked()
+    panel = later.workspace.many.panel
+    assert panel.bar.pies.isChecked() and panel.agree.isVisible()
+    assert panel.agree.lines == [OF_THREE, "Only trees 1–3 count."]
     assert not later.controller.state.is_modified

@@ -249,21 +249,21 @@ def test_a_pair_at_the_time_limit_is_a_range_on_every_page(many, app):
 def test_a_reference_from_the_same_file_leaves_the_burn_in(many, app):
     app.drop([app.file("genes.tre", "\n".join(ROGUE_GENES))])
     app.type(many.panel.bar.burn_in, "50")
-    assert many.status == "2 trees against genes.tre, tree 4."
+    assert many.status == "2 trees against tree 4."
     app.type(app.workspace.picture.choosers[0].number, "2")
     assert many.status.startswith("The reference is in the burn-in.")
     for _ in range(2):
         app.controller.undo()
     app.idle()
     assert (many.status, many.panel.bar.burn_in.value()) == (
-        "4 trees against genes.tre, tree 1.",
+        "4 trees against tree 1.",
         0,
     )
 
 
 def test_a_log_opens_on_its_last_tree(many, app):
     app.drop([app.file("run1.t", "\n".join(ROGUE_GENES))])
-    assert many.status == "4 trees against run1.t, tree 4."
+    assert many.status == "4 trees against tree 4."
 
 
 def test_the_map_can_float_larger_and_returns_when_it_is_closed(many, app):
@@ -276,3 +276,9 @@ def test_the_map_can_float_larger_and_returns_when_it_is_closed(many, app):
     board.close()
     app.idle()
     assert board.isVisible() and not board.isWindow() and chart.height() == small
+
+
+def test_the_ranking_opens_at_its_top_wherever_the_shown_tree_ends_up(many):
+    reference, far = binary_trees(2, 12).split()
+    view = many.open([far, *[reference] * 30], reference).panel.list
+    assert (view.ranking.position_of(view.tree), view.verticalScrollBar().value()) == (30, 0)
