@@ -108,8 +108,10 @@ class Overlays:
         found = self._agreement
         if found and found.shared and found.pair is None and self._fits(state):
             given = found.given
-            if (shown := state.given) and shown.trees and shown not in (given, *self._pinned):
-                return state  # A saved subtree stays until the user moves on.
+            shown = state.given
+            alike = shown and (shown.trees, shown.selection) == (given.trees, given.selection)
+            if alike and shown not in (given, *self._pinned):
+                return state  # A saved subtree of the same trees stays until the user moves on.
             if given not in self._pinned:
                 self._pinned.append(given)
             pinned = state.with_given(given)
