@@ -67,6 +67,7 @@ def test_the_real_consensus_and_the_real_gaps_are_noticed():
     plants = read_trees(SETS / "plants-1kp-genes-collapsed.nwk.xz")
     found = agree(plants)
     assert (found.shared, len(found.missing)) == (1, 102)
+    assert found.headline == "Only 1 of 103 taxa is in all 424 trees"
     assert agree(plants, **remedy_of(found, "Most to blame")).shared > 20
 
 

@@ -84,7 +84,7 @@ class AgreementPage(QWidget):
         unstable = found.conflicting if found else ()
         kind = "Unstable taxa" if found and found.exact else "Left out so far"
         self.taxa.show_names(f"{kind} ({len(unstable):,})", unstable)
-        used = found.labelled.indices if found and found.shared else []
+        used = found.labelled.indices if found and found.informative else []
         self._rows = {index: position for position, index in enumerate(used)}
         titles = found.labelled.titles if found and used else []
         self.trees.show_names("Show the subtree in", titles)

@@ -77,7 +77,7 @@ class Overlays:
         if found is self._agreement:
             return
         self._agreement = found
-        if found is None or not found.shared:
+        if found is None or not found.informative:
             return
         self._members = set(found.labelled.positions.tolist())
         state = self._controller.state
@@ -106,7 +106,7 @@ class Overlays:
 
     def _with_subtree(self, state: State) -> State:
         found = self._agreement
-        if found and found.shared and found.pair is None and self._fits(state):
+        if found and found.informative and found.pair is None and self._fits(state):
             given = found.given
             shown = state.given
             alike = shown and (shown.trees, shown.selection) == (given.trees, given.selection)

@@ -141,7 +141,7 @@ def _with_blame(trees: LabelledSet, text: str, lacks: BoolArray) -> Notice:
     if fewest:
         gain = f"The {kept:,} trees with at least {fewest:,} taxa share {shared:,}."
         return Notice(
-            f"{text} {gain}", remedy=Remedy(f"Use only those {kept:,}", {"min_taxa": fewest})
+            f"{text} {gain}", remedy=Remedy(f"Use only those {kept:,} trees", {"min_taxa": fewest})
         )
     regained = int(np.count_nonzero(lacks[worst[0]] & (lacks.sum(axis=0) == 1)))
     if not regained or len(trees.trees) < 3:

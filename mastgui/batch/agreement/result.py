@@ -62,10 +62,19 @@ class SetAgreement:
         return self.options.polytomies
 
     @property
+    def informative(self) -> bool:
+        """False if so many taxa are missing that the rest are too few to disagree."""
+        return self.shared >= (3 + (self.rooting == "unrooted") if self.missing else 1)
+
+    @property
     def headline(self) -> str:
         trees = "both trees" if self.trees == 2 else f"all {self.trees:,} trees"
         if not self.shared:
             return f"No taxon is {'left ' if self.dropped else ''}in {trees}"
+        if not self.informative:
+            over = "" if self.labelled.census.complete else "over "
+            seen, verb = self.shared + len(self.missing), "is" if self.shared == 1 else "are"
+            return f"Only {self.shared} of {over}{seen:,} taxa {verb} in {trees}"
         what = "are free of conflict" if self.options.soft else "agree"
         return f"{self.size_text.capitalize()} of {self.shared:,} taxa {what} in {trees}"
 
@@ -108,7 +117,7 @@ class SetAgreement:
 
     def comparison(self, control: Control | None = None) -> Comparison:
         """The first two trees with this subtree highlighted, to draw."""
-        if not self.shared:
+        if not self.informative:
             raise InputError(f"There is nothing to draw. {self.headline}.")
         first, second = (tree.source for tree, _ in self.labelled.pair)
         return self.pair or compare_given(first, second, self.options, self.given, control)
