@@ -104,7 +104,7 @@ class Opener(QObject):
     def _reloaded(self, found: reloading.Reloaded) -> None:
         state = reloading.with_reread(self._controller.state, found)
         self._controller.edit("Reload", state, new_trees=True)
-        self._controller.told.emit("Read the files again.")
+        self._controller.told.emit("The files were reloaded.")
 
     def _sorted(self, paths: Sequence[Path], side: int | None, drop: Drop) -> None:
         if drop.saved is not None:

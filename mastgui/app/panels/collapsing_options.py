@@ -77,7 +77,7 @@ class CollapsingOptions(QWidget):
         super().__init__()
         self._controller = controller
         self._opened: Document | None = None
-        """The comparison for which the user has asked to set each tree apart."""
+        """The comparison for which the user has asked to set each tree separately."""
         setter = partial(controller.option_setter, _EDIT)
         self.support = Threshold("Support below", 70, setter("min_support"), _TIPS["support"])
         self.length = Threshold("Length at most", 0, setter("min_length"), _TIPS["length"])
@@ -116,7 +116,7 @@ class CollapsingOptions(QWidget):
             fields.setVisible(shown := apart and bool(trees) and supported[side])
             if shown and not self._controller.is_behind:
                 fields.show_tree(trees[side], options)
-        # Until supports are put to use, how to read them does not matter.
+        # With supports in one tree alone, how to read them matters only once they are in use.
         in_use = options.min_support is not None or state.view.supports
-        self.each.setVisible(apart or (in_use and any(supported)))
-        self.each.setText("The same for both trees" if apart else "Set each tree apart…")
+        self.each.setVisible(apart or sum(supported) + in_use > 1)
+        self.each.setText("The same for both trees" if apart else "Separately for each tree…")

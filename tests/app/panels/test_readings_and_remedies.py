@@ -58,7 +58,7 @@ def test_each_tree_can_have_its_own_threshold_value_and_scale(app):
     app.compare(BOOTSTRAP, POSTERIOR)
     form = app.panel.comparison.collapsing
     left, right = form.trees
-    assert not form.each.isVisible()
+    assert form.each.isVisible() and not left.isVisible()
     app.click(form.support.box)
     app.click(form.each)
     assert left.value.isVisible() and not right.value.isVisible()
