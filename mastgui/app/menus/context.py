@@ -36,7 +36,7 @@ class ContextMenu:
             menu.addSeparator()
             self._add_taxon_items(menu, scene, scene.taxa.below(*place))
             menu.addSeparator()
-        add_action(menu, "&Fit", self._canvas.rows.fit)
+        add_action(menu, "F&it", self._canvas.rows.fit)
         self._add_edit(menu, scene, "S&wap Sides", State.swapped)
         menu.popup(position)
 

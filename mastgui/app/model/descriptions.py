@@ -108,7 +108,8 @@ def _tally(taxa: TaxonList, side: int, node: int) -> str:
     counts = np.bincount(status, minlength=len(Status)).tolist()
     agree, conflict = counts[Status.AGREES], counts[Status.CONFLICTS]
     total = taxa_count(len(status) - counts[Status.NONE])
-    return f"{total}: {agree:,} agreeing, {conflict:,} {left_out_name(taxa.comparison)}"
+    dropped = f", {counts[Status.DROPPED]:,} dropped" if counts[Status.DROPPED] else ""
+    return f"{total}: {agree:,} agreeing, {conflict:,} {left_out_name(taxa.comparison)}{dropped}"
 
 
 def describe_path(level: int, length: int) -> str:

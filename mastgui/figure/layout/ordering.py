@@ -9,7 +9,7 @@ from engine.runtime.control import Control
 from engine.trees import Derived, preorder, subtree_sums
 from mastgui.analysis.result import Comparison
 from mastgui.analysis.search.sides import ComparedTree
-from mastgui.figure.layout.partners import Partners
+from mastgui.figure.layout.partners import Partners, with_dropped
 from mastgui.figure.layout.untangle import reversing_key, untangle
 from mastgui.figure.view import Clade, View
 
@@ -26,6 +26,7 @@ def displayed_trees(
         left, right = (_plain(side, view.order == "ladderized") for side in (first, second))
     else:
         if first not in _untangled:
+            links = with_dropped(links, comparison)
             parents = first.tree.parent, second.tree.parent
             _untangled[first] = untangle(*parents, links, control, soft=comparison.options.soft)
         left, right = _untangled[first]

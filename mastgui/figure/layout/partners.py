@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.runtime.arrays import BoolArray, IntArray
+from mastgui.analysis.names.keys import name_key
 from mastgui.analysis.result import Comparison
 from mastgui.analysis.status import Status
 
@@ -30,3 +31,15 @@ def partners_of(comparison: Comparison) -> Partners:
         np.concatenate([first.partner[forth], back, extra[:, 1]]).astype(np.int32),
         np.concatenate([first.status[forth] == Status.AGREES, others]),
     )
+
+
+def with_dropped(links: Partners, comparison: Comparison) -> Partners:
+    """Dropped taxa have no connector, but ordered apart they would seem to have moved."""
+    left, right = (
+        {name_key(side.tree.names[node]): node for node in side.nodes(Status.DROPPED).tolist()}
+        for side in comparison.sides
+    )
+    pairs = [(node, right[key]) for key, node in left.items() if key in right]
+    first, second = np.array(pairs, np.int32).reshape(-1, 2).T
+    agrees = np.append(links.agrees, np.zeros(len(pairs), bool))
+    return Partners(np.append(links.first, first), np.append(links.second, second), agrees)

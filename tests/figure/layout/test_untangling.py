@@ -48,6 +48,13 @@ def test_compatible_taxa_are_level_although_the_trees_differ_on_them(seed):
     assert np.array_equal(agreeing.left, agreeing.right) and len(agreeing.left) == comparison.size
 
 
+def test_a_dropped_clade_stays_opposite_itself():
+    trees = "((a,b),(x,y),(c,d),(e,f));", "((((a,b),(c,d)),(y,x)),(e,f));"
+    layout = lay_out(compared(*trees, drop=("x", "y"), polytomies="soft", rooting="rooted"))
+    assert labels(layout, 0) == labels(layout, 1) and layout.height == 8
+    assert not len(layout.conflicting.left)
+
+
 def test_untangling_cuts_most_crossings():
     totals = dict.fromkeys(["file", "untangled"], 0)
     for seed in range(40):
