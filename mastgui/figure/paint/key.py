@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from mastgui.analysis.findings.why import Why
 from mastgui.analysis.status import Status
 from mastgui.common.text import drawable
@@ -94,10 +96,10 @@ def _has_groups(layout: Layout) -> bool:
 
 
 def _tie_entries(layout: Layout) -> list[Entry]:
-    first = layout.sides[0]
-    if first.core is None:
+    if (core := layout.looks.core) is None:
         return []
-    in_core = first.core[first.compared.status == Status.AGREES]
+    sides = zip(core.nodes, layout.comparison.sides, strict=True)
+    in_core = np.concatenate([nodes[side.status == Status.AGREES] for nodes, side in sides])
     every = Entry("In all equally good solutions", marker=Marker.AGREES)
     some = Entry("Only in some equally good solutions", marker=Marker.TIED)
     return [] if in_core.all() else [every] * bool(in_core.any()) + [some]
