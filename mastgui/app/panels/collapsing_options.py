@@ -13,6 +13,7 @@ from mastgui.app.widgets.basic import STRETCH, button, column, label, row
 from mastgui.app.widgets.fields import Choice, Threshold
 from mastgui.phylogeny import Phylogeny
 
+_USUAL = 70
 _EDIT = "Collapse Branches"
 _OWN = ("min_support", "support_value", "support_scale")
 _UNRESOLVED = " What is collapsed counts as unresolved, and not as a conflict."
@@ -35,7 +36,7 @@ class TreeSupports(QWidget):
         self._tree: Phylogeny | None = None
         where = f"the {SIDES[side]} tree"
         self.support = Threshold(
-            "Support below", 70, partial(self._set, "min_support"), _TIPS["support"]
+            "Support below", _USUAL, partial(self._set, "min_support"), _TIPS["support"]
         )
         self.scale = Threshold("Out of", 100, partial(self._set, "support_scale"), _TIPS["scale"])
         choose = partial(self._set, "support_value")
@@ -57,8 +58,12 @@ class TreeSupports(QWidget):
         if self.value.findData(chosen) < 0:  # A saved file may give a value's name.
             self.value.addItem(chosen, chosen)
         self.value.show_value(chosen)
-        self.support.show_value(own.min_support)
-        self.scale.show_value(support_scale(tree, own))
+        scale, least = support_scale(tree, own), own.min_support
+        shown = _USUAL if least is None else least
+        # A tree of probabilities gets its threshold as one. It means the same.
+        self.support.show_value(shown / 100 if scale == 1 and shown > 1 else shown)
+        self.support.box.setChecked(least is not None)
+        self.scale.show_value(scale)
         self.scale.show_value(own.support_scale)
 
     def _set(self, option: str, value: object) -> None:
@@ -79,7 +84,7 @@ class CollapsingOptions(QWidget):
         self._opened: Document | None = None
         """The comparison for which the user has asked to set each tree separately."""
         setter = partial(controller.option_setter, _EDIT)
-        self.support = Threshold("Support below", 70, setter("min_support"), _TIPS["support"])
+        self.support = Threshold("Support below", _USUAL, setter("min_support"), _TIPS["support"])
         self.length = Threshold("Length at most", 0, setter("min_length"), _TIPS["length"])
         self.trees = (TreeSupports(controller, 0), TreeSupports(controller, 1))
         self.each = button("", self._toggle, "link")

@@ -1,10 +1,12 @@
 """The size under both readings of a polytomy, side by side. A click shows the other."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QFrame, QPushButton
 
 from mastgui.analysis.findings.alternatives import OtherReading
+from mastgui.analysis.result import Comparison
 from mastgui.app.controller import Controller
 from mastgui.app.model.session import Answer, Session
 from mastgui.app.model.state import Question
@@ -20,15 +22,21 @@ _TIPS = {
 }
 
 
+def _other_reading(answer: Answer, session: Session) -> Comparison | None:
+    """The search in the background is brief, and may lag behind one that the user has seen."""
+    first, second, options, _ = answer.question
+    found = answer.comparison.finding(OtherReading)
+    if answer.comparison.trees or (found and found.comparison.exact):
+        return found.comparison if found else None
+    options = replace(options, polytomies="hard" if options.soft else "soft")
+    known = session.answer_for(Question(first, second, options)) or found
+    return known.comparison if known else None
+
+
 def sizes_of(answer: Answer, session: Session) -> dict[str, str]:
     """By reading, in words. Nothing where the two cannot differ, or are proved not to."""
     shown = answer.comparison
-    if found := shown.finding(OtherReading):
-        other = found.comparison
-        # The search in the background is brief. One that the user switched to may have got further.
-        seen = session.answer_for(Question(*answer.question[:2], other.options))
-        if seen is not None and not other.exact:
-            other = seen.comparison
+    if other := _other_reading(answer, session):
         if shown.exact and other.exact and shown.size == other.size:
             return {}
         return {each.polytomies: each.size_text for each in (shown, other)}

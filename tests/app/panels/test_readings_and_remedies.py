@@ -4,6 +4,7 @@ import random
 
 from benchmarks.shapes import random_newick
 from mastgui.analysis import Options, compare
+from mastgui.analysis.findings.alternatives import OtherReading
 from tests.app.driver import Gate
 
 RESOLVED, OPEN = "((((A,B),C),D),(E,F));", "((A,B,C,D),(E,F));"
@@ -29,6 +30,16 @@ def test_both_numbers_stand_at_the_headline_and_a_click_switches_at_once(app, mo
     assert not app.window.isWindowModified()
     app.press("Ctrl+Z")
     assert app.headline.startswith("4 of 6") and not buttons["soft"].isChecked()
+
+
+def test_a_number_that_was_shown_stays_while_the_other_is_sought(app, monkeypatch):
+    gate = Gate(monkeypatch, "mastgui.app.findings.OtherReading.work_out", OtherReading.work_out)
+    app.drop([app.file("a.nwk", RESOLVED), app.file("b.nwk", OPEN)], wait=False)
+    app.wait(gate.entered.is_set)
+    assert switch_texts(app) == ["Identical: 4", "Not in conflict: …"]
+    app.click(app.workspace.headline.readings.buttons["soft"], wait=False)
+    app.wait(lambda: app.headline.startswith("6 of 6"))
+    assert switch_texts(app) == ["Identical: 4", "Not in conflict: 6"]
 
 
 def test_there_is_no_switch_where_the_readings_are_one(pair):
@@ -63,6 +74,7 @@ def test_each_tree_can_have_its_own_threshold_value_and_scale(app):
     app.click(form.each)
     assert left.value.isVisible() and not right.value.isVisible()
     assert [each.scale.number.text() for each in form.trees] == ["100", "1"]
+    assert [each.support.number.text() for each in form.trees] == ["70", "0.7"]
     app.type(right.support.number, "0.95")
     assert [side.collapsed for side in app.comparison.sides] == [1, 1] and app.comparison.size == 6
     app.choose(left.value, left.value.itemText(1))
