@@ -120,9 +120,16 @@ class TaxonModel(QAbstractTableModel):
         return _cell(taxa, entry, index.column())
 
 
+def shown_name(taxa: TaxonList, entry: int) -> str:
+    """With its partner's, where a name table has linked two different names."""
+    name, other = taxa.rows[entry][:2]
+    linked = taxa.comparison.options.links and other and search_key(other) != search_key(name)
+    return f"{name} ↔ {other}" if linked else name
+
+
 def _cell(taxa: TaxonList, entry: int, column: int) -> str:
     if column == NAME:
-        return taxa.name(entry)
+        return shown_name(taxa, entry)
     if column == STATUS:
         return status_word(Status(taxa.status[entry]), taxa.comparison)
     if column == GROUP:

@@ -24,6 +24,7 @@ from mastgui.app.panels.taxon_model import (
     Query,
     TaxonModel,
     run_query,
+    shown_name,
 )
 from mastgui.app.selection import Selection
 from mastgui.app.widgets.basic import STRETCH, button, column, label, row, tooltip
@@ -147,7 +148,7 @@ class TaxonTable(QWidget):
             return
         taxa, header = self.model.listing.taxa, self.view.horizontalHeader()
         header.setSectionHidden(GROUP, not taxa.rows.group.any())
-        sample = taxa.names(np.arange(0, len(taxa), len(taxa) // _SAMPLE + 1, dtype=np.int32))
+        sample = (shown_name(taxa, at) for at in range(0, len(taxa), len(taxa) // _SAMPLE + 1))
         longest = max(sample, key=len, default="")[:LONGEST_NAME]
         needed = self.fontMetrics().horizontalAdvance(longest) + 12
         most = self.view.viewport().width() - header.sectionSize(STATUS)

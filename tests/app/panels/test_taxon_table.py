@@ -98,3 +98,10 @@ def test_names_get_their_room_before_the_group_does(app):
     view = app.panel.table.view
     assert view.columnWidth(0) > view.fontMetrics().horizontalAdvance("A/NewYork/198/2003")
     assert view.columnWidth(0) + view.columnWidth(1) <= view.viewport().width()
+
+
+def test_linked_names_stand_together(app):
+    app.compare("((A,B),C);", "((x,y),C);")
+    app.drop([app.file("links.tsv", "A\tx\nB\ty\n")])
+    app.press("Ctrl+2")
+    assert sorted(cells(app.panel.table)) == ["A ↔ x", "B ↔ y", "C"]
