@@ -154,7 +154,7 @@ def pool_for(nodes: int, jobs: int | None = None) -> Iterator[Executor | None]:
 def _hush_farewells(pool: ProcessPoolExecutor) -> None:
     """On Windows a broken pool prints a traceback for each closing None that it cannot send."""
     with suppress(AttributeError):  # None of this is public.
-        queue: Any = pool._call_queue
+        queue = pool._call_queue  # type: ignore[attr-defined]
         report = queue._on_queue_feeder_error
         queue._on_queue_feeder_error = lambda error, item: item is None or report(error, item)
 

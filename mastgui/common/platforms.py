@@ -3,15 +3,15 @@
 import sys
 
 _COMPILERS = {
-    "win32": "Microsoft's C++ Build Tools",
-    "darwin": "Apple's compiler with `xcode-select --install`",
+    "win32": "from Microsoft's C++ Build Tools",
+    "darwin": "with `xcode-select --install`",
 }
 
 
 def slow_engine_advice() -> str:
     """A sentence, without its full stop."""
-    compiler = _COMPILERS.get(sys.platform, "a C compiler such as gcc")
-    return f"For the fast one, install {compiler}, then install mastgui again"
+    which = _COMPILERS.get(sys.platform, "such as gcc")
+    return f"For the fast one, install a C compiler {which}, then install mastgui again"
 
 
 def native_keys(text: str) -> str:
