@@ -68,27 +68,34 @@ def compare_given(
     control = control or Control()
     options.check()
     pairing = paired(first, second, options, control)
-    if overruled := given.unrooted and not pairing.problem.unrooted:
-        pairing = paired(first, second, replace(options, rooting="unrooted"), control)
-    notices = [] if given.trees else list(input_notices(pairing, control))
-    nodes = _nodes_of_set(pairing, given, control) if given.trees else _nodes(pairing, given)
-    if nodes is not None and _agree(pairing, *nodes, control):
-        order, size = np.argsort(nodes[0]), len(nodes[0])
-        bound = (
-            size if given.exact else given.upper_bound if (given.upper_bound or 0) > size else None
-        )
-        solution = Solution(size, nodes[0][order], nodes[1][order], bound)
-        comparison = comparison_of(pairing, solution, notices)
-        if overruled:
-            reason = "Compared as unrooted trees, because some tree of the set is."
-            shown = replace(comparison.options, rooting=options.rooting)
-            comparison = replace(comparison, options=shown, rooting_reason=reason)
-        return replace(comparison, of_set=given, notices=()) if given.trees else comparison
     if given.trees:
-        raise InputError("These two trees are not among those that the agreement was found for.")
+        return _of_set(pairing, given, control)
+    nodes = _nodes(pairing, given)
+    if nodes is not None and _agree(pairing, *nodes, control):
+        return comparison_of(pairing, _solution(given, *nodes), [*input_notices(pairing, control)])
     fresh = compare(first, second, options, control=control)
     notice = Notice("The saved subtree does not fit its trees, so they were compared again.")
     return replace(fresh, notices=(notice, *fresh.notices))
+
+
+def _of_set(pairing: Pairing, given: Given, control: Control) -> Comparison:
+    options, reason = pairing.options, ""
+    if given.unrooted and not pairing.problem.unrooted:
+        first, second = (tree.source for tree in pairing.trees)
+        pairing = paired(first, second, replace(options, rooting="unrooted"), control)
+        reason = "Compared as unrooted trees, because some tree of the set is."
+    nodes = _nodes_of_set(pairing, given, control)
+    if nodes is None or not _agree(pairing, *nodes, control):
+        raise InputError("These two trees are not among those that the agreement was found for.")
+    found = comparison_of(pairing, _solution(given, *nodes), ())
+    reason = reason or found.rooting_reason
+    return replace(found, options=options, rooting_reason=reason, of_set=given, notices=())
+
+
+def _solution(given: Given, ones: IntArray, others: IntArray) -> Solution:
+    order, size = np.argsort(ones), len(ones)
+    bound = given.upper_bound if (given.upper_bound or 0) > size else None
+    return Solution(size, ones[order], others[order], size if given.exact else bound)
 
 
 def _nodes(pairing: Pairing, given: Given) -> tuple[IntArray, IntArray] | None:
