@@ -260,7 +260,7 @@ class Options:
         metavar="REGEX",
         group="taxa",
         help="match names by the first group of this regular expression; auto finds a rule",
-        caption=lambda _: "names matched by a part",
+        caption=lambda _: "names matched without their codes",
         method=lambda o: (
             "Unmatched names were searched for a part that they share."
             if o.name_pattern == "auto"

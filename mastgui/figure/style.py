@@ -46,8 +46,12 @@ class Style:
     """Of a selection. A hover has half of it."""
     levels: tuple[str, ...] = ("#ec83c3", "#82dcbb", "#f6e469", "#c9c2f8", "#d9d4ca")
     """Of centroid paths, from the root's outwards."""
-    groups: tuple[str, ...] = ("#009e73", "#aa3377", "#3aa5dc", "#b8960c", "#6a4bc4", "#e877a8")
-    """Of the largest groups. They differ from the blue and the orange, and are numbered too."""
+    groups: tuple[str, ...] = ("#069067", "#773944", "#4eaeff", "#cfa409", "#7f74ac", "#f47b9c")
+    """Of the largest groups, which are numbered too.
+
+    With the blue and the orange, any two stay 12 CAM02-UCS units apart under simulated protanopia,
+    deuteranopia and tritanopia.
+    """
 
     def colour_of(self, ink: int) -> str:
         if ink >= Ink.GROUP:
@@ -89,5 +93,5 @@ DARK = Style(
     mark="#ffd84a",
     mark_opacity=0.2,
     levels=("#b03a85", "#17805e", "#857414", "#5c50b0", "#57534c"),
-    groups=("#2fcf9e", "#e86bb4", "#cdb99c", "#e3cf4a", "#a58cf5", "#9bd44f"),
+    groups=("#00ffb6", "#b54981", "#bb96b9", "#fadd18", "#7269e9", "#8ba482"),
 )

@@ -177,6 +177,7 @@ def slow_core(app, monkeypatch):
 def test_the_search_for_core_taxa_shows_progress_stops_and_runs_again(app, slow_core):
     statistics = app.panel.statistics.counts
     app.press("Ctrl+3", wait=False)
+    app.wait(lambda: len(app.window.runner.jobs) == 1)  # The page starts a job of its own.
     app.wait(lambda: app.window.status.bar.value() == 500)
     cancel(app)
     assert slow_core.stopped.wait(10) and app.headline.startswith("6 of 7")

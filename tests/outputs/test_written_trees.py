@@ -45,14 +45,14 @@ def test_only_nexus_has_a_rooting_mark(tree, rooting, mark, tmp_path):
 @pytest.fixture
 def original_and_subtree(tmp_path):
     original = tmp_path / "original.nwk"
-    original.write_text(MIXED_QUOTES + "\n")
+    original.write_text(MIXED_QUOTES + "\n", encoding="utf-8")
     write_subtree(compared(MIXED_QUOTES, MIXED_QUOTES), tmp_path / "subtree.nwk")
     return original, tmp_path / "subtree.nwk"
 
 
 def test_names_keep_their_quotes_or_stay_bare(original_and_subtree):
     original, subtree = original_and_subtree
-    assert subtree.read_text() == original.read_text()
+    assert subtree.read_text("utf-8") == original.read_text("utf-8")
 
 
 def test_names_keep_the_quotes_of_a_translate_table(tmp_path):

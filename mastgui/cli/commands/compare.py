@@ -160,7 +160,7 @@ def _with_advice(comparison: Comparison, args: argparse.Namespace, control: Cont
     """What nobody asked for must be quick, and must not fail the run."""
     kinds: list[type[Finding]] = []
     unsettled = not comparison.options.soft and comparison.size < comparison.shared
-    if unsettled and comparison.shared <= MOST_FOR_SOFT_SIZE and not args.json:
+    if unsettled and comparison.shared <= MOST_FOR_SOFT_SIZE and (args.figure or not args.json):
         kinds.append(OtherReading)
     if comparison.shared <= MOST_FOR_ADVICE:
         kinds += [OtherRooting, WithoutZeroLengths]
