@@ -2,6 +2,7 @@ import os
 import signal
 import sys
 from importlib.machinery import SOURCE_SUFFIXES, FileFinder, SourceFileLoader
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -14,7 +15,8 @@ if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
     # A shell's background job ignores Ctrl+C, and so would the commands that tests interrupt.
     signal.signal(signal.SIGINT, signal.default_int_handler)
 
-PACKAGES = [Path(__file__).resolve().parents[1] / name for name in ("engine", "mastgui")]
+# In the checkout, or wherever they are installed when a wheel is tested.
+PACKAGES = [Path(find_spec(name).origin).parent for name in ("engine", "mastgui")]
 
 
 def pytest_addoption(parser):
