@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from engine.runtime.control import Control
 from mastgui.analysis import compare
 from mastgui.analysis.findings.alternatives import cannot_be_soft
+from mastgui.analysis.findings.shared_leaves import not_one_to_one
 from mastgui.analysis.given import compare_given
 from mastgui.analysis.notice import Remedy
 from mastgui.analysis.options import Options
@@ -49,6 +50,7 @@ class Scene:
 def prepare_scene(answer: Answer, view: View, control: Control) -> Scene:
     control.begin("Drawing")
     layout = lay_out(answer.comparison, view, control)
+    not_one_to_one(answer.comparison)  # It is remembered, and the GUI thread will ask.
     notices = tuple(layout.looks.notices)
     if view.metadata is not None:
         found = attributes_of(answer.comparison, view.metadata, control)

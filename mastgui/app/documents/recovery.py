@@ -97,27 +97,29 @@ class Recovery(QObject):
         elif state.question is None:
             self._kept = None
             drafts.remove_draft(self._path)
-        elif content != self._kept and self._is_ready():
+        elif content != self._kept:
             self._kept = content
             saved = self._snapshot(drafts.without_large_sets(state))
-            work = partial(_timed_write, self._path, saved, drafts.note_of(state))
+            work = partial(self._lock_and_write, saved, drafts.note_of(state))
             # A full disk is no reason to interrupt the user: Save says so when it matters.
             self._runner.start(_JOB, work, self._written, failed=lambda _: None)
 
-    def _is_ready(self) -> bool:
+    def _lock_and_write(
+        self, saved: Callable[[], Saved], note: drafts.Note, control: Control
+    ) -> float | None:
+        """On a worker, as taking a lock waits for the disk. The seconds, or None without a lock."""
         with suppress(OSError):
             self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        return self._lock(self._path)
+        if not self._lock(self._path):
+            return None
+        start = time.thread_time()
+        drafts.write_draft(self._path, saved(), note, control)
+        return time.thread_time() - start
 
-    def _written(self, seconds: float) -> None:
+    def _written(self, seconds: float | None) -> None:
+        if seconds is None:
+            self._kept = None
+            return
         self._timer.setInterval(round(1000 * max(_PAUSE, _IDLE_FACTOR * seconds)))
         for path in self._restored:
             drafts.remove_draft(path)
-
-
-def _timed_write(
-    path: Path, saved: Callable[[], Saved], note: drafts.Note, control: Control
-) -> float:
-    start = time.thread_time()
-    drafts.write_draft(path, saved(), note, control)
-    return time.thread_time() - start

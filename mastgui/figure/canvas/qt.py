@@ -11,12 +11,12 @@ from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPainterPath, QPen, QP
 
 from engine.runtime.arrays import FloatArray
 from mastgui.figure.canvas.fonts import qt_font, text_widths
+from mastgui.figure.canvas.kernels import boxes_around, covered_pixels
 from mastgui.figure.canvas.shapes import Anchor, Box, Canvas, Font, Pen, table
 
 VECTOR_DETAIL = 0.25
 MANY_UPRIGHTS = 12
 CURVE_STEPS = 24
-_FARTHEST = 2**30
 
 
 class QtCanvas(Canvas):
@@ -47,10 +47,7 @@ class QtCanvas(Canvas):
         if not self._has_pixels or pen.width < 0.75 * self.pixel:
             self.lines(self._centred(lines), pen, Qt.PenCapStyle.SquareCap)
             return
-        width = round(pen.width / self.pixel) * self.pixel
-        boxes = np.empty_like(lines)
-        np.subtract(np.minimum(lines[:, :2], lines[:, 2:]), width / 2, out=boxes[:, :2])
-        np.add(abs(lines[:, 2:] - lines[:, :2]), width, out=boxes[:, 2:])
+        boxes = boxes_around(lines, round(pen.width / self.pixel) * self.pixel)
         self.boxes(_with_tallest_joined(boxes), pen.colour, pen.opacity)
 
     def lines(
@@ -95,12 +92,7 @@ class QtCanvas(Canvas):
         """Qt fills whole pixels several times faster, but only if it need not scale them."""
         painter = self._painter
         world, device = painter.worldTransform(), painter.deviceTransform()
-        corners = boxes * device.m11()
-        corners[:, :2] += device.dx() + 0.5, device.dy() + 0.5
-        corners[:, 2:] += corners[:, :2]
-        pixels = np.floor(corners.clip(-1, _FARTHEST)).astype(np.int32)
-        pixels = pixels[(pixels[:, 2] > pixels[:, 0]) & (pixels[:, 3] > pixels[:, 1])]
-        pixels[:, 2:] -= 1  # A QRect holds its last pixel.
+        pixels = covered_pixels(boxes, device.m11(), device.dx(), device.dy())
         painter.setWorldTransform(device.inverted()[0] * world)
         try:
             self._draw_array(painter.drawRects, QRect, pixels)
@@ -171,7 +163,9 @@ class QtCanvas(Canvas):
 def _with_tallest_joined(boxes: FloatArray) -> FloatArray:
     """In a deep tree hundreds of uprights cross the whole view, and thin boxes are slow to fill."""
     tallest = boxes[boxes[:, 3].argmax()]
-    alike = (boxes[:, 3] == tallest[3]) & (boxes[:, 1] == tallest[1]) & (boxes[:, 2] == tallest[2])
+    alike = boxes[:, 3] == tallest[3]
+    if np.count_nonzero(alike) >= MANY_UPRIGHTS:
+        alike &= (boxes[:, 1] == tallest[1]) & (boxes[:, 2] == tallest[2])
     if np.count_nonzero(alike) < MANY_UPRIGHTS:
         return boxes
     lefts = np.sort(boxes[alike, 0])

@@ -7,10 +7,11 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from engine.runtime.arrays import FloatArray, IntArray
-from mastgui.figure.canvas.shapes import Canvas, Pen, table
+from mastgui.figure.canvas.shapes import Canvas, Pen
 from mastgui.figure.layout.kernels import Grid
 from mastgui.figure.layout.strokes import FINE_COLUMNS, Segments, Strokes
 from mastgui.figure.paint.frame import Columns, Frame
+from mastgui.figure.paint.kernels import Projection
 
 MOST_CELLS = 6_000
 """Along either edge of the grid on which crowded lines are merged."""
@@ -18,14 +19,9 @@ FEW = 1_000
 
 
 def lines_in_view(frame: Frame, columns: Columns, strokes: Strokes) -> FloatArray:
-    top, bottom = frame.top, frame.bottom
-    across, down = strokes.near(top, bottom)
-    across = across.taken(np.flatnonzero((across.lane >= top) & (across.lane <= bottom)))
-    down = down.taken(np.flatnonzero((down.high >= top) & (down.low <= bottom)))
-    y, x = frame.y(across.lane), columns.x(down.lane)
-    low, high = frame.y(np.maximum(down.low, top)), frame.y(np.minimum(down.high, bottom))
-    level = table(columns.x(across.low), y, columns.x(across.high), y)
-    return np.concatenate([level, table(x, low, x, high)])
+    rows = frame.top, frame.bottom
+    across = columns.root, columns.tips - columns.root, columns.lens
+    return Projection(*rows, frame.body.top, frame.pitch, *across).lines(*strokes.near(*rows))
 
 
 class Placer:
