@@ -71,7 +71,7 @@ class Part:
         titles = (self.name + file.title_of(at).removeprefix(file.title) for at in range(len(file)))
         if len(file) == 1:
             return titles
-        pairs = zip(titles, file.tree_names, strict=True)
+        pairs = zip(titles, map(file.name_of, range(len(file))), strict=True)
         return (f"{title} ({own})" if own else title for title, own in pairs)
 
 

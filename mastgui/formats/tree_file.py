@@ -104,10 +104,14 @@ class TreeFile(Sequence[Phylogeny]):
         """The `title` of a tree, without parsing it."""
         return f"{self.title}, tree {self._numbers[index]}" if self._several else self.title
 
+    def name_of(self, index: int) -> str:
+        """A tree's own name, without parsing it. Empty if it has none."""
+        return self._trees.name(index)
+
     @cached_property
     def tree_names(self) -> tuple[str, ...]:
         """Each tree's own name, empty where it has none."""
-        return tuple(self._trees.name(index) for index in range(len(self)))
+        return tuple(map(self.name_of, range(len(self))))
 
     def _open(self, notices: list[str], control: Control) -> None:
         """Parse the first tree, whose oddities stand for those of the whole file."""

@@ -31,6 +31,7 @@ from mastgui.batch.agreement.writing import taxon_table
 from mastgui.batch.concordance import BranchCounts
 from mastgui.batch.set_options import for_all, for_reference
 from mastgui.batch.tree_set import TreeSet
+from mastgui.common.chunks import PAINTING
 from mastgui.common.wording import counted
 from mastgui.phylogeny import Phylogeny
 
@@ -206,7 +207,8 @@ class ManyPanel(QWidget):
 
     @Slot()
     def _update(self) -> None:
-        self._take_results()
+        with PAINTING:
+            self._take_results()
         key = self._needed()
         # What shows in the picture must keep up with the options while the panel is hidden.
         if key is not None and (self.isVisible() or key == AGREE):

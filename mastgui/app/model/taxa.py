@@ -81,17 +81,18 @@ class TaxonList:
         return np.fromiter(map(set(names).__contains__, self.names(entries)), bool, len(entries))
 
     def by_name(self, entries: IntArray, control: Control) -> IntArray:
-        runs = []
-        for part in chunks(len(entries), control):
-            chunk = entries[part]
-            runs.append(
-                sorted(zip(map(search_key, self.names(chunk)), chunk.tolist(), strict=True))
-            )
-        merged, order = heapq.merge(*runs), np.empty(len(entries), np.int32)
-        for part in chunks(len(entries), control):
-            order[part] = [entry for _, entry in islice(merged, part.stop - part.start)]
-        for run in runs:
-            run.clear()  # Freeing them all in one step would hold the GIL.
+        runs, order = [], np.empty(len(entries), np.int32)
+        try:
+            for part in chunks(len(entries), control):
+                keys = map(search_key, self.names(entries[part]))
+                runs.append(sorted(zip(keys, entries[part].tolist(), strict=True)))
+            merged = heapq.merge(*runs)
+            for part in chunks(len(entries), control):
+                order[part] = [entry for _, entry in islice(merged, part.stop - part.start)]
+        finally:
+            # Freeing them all in one step would hold the GIL, after a cancelled sort too.
+            for run in runs:
+                run.clear()
         return order
 
 

@@ -122,8 +122,10 @@ class TaxonModel(QAbstractTableModel):
 
 def shown_name(taxa: TaxonList, entry: int) -> str:
     """With its partner's, where a name table has linked two different names."""
+    if not taxa.comparison.options.links:
+        return taxa.rows.name(entry)
     name, other = taxa.rows[entry][:2]
-    linked = taxa.comparison.options.links and other and search_key(other) != search_key(name)
+    linked = other and search_key(other) != search_key(name)
     return f"{name} ↔ {other}" if linked else name
 
 
