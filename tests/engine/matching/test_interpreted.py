@@ -4,6 +4,8 @@ import shutil
 import subprocess
 import sys
 
+import engine
+
 SCRIPT = """
 import engine.matching.scaling
 from tests.engine.matching import test_hierarchy, test_matcher, test_solvers
@@ -22,6 +24,7 @@ test_matcher.test_a_reused_matcher_finds_the_optimum_with_and_without_each_colum
 
 def test_every_solver_is_exact_without_a_compiler(pytestconfig, tmp_path):
     compiled = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")
-    for folder in ("engine", "tests/engine/matching"):
-        shutil.copytree(pytestconfig.rootpath / folder, tmp_path / folder, ignore=compiled)
+    shutil.copytree(engine.__path__[0], tmp_path / "engine", ignore=compiled)
+    tests = "tests/engine/matching"
+    shutil.copytree(pytestconfig.rootpath / tests, tmp_path / tests, ignore=compiled)
     subprocess.run([sys.executable, "-c", SCRIPT], check=True, cwd=tmp_path)

@@ -9,6 +9,7 @@ import threading
 
 import pytest
 
+import engine
 from engine import Cancelled, Control, LabelledTree, rooted_agreement, unrooted_agreement
 from engine.agreement.soft import compatible_set, exact, roots, search
 from tests.engine.agreement.soft.cases import (
@@ -156,6 +157,7 @@ test_methods.check_method("maxsat", unrooted=True, seeds=range(10))
 
 def test_it_is_exact_without_a_compiler_and_easy_pairs_need_no_solver(pytestconfig, tmp_path):
     compiled = shutil.ignore_patterns("*.so", "*.pyd", "__pycache__")
-    for folder in ("engine", "tests/engine/agreement/soft"):
-        shutil.copytree(pytestconfig.rootpath / folder, tmp_path / folder, ignore=compiled)
+    shutil.copytree(engine.__path__[0], tmp_path / "engine", ignore=compiled)
+    tests = "tests/engine/agreement/soft"
+    shutil.copytree(pytestconfig.rootpath / tests, tmp_path / tests, ignore=compiled)
     subprocess.run([sys.executable, "-c", INTERPRETED], check=True, cwd=tmp_path)
