@@ -31,8 +31,8 @@ def telling_names(tree: Phylogeny) -> Callable[[str], bool]:
     families = Counter(_DIGITS.sub("0", name) for name in sample if _WORD.search(name))
 
     def is_telling(name: str) -> bool:
-        return (
-            bool(name) and families[_DIGITS.sub("0", name)] <= _SERIES and not _MADE_UP.match(name)
-        )
+        if not name or _MADE_UP.match(name):
+            return False
+        return families[_DIGITS.sub("0", name)] <= _SERIES
 
     return is_telling

@@ -124,7 +124,8 @@ def file_brackets(compared: ComparedTree, outline: Outline, row_y: FloatArray) -
     """The names of inner nodes, unless a program has made them up."""
     slots = np.flatnonzero(~outline.is_tip & (compared.status[outline.node] == Status.NONE))[1:]
     slots = slots[np.argsort(-outline.leaves[slots], kind="stable")[: 10 * MOST_BRACKETS]]
-    names = [_OTT_NUMBER.sub("", name) for name in take(compared.tree.names, outline.node[slots])]
+    written = take(compared.tree.names, outline.node[slots])
+    names = [_OTT_NUMBER.sub("", name) if "ott" in name else name for name in written]
     is_telling = telling_names(compared.source)
     real = [index for index, name in enumerate(names) if is_telling(name)]
     spans = spans_of(outline, row_y, slots[real].astype(np.int32))
