@@ -5,6 +5,7 @@ import runpy
 import numpy as np
 import pytest
 
+from engine import is_compiled
 from mastgui import compare, parse_trees, read_trees
 from mastgui.analysis import Status
 from tests.shared import SHARED, rows
@@ -51,6 +52,8 @@ def test_the_check_sees_a_conflict():
 
 @pytest.mark.parametrize("row", rows("soft/expected.tsv"))
 def test_real_pairs(row):
+    if int(row["shared"]) > 1_000 and not is_compiled():
+        pytest.skip("too large to interpret")
     pair = [read_trees(SHARED / "data" / row[side])[0] for side in ("first", "second")]
     options = {}
     if row["options"]:
