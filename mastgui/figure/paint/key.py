@@ -100,8 +100,8 @@ def _tie_entries(layout: Layout) -> list[Entry]:
         return []
     sides = zip(core.nodes, layout.comparison.sides, strict=True)
     in_core = np.concatenate([nodes[side.status == Status.AGREES] for nodes, side in sides])
-    every = Entry("In all equally good solutions", marker=Marker.AGREES)
-    some = Entry("Only in some equally good solutions", marker=Marker.TIED)
+    every = Entry("Stays however ties are broken", marker=Marker.AGREES)
+    some = Entry("Tied: another taxon could take its place", marker=Marker.TIED)
     return [] if in_core.all() else [every] * bool(in_core.any()) + [some]
 
 

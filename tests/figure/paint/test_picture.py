@@ -196,7 +196,7 @@ def test_taxa_outside_some_maximum_subtree_get_hollow_markers():
         LIGHT.background: 2,
         LIGHT.conflict: 1,
     }
-    assert {"In all equally good solutions", "Only in some equally good solutions"} <= set(
+    assert {"Stays however ties are broken", "Tied: another taxon could take its place"} <= set(
         legend(layout)
     )
 
