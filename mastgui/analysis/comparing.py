@@ -63,13 +63,7 @@ def compare(
 
     def job(control: Control) -> Comparison:
         result = _compare(chosen, options, control, on_bound)
-        if core:
-            result = with_finding(result, Core, control)
-        if groups:
-            result = with_finding(result, Groups, control)
-        if permutations:
-            result = with_finding(result, Chance, control, permutations=permutations, seed=seed)
-        return result
+        return with_asked(result, control, core, groups, permutations, seed)
 
     quick = chosen.first.node_count + chosen.second.node_count < QUICK_NODES and not permutations
     if control is None and not quick and threading.current_thread() is threading.main_thread():
@@ -77,7 +71,20 @@ def compare(
     return job(control or Control())
 
 
-def with_finding(
+def with_asked(
+    comparison: Comparison, control: Control, core: bool, groups: bool, permutations: int, seed: int
+) -> Comparison:
+    """The findings that the keywords of `compare`, and the flags of the same names, ask for."""
+    if core:
+        comparison = _with_finding(comparison, Core, control)
+    if groups:
+        comparison = _with_finding(comparison, Groups, control)
+    if permutations:
+        return _with_finding(comparison, Chance, control, permutations=permutations, seed=seed)
+    return comparison
+
+
+def _with_finding(
     comparison: Comparison, kind: type[Finding], control: Control, **given: Any
 ) -> Comparison:
     """If time has run out, a notice stands in for the finding, so that the result is not lost."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.runtime.arrays import BoolArray, IntArray
 from engine.trees import preorder, restrict, subtree_maxima, subtree_minima, subtree_sums
+from engine.trees.ancestry import Ancestry
 from mastgui.analysis.prepare.reshaping import pruned
 from mastgui.common.chunks import take
 from mastgui.phylogeny import Phylogeny
@@ -40,15 +41,14 @@ def refined(tree: Phylogeny, other_parent: IntArray, partners: IntArray) -> Phyl
     sizes = np.concatenate([_leaf_counts(*each) for each in zip(parents, leaves, strict=True)])
     # Both trees' nodes in one numbering: each with its parent, and its holder in the other tree.
     parent = np.concatenate((tree.parent, other + count))
-    holder = np.concatenate(
-        (_holders(parents, leaves) + count, _holders(parents[::-1], leaves[::-1]))
-    )
+    in_tree = _holders(parents[::-1], leaves[::-1])
+    holder = np.concatenate((_holders(parents, leaves) + count, in_tree))
     twin = sizes[holder] == sizes
     holder = np.where(twin, parent[holder], holder)
     parent = np.where(sizes[holder] < sizes[parent], holder, parent)
     kept = ~twin | (np.arange(len(twin)) < count)
     number = np.cumsum(kept) - 1
-    number[~kept] = _holders(parents[::-1], leaves[::-1])[~kept[count:]]
+    number[~kept] = in_tree[~kept[count:]]
     parent = number[parent[kept]].astype(np.int32)
     parent[0] = -1
     return _with_new_nodes(tree, parent, _first_leaves(other, leaves)[kept[count:]])
@@ -85,9 +85,4 @@ def _holders(parents: tuple[IntArray, IntArray], leaves: tuple[IntArray, IntArra
     values[leaves[0]] = leaves[1]
     high = subtree_maxima(parents[0], values).astype(np.int32)
     low = _first_leaves(parents[0], leaves[::-1]).astype(np.int32)
-    # In preorder it is the least parent of the nodes after the first leaf, up to the last.
-    holders, least, width = low.copy(), parents[1], 1
-    while (at := np.flatnonzero(high - low >= width)).size:
-        holders[at] = np.minimum(least[low[at] + 1], least[high[at] - width + 1])
-        least, width = np.minimum(least[:-width], least[width:]), 2 * width
-    return holders
+    return Ancestry(parents[1]).common(low, high)

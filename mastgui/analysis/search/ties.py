@@ -28,8 +28,8 @@ class Ties:
     ) -> None:
         self.problem, self.kept, self.size, self.control = problem, kept, len(matched), control
         self.room = problem.room()
-        self.held = problem.held(matched, len(self.room))
-        self._in_all, self._in_some = self.held.copy(), self.held.copy()
+        self._in_all = problem.held(matched, len(self.room))
+        self._in_some = self._in_all.copy()
 
     def in_all(self) -> BoolArray:
         """Strikes out, of the labels of one answer, those that another answer lacks."""

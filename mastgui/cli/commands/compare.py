@@ -7,12 +7,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from engine.runtime.control import Control
-from mastgui.analysis import Chance, Comparison, Core, compare
-from mastgui.analysis.comparing import with_finding
+from mastgui.analysis import Comparison, compare
+from mastgui.analysis.comparing import with_asked
 from mastgui.analysis.findings.alternatives import OtherReading, OtherRooting, WithoutZeroLengths
 from mastgui.analysis.findings.base import Finding
 from mastgui.analysis.findings.chance import DEFAULT_SEED, check_chance
-from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.findings.robinson_foulds import RobinsonFoulds
 from mastgui.analysis.findings.splits import Splits
 from mastgui.analysis.notice import Topic, as_notice
@@ -24,7 +23,7 @@ from mastgui.cli.flags.exports import (
 )
 from mastgui.cli.flags.figure import check_view, view_from
 from mastgui.cli.flags.options import add_option_flags, notice_line
-from mastgui.cli.flags.trees import SAVED_FINDINGS, Inputs, add_tree_flags, read_inputs
+from mastgui.cli.flags.trees import Inputs, add_tree_flags, read_inputs
 from mastgui.cli.report import json_text, summary_text
 from mastgui.cli.terminal import notify, run_job
 from mastgui.common import InputError
@@ -123,10 +122,7 @@ class _Job:
         self._bound = ""
         _refuse_unknown_drops(comparison, args)
         about_inputs = (*inputs.trees.notices, *check_view(comparison, view))
-        for name in inputs.saved_findings:
-            if not SAVED_FINDINGS[name].obstacle(comparison):
-                setattr(args, name, True)  # So that the saved figure comes out again.
-        comparison = _with_advice(_with_asked(comparison, args, control), args, control)
+        comparison = _with_advice(_with_findings(comparison, inputs, args, control), args, control)
         notices = (*comparison.notices, *map(as_notice, about_inputs))
         return replace(comparison, notices=notices), inputs, view
 
@@ -143,14 +139,12 @@ class _Job:
         self._bound = bound.headline
 
 
-def _with_asked(comparison: Comparison, args: argparse.Namespace, control: Control) -> Comparison:
-    if args.core:
-        comparison = with_finding(comparison, Core, control)
-    if args.groups:
-        comparison = with_finding(comparison, Groups, control)
-    if args.permutations:
-        settings = {"permutations": args.permutations, "seed": args.seed}
-        comparison = with_finding(comparison, Chance, control, **settings)
+def _with_findings(
+    comparison: Comparison, inputs: Inputs, args: argparse.Namespace, control: Control
+) -> Comparison:
+    saved = inputs.saved_findings(comparison)
+    core, groups = args.core or "core" in saved, args.groups or "groups" in saved
+    comparison = with_asked(comparison, control, core, groups, args.permutations or 0, args.seed)
     if args.json and not Splits.obstacle(comparison):
         comparison = comparison.with_finding(Splits.find(comparison, control))
     return comparison.with_finding(RobinsonFoulds.work_out(comparison, control))

@@ -16,7 +16,7 @@ from mastgui.cli.flags.figure import (
     page_from,
     write_figure,
 )
-from mastgui.cli.flags.trees import SAVED_FINDINGS, Inputs
+from mastgui.cli.flags.trees import Inputs
 from mastgui.cli.terminal import STANDARD_OUTPUT, output_path, run_job
 from mastgui.common import InputError
 from mastgui.common.text import printable
@@ -121,10 +121,10 @@ def _save(
     comparison: Comparison, inputs: Inputs, view: View, args: argparse.Namespace, control: Control
 ) -> None:
     from mastgui.analysis.given import Given
-    from mastgui.outputs.saved import save_comparison
+    from mastgui.outputs.saved import DRAWN, save_comparison
 
     saved = replace(inputs.to_save(), options=comparison.options, given=Given.of(comparison))
-    found = tuple(name for name, kind in SAVED_FINDINGS.items() if comparison.finding(kind))
+    found = tuple(name for name, kind in DRAWN.items() if comparison.finding(kind))
     save_comparison(
         replace(saved, view=view, findings=found, page=page_from(args, saved.page)),
         args.save,

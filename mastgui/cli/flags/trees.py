@@ -2,12 +2,10 @@
 
 import argparse
 from dataclasses import replace
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from engine.runtime.control import Control
-from mastgui.analysis import Core, Options
-from mastgui.analysis.findings.base import Finding
-from mastgui.analysis.findings.groups import Groups
+from mastgui.analysis import Comparison, Options
 from mastgui.analysis.inputs import Chosen, choose_trees
 from mastgui.cli.flags.options import options_from
 from mastgui.cli.terminal import input_path
@@ -16,8 +14,6 @@ from mastgui.formats.io.sniff import file_kind
 
 if TYPE_CHECKING:
     from mastgui.outputs.saved import Saved
-
-SAVED_FINDINGS: dict[Literal["core", "groups"], type[Finding]] = {"core": Core, "groups": Groups}
 
 
 class Inputs(NamedTuple):
@@ -29,9 +25,13 @@ class Inputs(NamedTuple):
     def is_as_saved(self) -> bool:
         return self.saved is not None and self.options == self.saved.options
 
-    @property
-    def saved_findings(self) -> tuple[Literal["core", "groups"], ...]:
-        return (self.saved.findings or ()) if self.saved and self.is_as_saved else ()
+    def saved_findings(self, comparison: Comparison) -> set[str]:
+        """Those that the saved figure needs in order to come out again."""
+        if not (self.saved and self.is_as_saved):
+            return set()
+        from mastgui.outputs.saved import DRAWN
+
+        return {name for name in self.saved.findings or () if not DRAWN[name].obstacle(comparison)}
 
     def to_save(self) -> "Saved":
         """The trees, with all the others of their files."""

@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from mastgui.analysis.findings.base import Finding
+from mastgui.analysis.findings.core import Core
+from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.given import Given
 from mastgui.analysis.options import Options
 from mastgui.common import InputError
@@ -15,6 +18,7 @@ FORMAT_VERSION = 2
 
 Drawn = Literal["core", "groups"]
 """The findings that change a figure by being known."""
+DRAWN: dict[Drawn, type[Finding]] = {"core": Core, "groups": Groups}
 
 
 class SetFile(NamedTuple):
