@@ -6,8 +6,6 @@ from typing import TYPE_CHECKING, Self
 
 import numpy as np
 
-from engine.agreement.forest.greedy import Side
-from engine.agreement.forest.search import agreement_forest
 from engine.runtime.arrays import IntArray
 from engine.runtime.control import Control
 from engine.trees import subtree_sums
@@ -68,6 +66,10 @@ class Groups(Finding):
 
     @classmethod
     def work_out(cls, comparison: "Comparison", control: Control) -> Self:
+        # These load the soft engine too, which most comparisons never need.
+        from engine.agreement.forest.greedy import Side
+        from engine.agreement.forest.search import agreement_forest
+
         shared, soft = SharedLeaves.of(comparison), comparison.options.soft
         left, right = (Side(tree.ancestry, tree.leaf) for tree in shared.trees)
         limit = comparison.options.time_limit if comparison.exact else _SECONDS_AFTER_A_BOUND
