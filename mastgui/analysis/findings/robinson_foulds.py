@@ -9,7 +9,7 @@ from engine.runtime.arrays import IntArray, LongArray
 from engine.runtime.control import Control
 from engine.trees import reroot, subtree_maxima, subtree_minima, subtree_sums
 from mastgui.analysis.findings.base import Finding
-from mastgui.analysis.findings.shared_leaves import not_one_to_one
+from mastgui.analysis.findings.shared_leaves import leaf_labels, not_one_to_one
 from mastgui.analysis.search.problem import copies
 
 if TYPE_CHECKING:
@@ -37,9 +37,9 @@ class RobinsonFoulds(Finding):
     def work_out(cls, comparison: "Comparison", control: Control) -> Self:
         if not_one_to_one(comparison):
             return cls(None)
-        first, second = (np.where(side.tree.is_leaf, side.label, -1) for side in comparison.sides)
+        labels = leaf_labels(comparison)
         parents = comparison.first.tree.parent, comparison.second.tree.parent
-        return cls(*_robinson_foulds(parents, (first, second), comparison.rooting == "unrooted"))
+        return cls(*_robinson_foulds(parents, labels, comparison.rooting == "unrooted"))
 
 
 def _robinson_foulds(

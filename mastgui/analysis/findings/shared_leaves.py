@@ -67,7 +67,7 @@ class SharedLeaves:
     @classmethod
     def of(cls, comparison: "Comparison") -> "SharedLeaves":
         """No shared name may be on two leaves of a tree."""
-        first, second = _leaf_labels(comparison)
+        first, second = leaf_labels(comparison)
         node_of = np.full(max(first.max(), second.max()) + 2, -1, np.int32)
         node_of[second] = np.arange(len(second))
         node_of[-1] = -1
@@ -92,12 +92,12 @@ def not_one_to_one(comparison: "Comparison") -> str:
     if len(comparison.links):
         return "when a taxon is linked to several others"
     if comparison.first not in _repeats:
-        ones, others = copies(*_leaf_labels(comparison))
+        ones, others = copies(*leaf_labels(comparison))
         _repeats[comparison.first] = bool((ones * others).max() > 1)
     return "when a shared name is repeated" if _repeats[comparison.first] else ""
 
 
-def _leaf_labels(comparison: "Comparison") -> tuple[IntArray, IntArray]:
+def leaf_labels(comparison: "Comparison") -> tuple[IntArray, IntArray]:
     first, second = (np.where(side.tree.is_leaf, side.label, -1) for side in comparison.sides)
     return first, second
 

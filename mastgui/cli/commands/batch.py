@@ -30,7 +30,6 @@ if TYPE_CHECKING:
     from mastgui.phylogeny import Phylogeny
 
 NEWICK_SUFFIXES = (".nwk", ".newick", ".tre", ".tree")
-FIGURE_SUFFIXES = (".svg", ".pdf", ".png", ".tif", ".tiff")
 
 
 def add_parser(subparsers: Any) -> None:
@@ -160,12 +159,13 @@ def _write_outputs(summary: "_Summary", options: Options, args: argparse.Namespa
 
 def _write_branches(branches: "BranchCounts", path: str) -> None:
     from mastgui.batch.tables import write_cells
+    from mastgui.figure.page import FORMATS
     from mastgui.outputs.data import NEXUS_SUFFIXES, write_tree
 
     suffix = Path(path).suffix.lower()
     if suffix in (*NEWICK_SUFFIXES, *NEXUS_SUFFIXES):
         write_tree(branches.labelled_tree(), path)
-    elif suffix in FIGURE_SUFFIXES:
+    elif suffix in FORMATS:
         _draw_branches(branches, Path(path))
     else:
         write_cells(branches.table(), path)
