@@ -4,14 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.runtime.control import Control
-from mastgui.analysis.findings.base import Finding
-from mastgui.analysis.findings.core import Core
-from mastgui.analysis.findings.groups import Groups
 from mastgui.app.model.session import Answer
 from mastgui.app.model.stamps import stamp_of
 from mastgui.app.model.state import Document, State, TreeChoice
 from mastgui.batch.tree_set import Part, TreeSet
-from mastgui.outputs.saved import Drawn, Member, Reference, Saved, SetFile, load_comparison
+from mastgui.outputs.saved import DRAWN, Drawn, Member, Reference, Saved, SetFile, load_comparison
 from mastgui.phylogeny import Phylogeny
 
 
@@ -47,9 +44,8 @@ def as_saved(state: State) -> Saved:
 
 def drawn_findings(answer: Answer | None) -> tuple[Drawn, ...]:
     """The window finds both unasked, so they count unless they were cancelled or have failed."""
-    kinds: dict[Drawn, type[Finding]] = {"core": Core, "groups": Groups}
     lost = answer.stopped | answer.failed if answer else ()
-    return tuple(name for name, kind in kinds.items() if kind not in lost)
+    return tuple(name for name, kind in DRAWN.items() if kind not in lost)
 
 
 def as_state(saved: Saved) -> State:

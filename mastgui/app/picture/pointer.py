@@ -14,6 +14,7 @@ from mastgui.app.model.descriptions import describe_group, describe_node, descri
 from mastgui.app.picture.view import PictureView
 from mastgui.app.selection import NodeRef
 from mastgui.app.widgets.basic import tooltip
+from mastgui.figure.paint.picture import Hit, Mark
 
 _NOTCH = 120
 _ZOOM_A_NOTCH = 1.4
@@ -48,7 +49,7 @@ class Pointer(QObject):
             self._canvas.selection.select(self._place(QPointF(event.pos())))
             self.menu_asked.emit(event.globalPos())
         elif isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            lines = self._describe(QPointF(event.pos()))
+            lines = self._describe(*self._under(QPointF(event.pos())))
             QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)), self._canvas)
         else:
             if event.type() == QEvent.Type.Leave:
@@ -87,13 +88,13 @@ class Pointer(QObject):
 
     def _move(self, position: QPointF, *, dragging: bool) -> None:
         if not dragging:
-            hit, mark = self._canvas.hit(position), self._canvas.button_at(position)
+            hit, mark = self._under(position)
             shape = Qt.CursorShape.ArrowCursor
             if mark or (hit and hit.on_connector):
                 shape = Qt.CursorShape.PointingHandCursor
             self._canvas.viewport().setCursor(shape)
             self._canvas.hover((hit.side, hit.node) if hit and not mark else None)
-            self.described.emit(self._describe(position))
+            self.described.emit(self._describe(hit, mark))
         elif self._pressed is not None:
             moved = (position - self._pressed).manhattanLength()
             if moved >= QApplication.startDragDistance():
@@ -126,9 +127,12 @@ class Pointer(QObject):
         hit = self._canvas.hit(position)
         return (hit.side, hit.node) if hit else None
 
-    def _describe(self, position: QPointF) -> list[str]:
-        hit, scene = self._canvas.hit(position), self._canvas.shown
-        if scene is not None and (mark := self._canvas.button_at(position)):
+    def _under(self, position: QPointF) -> tuple[Hit | None, Mark | None]:
+        return self._canvas.hit(position), self._canvas.button_at(position)
+
+    def _describe(self, hit: Hit | None, mark: Mark | None) -> list[str]:
+        scene = self._canvas.shown
+        if scene is not None and mark:
             lines = describe_group(scene.layout, mark.node) if mark.kind == "group" else []
             return [*lines, "Click to go there"]
         if hit is None or scene is None:

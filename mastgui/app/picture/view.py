@@ -20,8 +20,6 @@ from mastgui.figure.paint.frame import ROW_HEIGHT
 from mastgui.figure.paint.picture import Hit, Mark, Picture, Viewport
 from mastgui.outputs.saved import Saved
 
-__all__ = ["PictureView", "screen_style"]
-
 _COMFORTABLE = 1.3
 """How much more room than names need a row gets, when the view zooms in to show one."""
 _NEAR = 1.4

@@ -7,7 +7,7 @@ from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QNativeGestureEvent, QP
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolTip, QWidget
 
-from mastgui.app.picture.view import screen_style
+from mastgui.app.picture.screen import screen_style
 from tests.app.driver import BUTTON, PLAIN, balanced, plain
 
 CTRL = Qt.KeyboardModifier.ControlModifier
