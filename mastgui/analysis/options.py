@@ -360,6 +360,8 @@ DECLARED: dict[str, Declaration] = {
     each.name: each.metadata["declaration"] for each in fields(Options)
 }
 DEFAULTS: dict[str, Any] = {each.name: each.default for each in fields(Options)}
+PER_TREE = tuple(name for name in DECLARED if name.endswith(("_first", "_second")))
+"""The options that concern one tree of a pair."""
 
 
 def _is_set(name: str, value: Any) -> bool:

@@ -9,12 +9,10 @@ from mastgui.analysis.diagnostics.names import MOST_FOR_A_RULE
 from mastgui.analysis.names.index import NameIndex
 from mastgui.analysis.names.named_tree import NamedTree
 from mastgui.analysis.notice import Notice, Remedy, Topic
-from mastgui.analysis.options import DECLARED, DEFAULTS, Options
+from mastgui.analysis.options import DEFAULTS, PER_TREE, Options
 from mastgui.batch.tree_set import TreeSet
 from mastgui.common import InputError
 from mastgui.phylogeny import Phylogeny
-
-SIDED = tuple(name for name in DECLARED if name.endswith(("_first", "_second")))
 
 
 def check_for_all(options: Options) -> None:
@@ -23,7 +21,7 @@ def check_for_all(options: Options) -> None:
         raise InputError(
             "root_first and root_second name nodes of one tree. Root many on an outgroup instead."
         )
-    if any(getattr(options, name) is not None for name in SIDED):
+    if any(getattr(options, name) is not None for name in PER_TREE):
         raise InputError(
             "Among many trees none is the first or the second, so one setting for supports must "
             "serve them all."
@@ -32,7 +30,7 @@ def check_for_all(options: Options) -> None:
 
 def for_all(options: Options, side: int) -> Options:
     """What holds for the trees on that side, for use among themselves."""
-    return replace(options.for_side(side), **{name: DEFAULTS[name] for name in SIDED})
+    return replace(options.for_side(side), **{name: DEFAULTS[name] for name in PER_TREE})
 
 
 def for_reference(options: Options, side: int) -> Options:

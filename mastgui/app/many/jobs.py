@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from engine.runtime.arrays import IntArray, LongArray
 from engine.runtime.control import Control
-from mastgui.analysis.options import Options
+from mastgui.analysis.options import PER_TREE, Options
 from mastgui.app.many.heat_map import LEVELS
 from mastgui.batch.agreement.agreeing import agreement_of
 from mastgui.batch.agreement.choice import Choice
@@ -22,7 +22,7 @@ from mastgui.batch.concordance import BranchCounts, count_branches
 from mastgui.batch.matrix import compare_all
 from mastgui.batch.ranking import Ranking
 from mastgui.batch.rogues import Rogue, Tally
-from mastgui.batch.set_options import SIDED, with_links_for
+from mastgui.batch.set_options import with_links_for
 from mastgui.batch.similarity import similarity_order
 from mastgui.batch.tables import Cells, tsv_line
 from mastgui.batch.tree_set import TreeSet, natural_key
@@ -136,7 +136,7 @@ def order(cells: NDArray[np.uint8], results: Results, control: Control) -> IntAr
 def agree(
     trees: TreeSet, options: Options, choice: Choice, results: Results, control: Control
 ) -> SetAgreement:
-    if any(getattr(options, name) is not None for name in SIDED):
+    if any(getattr(options, name) is not None for name in PER_TREE):
         raise InputError(
             "All the trees must be treated alike, but one side has a root or support settings of "
             "its own. Root on an outgroup, and use one threshold for both sides."

@@ -8,9 +8,8 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from mastgui.analysis.notice import Notice, Topic
-from mastgui.analysis.options import DECLARED
+from mastgui.analysis.options import DECLARED, PER_TREE
 from mastgui.cli.commands.many import (
-    PER_TREE,
     add_many_flags,
     input_files,
     trees_from,

@@ -9,7 +9,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from mastgui.analysis.names.index import NameIndex
-from mastgui.analysis.options import DECLARED, Options
+from mastgui.analysis.options import Options
 from mastgui.analysis.prepare.tree import prepare
 from mastgui.cli.flags.options import add_option_flags, notice_line
 from mastgui.cli.report import json_value
@@ -22,7 +22,6 @@ if TYPE_CHECKING:
     from mastgui.batch.tree_set import TreeSet
     from mastgui.phylogeny import Phylogeny
 
-PER_TREE = tuple(name for name in DECLARED if name.endswith(("_first", "_second")))
 MOST_NOTICES = 10
 BAR_WIDTH = 30
 

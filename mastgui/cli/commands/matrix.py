@@ -4,8 +4,8 @@ import argparse
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
+from mastgui.analysis.options import PER_TREE
 from mastgui.cli.commands.many import (
-    PER_TREE,
     add_many_flags,
     json_lines,
     notify_some,
