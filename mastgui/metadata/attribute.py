@@ -46,7 +46,7 @@ def attribute(
     known = code >= 0
     held = np.unique(label[known] * len(texts) + code[known]) % max(len(texts), 1)
     counts = np.bincount(held, minlength=len(texts)).tolist()
-    order = sorted(np.unique(held).tolist(), key=lambda at: (-counts[at], texts[at]))
+    order = sorted(np.flatnonzero(counts).tolist(), key=lambda at: (-counts[at], texts[at]))
     rank = np.full(len(texts) + 1, -1, np.int32)
     rank[order] = np.arange(len(order))
     values = tuple(texts[at] for at in order)

@@ -19,6 +19,7 @@ from mastgui.common.chunks import paced, take
 from mastgui.common.text import drawable
 from mastgui.figure.layout.outline import Outline
 from mastgui.figure.view import NamedClade
+from mastgui.phylogeny import Phylogeny
 
 MOST_BRACKETS = 3_000
 """Of each origin, the largest."""
@@ -97,9 +98,14 @@ def _both_nodes(comparison: Comparison, members: list[np.ndarray]) -> tuple[int,
     return (other, node) if home else (node, other)
 
 
+def clade_end(parent: IntArray, node: int) -> int:
+    """The first node after this one's descendants."""
+    return node + 1 + int(np.append(parent[node + 1 :] < node, True).argmax())
+
+
 def closest_clade(own: ComparedTree, other: ComparedTree, node: int) -> tuple[int, float]:
     """The lowest clade of the other tree with the greatest Jaccard index on the shared taxa."""
-    end = node + 1 + int(np.append(own.tree.parent[node + 1 :] < node, True).argmax())
+    end = clade_end(own.tree.parent, node)
     parent, count = other.tree.parent, np.count_nonzero(own.partner[node:end] >= 0)
     common = subtree_sums(parent, (other.partner >= node) & (other.partner < end))
     overlap = common / np.maximum(subtree_sums(parent, other.partner >= 0) + count - common, 1)
@@ -161,12 +167,15 @@ def _join_last(runs: list[list[int]], codes: IntArray) -> None:
 def genus_keys(compared: ComparedTree) -> Keys | None:
     """None unless most names look like those of species."""
     if compared not in _genera:
-        tree = compared.tree
-        sample = take(tree.names, tree.leaves[:: len(tree.leaves) // SAMPLE + 1])
-        _genera[compared] = None
-        if 2 * sum(bool(_GENUS.match(name)) for name in sample) > len(sample):
-            index: dict[str, int] = {}
-            found = map(_GENUS.match, paced(tree.names))
-            codes = [index.setdefault(each[0], len(index)) if each else -1 for each in found]
-            _genera[compared] = np.array(codes, np.int32), tuple(index)
+        _genera[compared] = _genera_of(compared.tree)
     return _genera[compared]
+
+
+def _genera_of(tree: Phylogeny) -> Keys | None:
+    sample = take(tree.names, tree.leaves[:: len(tree.leaves) // SAMPLE + 1])
+    if 2 * sum(bool(_GENUS.match(name)) for name in sample) <= len(sample):
+        return None
+    index: dict[str, int] = {}
+    found = map(_GENUS.match, paced(tree.names))
+    codes = [index.setdefault(each[0], len(index)) if each else -1 for each in found]
+    return np.array(codes, np.int32), tuple(index)

@@ -9,6 +9,7 @@ from mastgui.analysis.status import Status
 from mastgui.common.text import drawable
 from mastgui.common.wording import taxa_count
 from mastgui.describe.captions import left_out_name
+from mastgui.figure.layout.clades import clade_end
 from mastgui.figure.layout.kernels import centre_parents
 from mastgui.figure.layout.looks import Looks
 from mastgui.figure.layout.outline import Outline
@@ -129,8 +130,7 @@ class Side:
 
     def clade(self, node: int) -> slice:
         """The node and its descendants."""
-        outside = self.compared.tree.parent[node + 1 :] < node
-        return slice(node, node + 1 + int(np.append(outside, True).argmax()))
+        return slice(node, clade_end(self.compared.tree.parent, node))
 
     def rows_between(self, top: float, bottom: float) -> range:
         """The rows whose middle is at or below `top` and above `bottom`."""
