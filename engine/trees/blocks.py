@@ -29,7 +29,7 @@ class Blocks:
         common = CommonClades(*clades)
         check()
         above = np.asarray(common.above)
-        parts, meets, leaves = common.parts(0)
+        parts, meets, _ = common.parts(0)
         first, second = Outline(parts, meets), Outline(*common.parts(1)[:2])
         check()
         # Without a conflict, all the parts of a clade meet at one node.
@@ -57,8 +57,6 @@ class Blocks:
         self._stops: list[int] = np.append(starts[1:], self.top)[order].tolist()
         self.slot_of_block: list[int] = slot[roots[order]].tolist()
         self.slot_of_leaf: IntArray = slot[np.asarray(common.first.node_at)]
-        self.leaf_of_slot: IntArray = leaves[inside[leads]]
-        """One leaf of the pair from inside each slot."""
 
     def __len__(self) -> int:
         return len(self._starts)

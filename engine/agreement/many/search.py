@@ -153,7 +153,7 @@ class _Search:
         queue = [(-whole, next(numbers), profile)]
         while queue and -queue[0][0] > self.weights[best]:
             problem = queue[0][2]
-            if problem is not profile and time.monotonic() >= self.clock.deadline:
+            if problem is not profile and self.clock.expired:
                 break
             rooting = self._rooting(problem, held, self.weights[best], problem is profile)
             if self.weights[rooting.group] > self.weights[best]:
