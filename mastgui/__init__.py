@@ -1,9 +1,8 @@
 """The script API: see docs/script-api.md. Importing it loads no Qt."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from mastgui.common import VERSION
+from mastgui.common import VERSION, on_first_use
 
 if TYPE_CHECKING:
     from engine.runtime.control import Cancelled, Control
@@ -42,14 +41,7 @@ _HOMES = {
     "mastgui.formats": ("TreeFile", "parse_trees", "read_name_table", "read_trees"),
     "mastgui.phylogeny": ("Phylogeny",),
 }
-
-
-def __getattr__(name: str) -> Any:
-    for module, names in _HOMES.items():
-        if name in names:
-            globals()[name] = getattr(import_module(module), name)
-            return globals()[name]
-    raise AttributeError(f"module 'mastgui' has no attribute {name!r}")
+__getattr__ = on_first_use(globals(), _HOMES)
 
 
 def __dir__() -> list[str]:

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 
 from engine.runtime.control import Cancelled, Control
+from mastgui.app.loader import after_qt_classes
 from mastgui.common import InputError
 from mastgui.common.chunks import PAINTING
 
@@ -67,19 +68,24 @@ class JobRunner(QObject):
         cancelled: Callable[[], object] | None = None,
         quiet: bool = False,
         after_frame: bool = False,
+        uses_qt: bool = False,
     ) -> None:
         """Run `work`, which must touch no widget, in place of any job under the same key.
 
         With `after_frame`, its thread starts only once the window has painted what is due.
+        Work that paints an image or imports Qt's classes must say `uses_qt`.
         """
         if self._closed:
             return
         self._forget(key)
         job = self._jobs[key] = Job(key, Control(), done, failed, cancelled, quiet)
+        launch = partial(self._launch, job, work)
+        if uses_qt:
+            launch = partial(after_qt_classes, self, launch)
         if after_frame:  # Qt paints before it serves a timer that is not yet due.
-            QTimer.singleShot(_NEXT_PASS_MS, self, partial(self._launch, job, work))
+            QTimer.singleShot(_NEXT_PASS_MS, self, launch)
         else:
-            self._launch(job, work)
+            launch()
         self.changed.emit()
 
     def _launch(self, job: Job, work: Callable[[Control], object]) -> None:

@@ -1,6 +1,8 @@
-"""Imports a module while the window stays alive."""
+"""Loads modules and Qt's classes while the window stays alive."""
 
+import builtins
 import threading
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib import import_module
 from itertools import islice
@@ -9,49 +11,59 @@ from PySide6 import QtCore, QtGui, QtWidgets
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 _CLASSES_A_STEP = 25
+_UNMADE = ((each, name) for each in (QtCore, QtGui, QtWidgets) for name in dir(each))
+
+
+def import_plainly() -> None:
+    """Take away the hook by which PySide serves `from __feature__ import`, which we do not use.
+
+    It reads the source of every module that is imported, which makes imports a third slower.
+    """
+    builtins.__import__ = getattr(builtins, "__orig_import__", builtins.__import__)
+
+
+def after_qt_classes(owner: QObject, then: Callable[[], object]) -> None:
+    """Call `then` once a worker may use Qt, unless `owner` is gone by that time.
+
+    PySide makes each class on first use, which two threads must not do at once. So the GUI thread
+    makes them all first. That takes 0.1 s in all, and is done a few classes at a time.
+    """
+    classes = list(islice(_UNMADE, _CLASSES_A_STEP))
+    for module, name in classes:
+        getattr(module, name, None)
+    if classes:
+        QTimer.singleShot(0, owner, lambda: after_qt_classes(owner, then))
+    else:
+        then()
 
 
 class Loader(QObject):
-    """PySide makes each class on first use, which two threads must not do at once.
-
-    pyqtgraph uses them all as it loads. So the GUI thread makes them first, a few at a time.
-    """
+    """Imports modules on a thread. They must not use Qt."""
 
     loaded = Signal()
     _imported = Signal()
 
-    def __init__(self, module: str, parent: QObject) -> None:
+    def __init__(self, modules: Sequence[str], parent: QObject) -> None:
         super().__init__(parent)
-        self._module, self._due, self._stopped = module, True, False
-        self._classes = ((each, name) for each in (QtCore, QtGui, QtWidgets) for name in dir(each))
+        self._modules, self._due, self._stopped = modules, True, False
         self._thread = threading.Thread(target=self._import, name="job: load")
-        self._timer = QTimer(self, interval=0)
-        self._timer.timeout.connect(self._step)
         self._imported.connect(self._report, Qt.ConnectionType.QueuedConnection)
 
     def start(self) -> None:
         if self._due:
             self._due = False
-            self._timer.start()
+            self._thread.start()
 
     def stop(self) -> None:
         """Waits for an import that is under way. `loaded` will not follow."""
         self._due, self._stopped = False, True
-        self._timer.stop()
         if self._thread.is_alive():
             self._thread.join()
 
-    def _step(self) -> None:
-        classes = list(islice(self._classes, _CLASSES_A_STEP))
-        for module, name in classes:
-            getattr(module, name, None)
-        if not classes:
-            self._timer.stop()
-            self._thread.start()
-
     def _import(self) -> None:
         with suppress(Exception):  # The GUI thread meets it again, and reports it.
-            import_module(self._module)
+            for module in self._modules:
+                import_module(module)
         self._imported.emit()
 
     def _report(self) -> None:

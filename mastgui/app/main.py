@@ -11,6 +11,7 @@ from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from mastgui.app.error_report import ErrorReport
+from mastgui.app.loader import import_plainly
 from mastgui.app.responsiveness import Responsiveness, prepare_for_threads
 from mastgui.app.window import MainWindow
 from mastgui.common import VERSION
@@ -46,6 +47,7 @@ class Application(QApplication):
 
 
 def application() -> QApplication:
+    import_plainly()
     app = QApplication.instance() or Application()
     assert isinstance(app, QApplication)
     app.setApplicationName("mastgui")

@@ -1,6 +1,6 @@
 """The main window. It shows the welcome page at once, and gets its other parts just after.
 
-Nothing that this module imports may load NumPy or pyqtgraph, which take most of the launch.
+Nothing that this module imports may load NumPy or the engine, which take most of the launch.
 """
 
 from collections.abc import Callable
@@ -19,6 +19,8 @@ from mastgui.app.widgets.theme import app_icon, apply_theme
 if TYPE_CHECKING:
     from mastgui.app.parts import Parts
 
+WITHOUT_QT = ("mastgui.app.model.inputs", "mastgui.app.model.taxa", "mastgui.app.model.drafts")
+"""With all that they import, these are most of what the parts need."""
 _MENUS = ("&File", "&Edit", "&View", "&Go", "&Help")
 _DRAWING = frozenset({QEvent.Type.UpdateRequest, QEvent.Type.LayoutRequest})
 """Qt lays out and paints all the window's widgets in answer to these."""
@@ -45,7 +47,7 @@ class MainWindow(QMainWindow):
         self.statusBar().setSizeGripEnabled(False)
         self.statusBar().setMinimumHeight(self.fontMetrics().height() + 14)
         self.setAcceptDrops(True)
-        self._loader = Loader("mastgui.app.parts", self)
+        self._loader = Loader(WITHOUT_QT, self)
         self._connect()
         self._restore_geometry()
 

@@ -2,26 +2,22 @@
 
 import os
 import re
-from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 
 from engine.runtime.control import Control
-from mastgui.formats import tnt
 from mastgui.formats.io.file_text import FileText, pasted_text, read_file_text
 from mastgui.formats.io.sniff import Family, family
-from mastgui.formats.json import reader as json_trees
-from mastgui.formats.newick import reader as newick
-from mastgui.formats.nexus import reader as nexus
-from mastgui.formats.tree_file import TreeFile, Trees
-from mastgui.formats.xml import reader as xml_trees
+from mastgui.formats.tree_file import TreeFile
 
-_READERS: dict[Family, Callable[[FileText, Control], tuple[str, Trees]]] = {
-    "newick": newick.read,
-    "nexus": nexus.read,
-    "tnt": tnt.read,
-    "xml": xml_trees.read,
-    "json": json_trees.read,
+_READERS: dict[Family, str] = {
+    "newick": "newick.reader",
+    "nexus": "nexus.reader",
+    "tnt": "tnt",
+    "xml": "xml.reader",
+    "json": "json.reader",
 }
+"""The module whose `read` gives a format's name and trees. Only those in use are imported."""
 
 
 def read_trees(path: str | os.PathLike[str], control: Control | None = None) -> TreeFile:
@@ -41,7 +37,8 @@ def parse_trees(text: str, title: str = "Pasted tree", control: Control | None =
 def _trees_of(source: FileText, path: Path | None, control: Control) -> TreeFile:
     if not re.search(rb"\S", source.data):
         raise source.error("the file is empty" if path else "the text is empty")
-    format, trees = _READERS[family(source.data)](source, control)
+    reader = import_module(f"mastgui.formats.{_READERS[family(source.data)]}")
+    format, trees = reader.read(source, control)
     file = TreeFile(trees, format, source.title, path)
     if format in ("newick", "paml", "nexus", "tnt"):
         file.text = source.data

@@ -225,7 +225,7 @@ class App:
         return QApplication.activePopupWidget()
 
     def right_click(self, side, *names):
-        return self.context_menu(self.canvas.viewport(), self.point_of(side, *names))
+        return self.context_menu(self.canvas, self.point_of(side, *names))
 
     def visible(self, kind):
         (found,) = (each for each in self.window.findChildren(kind) if each.isVisible())
@@ -259,7 +259,7 @@ class App:
         return node
 
     def point_of(self, side, *names):
-        node, body = self.node_of(side, *names), self.rows.geometry()
+        node, body = self.node_of(side, *names), self.rows.body
         row = self.canvas.row_of((side, node))
         y = round(body.top() + (row - self.rows.span[0]) / self.rows.count * body.height())
         hits = [(x, self.canvas.hit(QPointF(x, y))) for x in range(0, self.canvas.width(), 12)]
@@ -267,13 +267,13 @@ class App:
         return QPoint(found[len(found) // 2], y)
 
     def move_mouse(self, point, buttons=Qt.MouseButton.NoButton):
-        viewport = self.canvas.viewport()
+        viewport = self.canvas
         where = QPointF(point), QPointF(viewport.mapToGlobal(point))
         event = QMouseEvent(QEvent.Type.MouseMove, *where, Qt.MouseButton.NoButton, buttons, PLAIN)
         QApplication.sendEvent(viewport, event)
 
     def wheel(self, notches, modifiers=PLAIN, point=None, widget=None):
-        widget = widget or self.canvas.viewport()
+        widget = widget or self.canvas
         point = QPointF(point or widget.rect().center())
         turn = QPoint(), QPoint(0, 120 * notches), Qt.MouseButton.NoButton, modifiers
         phase = Qt.ScrollPhase.NoScrollPhase

@@ -127,7 +127,7 @@ def test_the_saved_subtree_is_shown_until_an_option_changes(app):
 
 
 def test_an_output_is_refused_before_it_is_drawn(pair, monkeypatch):
-    monkeypatch.setattr("mastgui.app.export.actions.export_figure", lambda *_: 1 / 0)
+    monkeypatch.setattr("mastgui.figure.export.files.export_figure", lambda *_: 1 / 0)
     pair.press("Ctrl+E")
     pair.visible(ExportDialog).save_as(pair.folder / "nowhere" / "figure.svg")
     pair.idle()

@@ -16,7 +16,6 @@ from mastgui.app.model.state import SIDES
 from mastgui.app.picture.view import PictureView
 from mastgui.app.settings import Settings
 from mastgui.describe.methods import methods_text
-from mastgui.figure.export.files import export_figure, figure_image
 from mastgui.figure.page import OF_THE_MOMENT, Page
 from mastgui.outputs import data
 
@@ -99,7 +98,9 @@ class ExportActions:
         self._settings.page = page
 
     def _ask_image(self, scene: Scene) -> None:
-        from mastgui.app.export.dialog import ExportDialog  # The window opens sooner without it.
+        # The window opens sooner without these.
+        from mastgui.app.export.dialog import ExportDialog
+        from mastgui.figure.export.files import export_figure
 
         def accepted() -> None:
             path, page = dialog.path, dialog.page
@@ -127,11 +128,14 @@ class ExportActions:
         dialog.open()
 
     def _copy_image(self, scene: Scene) -> None:
+        from mastgui.figure.export.files import figure_image
+
         def done(image: QImage) -> None:
             QGuiApplication.clipboard().setImage(image)
             self._controller.told.emit("Copied the image to the clipboard.")
 
-        self._controller.runner.start("copy", partial(figure_image, scene.layout, self._page), done)
+        work = partial(figure_image, scene.layout, self._page)
+        self._controller.runner.start("copy", work, done, uses_qt=True)
 
     def _copy_methods(self, scene: Scene) -> None:
         def done(text: str) -> None:

@@ -109,7 +109,7 @@ class ExportDialog(QDialog):
         bar = self._paper.verticalScrollBar().sizeHint().width()
         width = (self._paper.width() - bar - 2 * MARGIN - 4) * self.devicePixelRatioF()
         work = partial(preview, self._layout, self.page, round(width))
-        self._runner.start(JOB, work, self._show, failed=self._refuse, quiet=True)
+        self._runner.start(JOB, work, self._show, failed=self._refuse, quiet=True, uses_qt=True)
 
     def _show(self, result: Preview) -> None:
         pixmap = QPixmap.fromImage(result.image)

@@ -54,6 +54,7 @@ class FileWriter:
             done,
             failed=partial(end, controller.refused),
             cancelled=partial(end, controller.told, f"Cancelled: {path.name} was not written."),
+            uses_qt=True,
         )
 
     @property

@@ -2,20 +2,24 @@
 
 from dataclasses import replace
 from functools import partial
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from engine.runtime.control import Control
 from mastgui.app.controller import Controller
-from mastgui.app.many.overlays import Overlays
-from mastgui.app.many.panel import ManyPanel, Subject
 from mastgui.app.model.state import State, TreeChoice
 from mastgui.app.widgets.basic import column
-from mastgui.batch.agreement.choice import Choice
 from mastgui.batch.tree_set import TreeSet
 from mastgui.phylogeny import Phylogeny
 
-BURN_IN = "many: burn-in"
+if TYPE_CHECKING:
+    from mastgui.app.many.overlays import Overlays
+    from mastgui.app.many.panel import ManyPanel
+
+BURN_IN, LOAD = "many: burn-in", "many: load"
 
 
 class ManyTrees(QWidget):
@@ -61,8 +65,12 @@ class ManyTrees(QWidget):
         state = self._controller.state
         if self._trees is None or state.reference is None or (self.isHidden() and not self._fed):
             return
-        panel, side, reference = self.panel or self._make_panel(), state.many_side, state.reference
-        assert self._overlays is not None
+        if self.panel is None or self._overlays is None:
+            self._load_panel()
+            return
+        from mastgui.app.many.panel import Subject
+
+        panel, side, reference = self.panel, state.many_side, state.reference
         saved = None if self._fed else state.given
         if not self._fed:
             self._fed = True
@@ -71,13 +79,22 @@ class ManyTrees(QWidget):
         panel.caution = "The reference is in the burn-in." * burnt
         panel.set_subject(Subject(self._trees, state.burn_in, reference.tree, state.options, side))
         if saved is not None and saved.trees:
-            panel.resume(Choice(saved.tree_range, saved.min_taxa))
+            panel.resume(saved)
         state = self._controller.state
         index = _many(state).index
         panel.mark(index if state.reference is state.sources[1 - side] else None, index)
         self._overlays.apply()
 
-    def _make_panel(self) -> ManyPanel:
+    def _load_panel(self) -> None:
+        """Its charts need pyqtgraph, which would add half to every launch."""
+        runner = self._controller.runner
+        if not runner.is_running(LOAD):
+            runner.start(LOAD, _import_panel, self._make_panel, quiet=True, uses_qt=True)
+
+    def _make_panel(self, _: None) -> None:
+        from mastgui.app.many.overlays import Overlays
+        from mastgui.app.many.panel import ManyPanel
+
         self.panel = ManyPanel(self._controller.runner)
         self._overlays = Overlays(self._controller, self.panel)
         self.panel.tree_chosen.connect(self._show_tree)
@@ -89,7 +106,7 @@ class ManyTrees(QWidget):
         self.panel.told.connect(self._controller.told)
         self.panel.bar.burn_in.valueChanged.connect(self._burn)
         self.setLayout(column(self.panel))
-        return self.panel
+        self._feed()
 
     def _chosen(self, tree: Phylogeny) -> TreeChoice:
         index = self.panel.index_of(tree) if self.panel else None
@@ -126,6 +143,10 @@ class ManyTrees(QWidget):
         state = state.with_source(1 - side, reference).with_source(side, many)
         self._controller.edit("Burn-in", replace(state, burn_in=share))
         self._controller.told.emit(f"The reference is now {last[1].title}, after the burn-in.")
+
+
+def _import_panel(control: Control) -> None:
+    import_module("mastgui.app.many.overlays")
 
 
 def _many(state: State) -> TreeChoice:

@@ -11,6 +11,7 @@ from PySide6.QtGui import QGuiApplication, QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from engine.runtime.control import Control
+from mastgui.analysis.given import Given
 from mastgui.analysis.notice import Remedy
 from mastgui.analysis.options import DECLARED, Options
 from mastgui.app.jobs import JobRunner
@@ -151,9 +152,9 @@ class ManyPanel(QWidget):
             self._forget(AGREE)
         self._update()
 
-    def resume(self, choice: Choice) -> None:
+    def resume(self, saved: Given) -> None:
         """Go to the page that a saved subtree of these trees came from."""
-        self._choice = choice
+        self._choice = Choice(saved.tree_range, saved.min_taxa)
         self._forget(AGREE)
         self.bar.tabs.setCurrentIndex(self.pages.indexOf(self.agree))
         self._update()

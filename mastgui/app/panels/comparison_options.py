@@ -16,7 +16,7 @@ from mastgui.app.widgets.basic import (
     row,
     tooltip,
 )
-from mastgui.app.widgets.fields import Choice, join_names, split_names, switch
+from mastgui.app.widgets.fields import Choice, clearable, join_names, split_names, switch
 from mastgui.common.wording import counted, names_or_count
 
 _ROOTINGS = {"auto": "Automatic", "rooted": "Rooted", "unrooted": "Unrooted"}
@@ -97,7 +97,7 @@ class ComparisonOptions(QWidget):
         self.exact = switch("Exact names only", exact, _TIPS["exact"])
         self.table_button = button("Open a name table…", self.table_asked.emit)
         self.table_button.setToolTip(tooltip(_TIPS["table"]))
-        self.pattern = QLineEdit(placeholderText="auto, or an expression", clearButtonEnabled=True)
+        self.pattern = clearable("auto, or an expression")
         self.pattern.setAccessibleName("Name pattern")
         self.pattern.setToolTip(tooltip(_TIPS["pattern"]))
         self.pattern.editingFinished.connect(self._use_pattern)

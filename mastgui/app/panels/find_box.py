@@ -7,7 +7,7 @@ from itertools import chain
 import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QWidget
 
 from engine.runtime.arrays import BoolArray, IntArray
 from engine.runtime.control import Control
@@ -15,6 +15,7 @@ from mastgui.app.controller import Controller, Scene
 from mastgui.app.model.taxa import search_key
 from mastgui.app.selection import NodeRef, Selection
 from mastgui.app.widgets.basic import STRETCH, label, row, tooltip
+from mastgui.app.widgets.fields import clearable
 from mastgui.common.chunks import chunks
 
 
@@ -72,7 +73,7 @@ class FindBox(QWidget):
         self._index = 0
         self._entered = False
         """Whether Enter has been pressed since the text changed."""
-        self.text = QLineEdit(placeholderText="Find a taxon or clade", clearButtonEnabled=True)
+        self.text = clearable("Find a taxon or clade")
         self.text.setAccessibleName("Find a taxon or clade")
         self.text.setToolTip(
             tooltip("Enter goes to the first match and then on, and Shift+Enter back.")

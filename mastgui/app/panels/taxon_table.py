@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QHeaderView, QLineEdit, QTableView, QWidget
+from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from engine.runtime.arrays import IntArray
 from engine.runtime.control import Control
@@ -28,7 +28,7 @@ from mastgui.app.panels.taxon_model import (
 )
 from mastgui.app.selection import Selection
 from mastgui.app.widgets.basic import STRETCH, button, column, label, row, tooltip
-from mastgui.app.widgets.fields import Choice
+from mastgui.app.widgets.fields import Choice, clearable
 from mastgui.common.wording import LONGEST_NAME, taxa_count
 from mastgui.describe.captions import left_out_name, subtree_name
 from mastgui.outputs.table import table_text
@@ -57,7 +57,7 @@ class TaxonTable(QWidget):
         self._controller, self._selection = controller, selection
         self._linking = False
         self.model = TaxonModel()
-        self.filter = QLineEdit(placeholderText="Filter by name", clearButtonEnabled=True)
+        self.filter = clearable("Filter by name")
         self.filter.setAccessibleName("Filter the taxa by name")
         self.filter.textChanged.connect(self._ask)
         self.status = Choice("Filter by status", {name: name for name in _FILTERS}, self._ask)

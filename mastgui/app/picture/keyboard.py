@@ -33,7 +33,7 @@ class Keyboard(QObject):
         canvas.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if isinstance(event, QContextMenuEvent):
+        if isinstance(event, QContextMenuEvent) and event.reason() == event.Reason.Keyboard:
             self.menu_asked.emit(self._canvas.mapToGlobal(self._canvas.rect().center()))
             return True
         pressed = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress

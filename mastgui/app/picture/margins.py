@@ -24,13 +24,13 @@ class Overview(QWidget):
             tooltip("Where the conflicts are, from top to bottom. Click or drag to go there.")
         )
         canvas.picture_changed.connect(self._redraw)
-        canvas.rows.sigYRangeChanged.connect(self._redraw)
+        canvas.rows.changed.connect(self._redraw)
 
     def _redraw(self) -> None:
         self.update()
 
     def strip(self) -> QRectF:
-        body = self._canvas.rows.geometry()
+        body = self._canvas.rows.body
         return QRectF(2, body.top(), 16, max(body.height(), 1))
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -57,7 +57,7 @@ class Overview(QWidget):
         self._canvas.rows.centre_on(self._row_at(event) - self._grip)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        QApplication.sendEvent(self._canvas.viewport(), event)
+        QApplication.sendEvent(self._canvas, event)
 
 
 class Legend(QWidget):
@@ -67,7 +67,7 @@ class Legend(QWidget):
         self.setAccessibleName("Legend")
         self._named = True
         canvas.picture_changed.connect(self._refit)
-        canvas.rows.sigYRangeChanged.connect(self._follow_zoom)
+        canvas.rows.changed.connect(self._follow_zoom)
 
     def _follow_zoom(self) -> None:
         if self._named != self._canvas.names_show:

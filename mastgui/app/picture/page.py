@@ -41,7 +41,7 @@ class PicturePage(QFrame):
         pointer.menu_asked.connect(self.menu_asked)
         keyboard.menu_asked.connect(self.menu_asked)
         pointer.described.connect(self._describe)
-        for signal in (selection.changed, canvas.picture_changed, canvas.rows.sigStateChanged):
+        for signal in (selection.changed, canvas.picture_changed, canvas.rows.changed):
             signal.connect(self._follow_view)
 
     def _foot(self) -> QHBoxLayout:

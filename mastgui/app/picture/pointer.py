@@ -1,4 +1,4 @@
-"""What the mouse, the wheel and a pinch do in the picture. The view's box handles dragging."""
+"""What the mouse, the wheel and a pinch do in the picture."""
 
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import (
@@ -19,6 +19,7 @@ from mastgui.figure.paint.picture import Hit, Mark
 _NOTCH = 120
 _ZOOM_A_NOTCH = 1.4
 _PIXELS_A_NOTCH = 80
+_DRAGGING = Qt.MouseButton.LeftButton | Qt.MouseButton.MiddleButton
 
 
 class Pointer(QObject):
@@ -30,22 +31,24 @@ class Pointer(QObject):
         super().__init__(canvas)
         self._canvas = canvas
         self._pressed: QPointF | None = None
-        canvas.viewport().installEventFilter(self)
+        """Where the left button went down, until that turns out to be a drag."""
+        self._held: QPointF | None = None
+        """The point by which the picture is held, with the left or the middle button."""
+        canvas.installEventFilter(self)
         # Touch screens pinch this way. Touchpads send native gestures, or Ctrl+wheel.
-        canvas.viewport().grabGesture(Qt.GestureType.PinchGesture)
+        canvas.grabGesture(Qt.GestureType.PinchGesture)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QMouseEvent):
             self._mouse(event)
-            return False
-        if isinstance(event, QWheelEvent):
+        elif isinstance(event, QWheelEvent):
             self._wheel(event)
         elif isinstance(event, QNativeGestureEvent):
             if event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
                 self._zoom(1 + event.value(), event.position())
         elif isinstance(event, QGestureEvent):
             self._pinch(event)
-        elif isinstance(event, QContextMenuEvent):
+        elif isinstance(event, QContextMenuEvent) and event.reason() != event.Reason.Keyboard:
             self._canvas.selection.select(self._place(QPointF(event.pos())))
             self.menu_asked.emit(event.globalPos())
         elif isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
@@ -61,10 +64,15 @@ class Pointer(QObject):
     def _mouse(self, event: QMouseEvent) -> None:
         kind, position = event.type(), event.position()
         if kind == QEvent.Type.MouseMove:
-            self._move(position, dragging=event.buttons() != Qt.MouseButton.NoButton)
-        elif event.button() != Qt.MouseButton.LeftButton:
+            if event.buttons() & _DRAGGING:
+                self._drag(position)
+            elif not event.buttons():
+                self._hover(position)
             return
-        elif kind == QEvent.Type.MouseButtonPress:
+        self._held = position if event.buttons() & _DRAGGING else None
+        if event.button() != Qt.MouseButton.LeftButton:
+            return
+        if kind == QEvent.Type.MouseButtonPress:
             self._pressed = position
         elif kind == QEvent.Type.MouseButtonDblClick:
             if place := self._place(position):
@@ -86,20 +94,24 @@ class Pointer(QObject):
             canvas.reveal(mark)
         canvas.hover(None)
 
-    def _move(self, position: QPointF, *, dragging: bool) -> None:
-        if not dragging:
-            hit, mark = self._under(position)
-            shape = Qt.CursorShape.ArrowCursor
-            if mark or (hit and hit.on_connector):
-                shape = Qt.CursorShape.PointingHandCursor
-            self._canvas.viewport().setCursor(shape)
-            self._canvas.hover((hit.side, hit.node) if hit and not mark else None)
-            self.described.emit(self._describe(hit, mark))
-        elif self._pressed is not None:
-            moved = (position - self._pressed).manhattanLength()
-            if moved >= QApplication.startDragDistance():
-                self._pressed = None
-                self._leave()
+    def _hover(self, position: QPointF) -> None:
+        hit, mark = self._under(position)
+        shape = Qt.CursorShape.ArrowCursor
+        if mark or (hit and hit.on_connector):
+            shape = Qt.CursorShape.PointingHandCursor
+        self._canvas.setCursor(shape)
+        self._canvas.hover((hit.side, hit.node) if hit and not mark else None)
+        self.described.emit(self._describe(hit, mark))
+
+    def _drag(self, position: QPointF) -> None:
+        if self._pressed is not None:
+            if (position - self._pressed).manhattanLength() < QApplication.startDragDistance():
+                return
+            self._pressed = None
+            self._leave()
+        if self._held is not None:
+            self._canvas.rows.scroll_pixels(self._held.y() - position.y())
+            self._held = position
 
     def _leave(self) -> None:
         self._canvas.hover(None)
@@ -111,7 +123,7 @@ class Pointer(QObject):
             self._zoom(_ZOOM_A_NOTCH**notches, event.position())
         else:
             pixels = event.pixelDelta().y() or notches * _PIXELS_A_NOTCH
-            self._canvas.rows.scroll_by(-pixels / max(self._canvas.rows.height(), 1))
+            self._canvas.rows.scroll_pixels(-pixels)
             self._leave()
 
     def _pinch(self, event: QGestureEvent) -> None:

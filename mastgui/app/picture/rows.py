@@ -1,26 +1,22 @@
 """Which rows of the picture are in view."""
 
-import pyqtgraph as pg
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QObject, QRectF, Signal
 
 FEWEST_ROWS = 4.0
 
 
-class RowBox(pg.ViewBox):  # type: ignore[misc]
+class Rows(QObject):
     """Pans and zooms up and down only: zooming spreads the rows and leaves text its size."""
 
-    def __init__(self) -> None:
-        super().__init__(enableMenu=False, invertY=True, defaultPadding=0)
-        self.disableAutoRange()
-        self.setMouseEnabled(x=False, y=True)
-        self.setFlag(self.GraphicsItemFlag.ItemIsFocusable, False)
-        self.total = 1.0
-        self._apart = 0.0
+    changed = Signal()
 
-    @property
-    def span(self) -> tuple[float, float]:
-        top, bottom = self.viewRange()[1]
-        return float(top), float(bottom)
+    def __init__(self) -> None:
+        super().__init__()
+        self.total = 1.0
+        self.span = (0.0, 1.0)
+        self.body = QRectF()
+        """Where in the view they are drawn."""
+        self._apart = 0.0
 
     @property
     def count(self) -> float:
@@ -41,13 +37,14 @@ class RowBox(pg.ViewBox):  # type: ignore[misc]
     def set_total(self, total: float, *, keep_place: bool) -> None:
         stay, top, count = keep_place and not self.is_fitted, self.span[0], self.count
         self.total = max(total, 1.0)
-        self.setLimits(yMin=0, yMax=self.total)
         self.show_rows(top, count if stay else self.total)
 
     def show_rows(self, top: float, count: float) -> None:
         count = self._allowed(count)
         top = min(max(top, 0), self.total - count)
-        self.setYRange(top, top + count, padding=0)
+        if (span := (float(top), float(top + count))) != self.span:
+            self.span = span
+            self.changed.emit()
         if self.is_fitted:
             self.rejoin()
 
@@ -64,8 +61,7 @@ class RowBox(pg.ViewBox):  # type: ignore[misc]
     def _set_apart(self, rows: float) -> None:
         if rows != self._apart:
             self._apart = rows
-            self.sigYRangeChanged.emit(self, self.span)
-            self.sigStateChanged.emit(self)
+            self.changed.emit()
 
     def fit(self) -> None:
         self.show_rows(0, self.total)
@@ -78,6 +74,9 @@ class RowBox(pg.ViewBox):  # type: ignore[misc]
         """Move down by a share of the view's height."""
         self.show_rows(self.span[0] + share * self.count, self.count)
 
+    def scroll_pixels(self, pixels: float) -> None:
+        self.scroll_by(pixels / max(self.body.height(), 1))
+
     def zoom(self, factor: float, around: float | None = None) -> None:
         top, bottom = self.span
         if around is None or not top <= around <= bottom:
@@ -87,7 +86,3 @@ class RowBox(pg.ViewBox):  # type: ignore[misc]
 
     def _allowed(self, count: float) -> float:
         return min(max(count, FEWEST_ROWS), self.total)
-
-    def mouseDragEvent(self, event: "pg.MouseDragEvent", axis: int | None = None) -> None:
-        if event.button() != Qt.MouseButton.RightButton:  # That one opens the context menu.
-            super().mouseDragEvent(event, axis)

@@ -1,16 +1,15 @@
-"""The pyqtgraph view in which the figure's painter draws the rows that are in view."""
+"""The widget in which the figure's painter draws the rows that are in view."""
 
 from collections.abc import Sequence
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QPainter, QResizeEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from engine.runtime.arrays import FloatArray
 from mastgui.app.controller import Controller, Scene
-from mastgui.app.picture.rows import RowBox
+from mastgui.app.picture.rows import Rows
 from mastgui.app.picture.screen import is_restyling, screen_style
 from mastgui.app.selection import NodeRef, Selection
 from mastgui.app.widgets.basic import STRETCH, column, row
@@ -28,27 +27,26 @@ _CONTEXT = 3
 """Rows to show above and below what is gone to."""
 
 
-class PictureView(pg.GraphicsView):  # type: ignore[misc]
+class PictureView(QWidget):
     picture_changed = Signal()
 
     def __init__(self, controller: Controller, selection: Selection) -> None:
         self.picture: Picture | None = None
         self.shown: Scene | None = None
-        self.rows = RowBox()
-        super().__init__(background=None)
+        self.rows = Rows()
+        super().__init__()
         self._controller = controller
         self.selection = selection
         self.hovered: NodeRef | None = None
         self._corners: Sequence[QWidget] = ()
         self._expected: Saved | None = None
         self.setAccessibleName("The two trees")
-        self.setAcceptDrops(False)
-        self.setCacheMode(self.CacheModeFlag.CacheNone)
-        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
-        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMouseTracking(True)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(360, 100)
-        self.addItem(self.rows)
-        self.rows.sigYRangeChanged.connect(self._redraw)
+        self.rows.changed.connect(self._redraw)
         selection.changed.connect(self._redraw)
         selection.branches_changed.connect(self._redraw)
         selection.reveal_asked.connect(self._reveal_selection)
@@ -57,12 +55,10 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
     def set_corners(self, left: QWidget, right: QWidget) -> None:
         """They stand before the titles, where they take no height from the rows."""
         self._corners = left, right
-        self.viewport().setLayout(
-            column(2, row(left, STRETCH, right, margins=(8, 0)), STRETCH, spacing=0)
-        )
+        self.setLayout(column(2, row(left, STRETCH, right, margins=(8, 0)), STRETCH, spacing=0))
 
     def frame(self) -> Viewport:
-        return Viewport(QRectF(self.viewport().rect()), *self.rows.span, self.rows.shift)
+        return Viewport(QRectF(self.rect()), *self.rows.span, self.rows.shift)
 
     def hit(self, position: QPointF) -> Hit | None:
         return self.picture.hit(self.frame(), position) if self.picture else None
@@ -112,7 +108,7 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
             )
             if len(both) and np.ptp(both) < _NEAR * self._legible_rows():
                 ends[branch.side] = both
-        most = self.rows.height() / self.picture.row_height - 1e-3
+        most = self.rows.body.height() / self.picture.row_height - 1e-3
         if any(len(y) > most for y in ends):  # Small text would not make it fit.
             most = _COMFORTABLE * self._legible_rows() - 1e-3
         needed = max(np.ptp(fullest_stretch(y, most)) for y in ends if len(y)) + 2 * _CONTEXT
@@ -148,7 +144,7 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
 
     def _legible_rows(self) -> float:
         size = self.picture.style.font_size if self.picture else 1
-        return float(self.rows.height() / (ROW_HEIGHT * _COMFORTABLE * size))
+        return float(self.rows.body.height() / (ROW_HEIGHT * _COMFORTABLE * size))
 
     def _reveal_selection(self) -> None:
         self.reveal(*self.selection.marks())
@@ -182,17 +178,21 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
 
     def _fit_picture(self) -> None:
         if self.picture is not None:
-            self.rows.setGeometry(self.picture.body(QRectF(self.viewport().rect())))
+            self.rows.body = self.picture.body(QRectF(self.rect()))
         self._redraw()
         self.picture_changed.emit()
 
     def _redraw(self) -> None:
-        self.viewport().update()
+        self.update()
 
-    def drawBackground(self, painter: QPainter, exposed: QRectF) -> None:
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with PAINTING, QPainter(self) as painter:
+            self._paint(painter)
+
+    def _paint(self, painter: QPainter) -> None:
         # One call paints everything: an item for each name or branch would be far too slow.
         if self.picture is None:
-            painter.fillRect(exposed, self.palette().base())
+            painter.fillRect(self.rect(), self.palette().base())
             return
         marks = list(self.selection.marks())
         if self.hovered and self.hovered != self.selection.place:
@@ -203,9 +203,7 @@ class PictureView(pg.GraphicsView):  # type: ignore[misc]
             side.source.title.rpartition(", tree ")[0] if indent else ""
             for side, indent in zip(self.picture.layout.comparison.sides, indents, strict=True)
         ]
-        painter.resetTransform()
-        with PAINTING:
-            self.picture.paint(painter, self.frame(), marks, titles, indents)
+        self.picture.paint(painter, self.frame(), marks, titles, indents)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -95,3 +95,14 @@ def join_names(names: tuple[str, ...]) -> str:
     text = io.StringIO()
     csv.writer(text, lineterminator="").writerow(names)
     return text.getvalue()
+
+
+def clearable(placeholder: str) -> QLineEdit:
+    """A field that gets its clear button with its first text.
+
+    By then the window's style sheet gives the button its icon. Sooner, Qt would search the
+    desktop's icon themes for one, which adds 40 ms to the launch.
+    """
+    field = QLineEdit(placeholderText=placeholder)
+    field.textChanged.connect(lambda: field.setClearButtonEnabled(True))
+    return field

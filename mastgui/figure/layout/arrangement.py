@@ -1,12 +1,11 @@
 """Where everything goes, in rows: all the work of a picture that grows with the trees."""
 
+import math
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Final, NamedTuple
 
 import numpy as np
-
-# By name, as NumPy would otherwise load it on first use and stall the window meanwhile.
-from numpy.random import default_rng
 
 from engine.runtime.arrays import BoolArray, FloatArray, IntArray, LongArray
 from engine.runtime.control import Control
@@ -31,7 +30,7 @@ from mastgui.phylogeny import Phylogeny
 class Connectors(NamedTuple):
     """The y of both ends. The level ones come first, from the top down.
 
-    The others are shuffled, so that any first few of them are a fair sample.
+    The others are scattered, so that any first few of them are a fair sample.
     """
 
     left: FloatArray
@@ -222,7 +221,7 @@ def _aligned(
     """
     if apart is not None:
         anchors = anchors[:, ~apart[anchors[1]]]
-    stops = [np.r_[-1, rows, count] for rows, count in zip(anchors, counts, strict=True)]
+    stops = [np.r_[-1, rows, end] for rows, end in zip(anchors, counts, strict=True)]
     left, right = map(np.diff, stops)
     stacked = np.zeros(len(left), bool)
     if apart is not None:
@@ -243,12 +242,19 @@ def _aligned(
     return float(level[-1] - 0.5), row_y
 
 
+def _scattered(items: LongArray) -> LongArray:
+    """Steps of the golden section, round and round, spread any first few items evenly."""
+    total = len(items)
+    step = next(each for each in count(round(0.618034 * total)) if math.gcd(each, total) == 1)
+    return items[np.arange(total) * step % max(total, 1)]
+
+
 def _connectors(
     rows: LongArray, sides: list[Side], looks: Looks, status: Status, shown: bool
 ) -> Connectors:
     rows = rows[:, : None if shown else 0]
     is_level = sides[0].row_y[rows[0]] == sides[1].row_y[rows[1]]
-    slanted = default_rng(0).permutation(np.flatnonzero(~is_level))
+    slanted = _scattered(np.flatnonzero(~is_level))
     ends = rows[:, np.append(np.flatnonzero(is_level), slanted)]
     inks = np.full(ends.shape[1], status, np.uint8)
     for side, own in zip(sides[::-1], ends[::-1], strict=True):

@@ -13,7 +13,6 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from numpy.random import default_rng
 
 from engine.runtime.arrays import BoolArray, FloatArray, IntArray, LongArray
 from engine.runtime.control import Control
@@ -123,7 +122,7 @@ def _sample(agrees: BoolArray, size: int) -> IntArray:
     count = len(agrees)
     if count <= size:
         return np.arange(count, dtype=np.int32)
-    return default_rng(0).choice(count, size, replace=False).astype(np.int32)
+    return np.random.default_rng(0).choice(count, size, replace=False).astype(np.int32)
 
 
 def _crossings(pair: Pair, sample: IntArray) -> int:

@@ -25,7 +25,7 @@ def test_export_image_writes_a_png(pair):
 
 
 def test_a_cancelled_export_leaves_the_older_file(pair, monkeypatch):
-    Gate(monkeypatch, "mastgui.app.export.actions.export_figure", export_figure)
+    Gate(monkeypatch, "mastgui.figure.export.files.export_figure", export_figure)
     export_image(pair, path := pair.file("figure.svg", "older"), wait=False)
     pair.wait(pair.window.status.cancel_button.isVisible)
     pair.click(pair.window.status.cancel_button)
@@ -34,7 +34,7 @@ def test_a_cancelled_export_leaves_the_older_file(pair, monkeypatch):
 
 @pytest.mark.parametrize("insist", [False, True])
 def test_closing_waits_for_an_export_unless_asked_twice(pair, monkeypatch, insist):
-    gate = Gate(monkeypatch, "mastgui.app.export.actions.export_figure", export_figure)
+    gate = Gate(monkeypatch, "mastgui.figure.export.files.export_figure", export_figure)
     export_image(pair, path := pair.folder / "figure.svg", wait=False)
     assert not pair.window.close()
     (pair.window.close if insist else gate.opened.set)()

@@ -61,14 +61,14 @@ def test_a_click_selects_the_group_and_shows_why(app, page):
 
 
 def test_the_list_and_the_card_follow_the_picture(app, page):
-    app.click(app.canvas.viewport(), app.point_of(1, "Q"))
+    app.click(app.canvas, app.point_of(1, "Q"))
     assert chosen(page.view) == ["Pair"] and app.selected == (1, "Q")
     app.press("Ctrl+1")
     assert app.panel.why.isVisible() and app.panel.why.why.names[0] == "Q"
-    app.click(app.canvas.viewport(), app.point_of(0, "C"))
+    app.click(app.canvas, app.point_of(0, "C"))
     assert chosen(page.view) == [] and not app.panel.why.isVisible()
     assert app.window.selection.branches == ()
-    app.click(app.canvas.viewport(), app.point_of(0, "P", "Q"))
+    app.click(app.canvas, app.point_of(0, "P", "Q"))
     assert chosen(page.view) == ["Pair"]
 
 

@@ -50,9 +50,9 @@ def test_filters_by_name_and_status_combine(pair, table):
 def test_the_table_and_the_picture_select_for_each_other(pair, table):
     pair.click(table.view.viewport(), point_of(table, "Righty"))
     assert pair.selected == (1, "Righty")
-    pair.click(pair.canvas.viewport(), pair.point_of(1, "X"))
+    pair.click(pair.canvas, pair.point_of(1, "X"))
     assert selected(table) == {"X"} and pair.selected == (1, "X")
-    pair.click(pair.canvas.viewport(), pair.point_of(1, "D", "E"))
+    pair.click(pair.canvas, pair.point_of(1, "D", "E"))
     assert selected(table) == {"D", "E", "X"}
 
 

@@ -1,4 +1,3 @@
-import time
 from itertools import pairwise
 
 import pytest
@@ -37,7 +36,7 @@ def test_a_pinch_zooms(tall):
     point, kind = QPointF(200, 200), Qt.NativeGestureType.ZoomNativeGesture
     device = QPointingDevice.primaryPointingDevice()
     pinch = QNativeGestureEvent(kind, device, 2, point, point, point, 1.0, QPointF())
-    QApplication.sendEvent(tall.canvas.viewport(), pinch)
+    QApplication.sendEvent(tall.canvas, pinch)
     assert tall.rows.count == pytest.approx(tall.rows.total / 2)
 
 
@@ -45,10 +44,9 @@ def test_dragging_pans_and_selects_nothing(tall):
     tall.press("Ctrl+=")
     tall.picture()
     grabbed = tall.canvas.row_at(QPointF(300, 250))
-    QTest.mousePress(tall.canvas.viewport(), BUTTON, PLAIN, QPoint(300, 250))
-    time.sleep(0.02)  # pyqtgraph ignores moves that follow each other sooner.
+    QTest.mousePress(tall.canvas, BUTTON, PLAIN, QPoint(300, 250))
     tall.move_mouse(QPoint(300, 150), BUTTON)
-    QTest.mouseRelease(tall.canvas.viewport(), BUTTON, PLAIN, QPoint(300, 150))
+    QTest.mouseRelease(tall.canvas, BUTTON, PLAIN, QPoint(300, 150))
     assert tall.canvas.row_at(QPointF(300, 150)) == pytest.approx(grabbed, abs=1)
     assert tall.window.selection.place is None
 
@@ -68,21 +66,21 @@ def test_hovering_describes_and_marks_a_taxon(pair):
     assert text.startswith("X") and "in conflict" in text and "length 2" in text
     half = before.rect().adjusted(before.width() * 2 // 3, 0, 0, 0)
     assert pair.picture().copy(half) != before.copy(half), "the counterpart is marked"
-    QApplication.sendEvent(pair.canvas.viewport(), QEvent(QEvent.Type.Leave))
+    QApplication.sendEvent(pair.canvas, QEvent(QEvent.Type.Leave))
     assert pair.picture() == before
 
 
 def test_clicking_selects_a_clade(pair):
     point = pair.point_of(0, "A", "X")
-    pair.click(pair.canvas.viewport(), point)
+    pair.click(pair.canvas, point)
     text = pair.window.status.details.text()
     assert "3 taxa: 2 agreeing, 1 in conflict" in text and "support 40" in text
-    pair.click(pair.canvas.viewport(), QPoint(2, 2))
+    pair.click(pair.canvas, QPoint(2, 2))
     assert pair.window.selection.place is None
 
 
 def test_a_double_click_zooms_in(tall):
-    QTest.mouseDClick(tall.canvas.viewport(), BUTTON, PLAIN, tall.point_of(0, "t000", "t127"))
+    QTest.mouseDClick(tall.canvas, BUTTON, PLAIN, tall.point_of(0, "t000", "t127"))
     assert tall.rows.count == pytest.approx(128 * 1.1, rel=0.05)
 
 
@@ -163,7 +161,7 @@ def test_fold_unfold_and_rotate(pair):
 
 
 def test_swapping_the_sides_keeps_the_selection(pair):
-    pair.click(pair.canvas.viewport(), pair.point_of(0, "Lefty"))
+    pair.click(pair.canvas, pair.point_of(0, "Lefty"))
     pair.click_tool(pair.window.editing.swap)
     assert pair.titles == ["right.nwk", "left.nwk"] and pair.selected == (1, "Lefty")
 
@@ -188,7 +186,7 @@ def test_markup_in_a_name_stays_text(app):
     name = "<b>x</b> & y"
     app.compare(f"(('{name}',B),C);", f"(('{name}',B),C);")
     point = app.point_of(0, name)
-    QApplication.sendEvent(app.canvas.viewport(), QHelpEvent(QEvent.Type.ToolTip, point, point))
+    QApplication.sendEvent(app.canvas, QHelpEvent(QEvent.Type.ToolTip, point, point))
     assert "&lt;b&gt;x&lt;/b&gt; &amp; y" in QToolTip.text()
     menu = app.right_click(0, name)
     assert f"Drop {name}" in map(plain, menu.actions())

@@ -48,7 +48,7 @@ def chips(app):
 
 
 def click_at(app, x, y):
-    app.click(app.canvas.viewport(), QPoint(round(x), round(y)))
+    app.click(app.canvas, QPoint(round(x), round(y)))
 
 
 def test_next_conflict_shows_both_ends_of_each_group_largest_first_and_fit_returns(moved):
@@ -67,7 +67,7 @@ def test_the_sides_stay_apart_while_scrolling_and_hits_follow_them(moved):
     shift = moved.rows.shift
     moved.wheel(-1)
     assert moved.rows.shift == pytest.approx(shift)
-    moved.click(moved.canvas.viewport(), moved.point_of(1, "five4"))
+    moved.click(moved.canvas, moved.point_of(1, "five4"))
     assert moved.selected == (1, "five4")
     moved.type(moved.window.find_box.text, "t200")
     assert shows_both_ends(moved, ["t200"]) and not moved.rows.shift
@@ -127,7 +127,7 @@ def test_chips_never_overlap_and_a_click_on_one_goes_there(moved):
 
 def test_the_branches_of_a_why_are_marked_with_their_supports(pair):
     before = pair.picture()
-    pair.click(pair.canvas.viewport(), pair.point_of(0, "X"))
+    pair.click(pair.canvas, pair.point_of(0, "X"))
     marked = pair.window.selection.branches
     supports = {f"support {pair.comparison.sides[s].tree.supports[n]:g}" for s, n in marked}
     assert len(marked) == 2 and {chip.text for chip in chips(pair)} == supports
