@@ -77,7 +77,11 @@ class Comparison:
         others = (each for each in self.findings if type(each) is not type(finding))
         outdated = {notice.topic for notice in finding.notices} - {Topic.GENERAL}
         notices = (each for each in self.notices if each.topic not in outdated)
-        return replace(self, findings=(*others, finding), notices=(*finding.notices, *notices))
+        new = replace(self, findings=(*others, finding), notices=(*finding.notices, *notices))
+        # No finding changes these, and each takes a pass over both trees.
+        known = vars(self).keys() & {"problem", "has_polytomies"}
+        vars(new).update({name: vars(self)[name] for name in known})
+        return new
 
     @property
     def chance(self) -> Chance | None:

@@ -49,11 +49,14 @@ class Scene:
 
 def prepare_scene(answer: Answer, view: View, control: Control) -> Scene:
     control.begin("Drawing")
-    layout = lay_out(answer.comparison, view, control)
-    not_one_to_one(answer.comparison)  # It is remembered, and the GUI thread will ask.
+    comparison = answer.comparison
+    layout = lay_out(comparison, view, control)
+    # These are remembered, and would stall the GUI thread, which is sure to ask for them.
+    _ = not_one_to_one(comparison), comparison.has_polytomies
+    _ = [side.tree.names for side in comparison.sides]
     notices = tuple(layout.looks.notices)
     if view.metadata is not None:
-        found = attributes_of(answer.comparison, view.metadata, control)
+        found = attributes_of(comparison, view.metadata, control)
         shown = found[view.colour_by].notices if view.colour_by in found else ()
         notices = tuple(dict.fromkeys((*found.notices, *shown, *notices)))
     return Scene(answer, layout, list_taxa(layout), notices)

@@ -16,6 +16,7 @@ from mastgui.app.responsiveness import Responsiveness, prepare_for_threads
 from mastgui.app.window import MainWindow
 from mastgui.common import VERSION
 
+_STYLE = "Fusion"
 _GATHER_MS = 100
 _LAUNCH_MS = 2000
 
@@ -29,7 +30,7 @@ class Application(QApplication):
         # While the app starts, macOS also repeats the command's words, even the script's name.
         self._arguments = {os.path.realpath(word) for word in sys.orig_argv}
         self._paths: list[Path] = []
-        super().__init__(["mastgui"])
+        super().__init__(["mastgui", "-style", _STYLE])
         QTimer.singleShot(0, lambda: QTimer.singleShot(_LAUNCH_MS, self._arguments.clear))
 
     def event(self, event: QEvent) -> bool:
@@ -53,7 +54,8 @@ def application() -> QApplication:
     app.setApplicationName("mastgui")
     app.setApplicationVersion(VERSION)
     app.setDesktopFileName("mastgui")
-    app.setStyle("Fusion")
+    if not isinstance(app, Application):
+        app.setStyle(_STYLE)
     if sys.platform == "win32" and not getattr(sys, "frozen", False):
         import ctypes
 

@@ -116,7 +116,7 @@ class Parts(QObject):
         workspace.picture.menu_asked.connect(self.context_menu.show_for_picture)
         workspace.many.taxon_chosen.connect(self.find_box.look_for)
         panel.comparison.table_asked.connect(self.opening.ask_name_table)
-        panel.table.menu_asked.connect(self.context_menu.show_for_entries)
+        panel.menu_asked.connect(self.context_menu.show_for_entries)
         workspace.many.save_asked.connect(partial(self.writer.ask, "Export Chart"))
         self.opener.saved_opened.connect(self.canvas.expect)
         self.opener.tables.asked.connect(self._ask_about_table)

@@ -117,6 +117,15 @@ def test_every_control_is_reached_by_tab_and_has_a_name(pair):
         assert widget.accessibleName() or (isinstance(widget, QAbstractButton) and widget.text())
 
 
+def test_tab_goes_from_the_side_panel_into_a_page_that_was_made_late(pair):
+    pair.press("Ctrl+2")
+    table, reached = pair.panel.table, []
+    for _ in range(3):
+        pair.press("Tab", wait=False)
+        reached.append(QApplication.focusWidget())
+    assert reached == [table.filter, table.status, table.view]
+
+
 def test_no_shortcut_serves_two_actions(app):
     keys = Counter(
         key.toString() for each in app.window.findChildren(QAction) for key in each.shortcuts()

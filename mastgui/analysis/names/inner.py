@@ -27,7 +27,7 @@ _SAMPLE = 2_000
 def telling_names(tree: Phylogeny) -> Callable[[str], bool]:
     """A test of inner names that fails an empty one, and those that programs make up."""
     inner = np.flatnonzero(~tree.is_leaf)
-    sample = set(take(tree.names, inner[:: len(inner) // _SAMPLE + 1]))
+    sample = set(take(tree.stored_names, inner[:: len(inner) // _SAMPLE + 1]))
     families = Counter(_DIGITS.sub("0", name) for name in sample if _WORD.search(name))
 
     def is_telling(name: str) -> bool:

@@ -1,8 +1,8 @@
 """What the two charts share: the theme, and an axis of names."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import ceil, floor
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt
@@ -11,8 +11,6 @@ from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QToolTip, QWidg
 
 from mastgui.app.widgets.basic import label, row, tooltip
 from mastgui.figure.style import DARK, LIGHT, Style
-
-Page = TypeVar("Page", bound=QWidget)
 
 WIDEST_NAME = 220
 """In pixels. A longer name loses its middle."""
@@ -127,22 +125,6 @@ class Chart(QWidget):
         if event.type() == QEvent.Type.PaletteChange:
             self.restyle()
         super().changeEvent(event)
-
-
-class Deferred(QWidget, Generic[Page]):
-    """Stands for a page with a chart, which takes a while to make, until it is first wanted."""
-
-    def __init__(self, make: Callable[[], Page]) -> None:
-        super().__init__()
-        self._make = make
-        self.made: Page | None = None
-
-    @property
-    def page(self) -> Page:
-        if self.made is None:
-            self.made = self._make()
-            self.setLayout(row(self.made))
-        return self.made
 
 
 def side_note(text: str = "") -> QLabel:

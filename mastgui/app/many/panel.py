@@ -18,13 +18,13 @@ from mastgui.app.jobs import JobRunner
 from mastgui.app.many import jobs
 from mastgui.app.many.agreement_page import AgreementPage
 from mastgui.app.many.bar import Bar
-from mastgui.app.many.chart import Deferred
 from mastgui.app.many.jobs import Against, Listing
 from mastgui.app.many.pairs_page import PairsPage
 from mastgui.app.many.ranking import RankingView
 from mastgui.app.many.rogue_chart import RoguePage
 from mastgui.app.many.running import STOPPED, Running
 from mastgui.app.widgets.basic import column
+from mastgui.app.widgets.deferred import Deferred
 from mastgui.batch import tables
 from mastgui.batch.agreement.choice import Choice
 from mastgui.batch.agreement.result import SetAgreement

@@ -8,6 +8,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from engine.runtime.control import Control
+from engine.runtime.threads import side_by_side
 from mastgui.app.model.stamps import stamp_of
 from mastgui.app.model.state import State, TreeChoice
 from mastgui.app.model.tables import TableFile, read_table_file
@@ -68,12 +69,11 @@ def sort_drop(paths: Sequence[Path], control: Control) -> Drop:
 
 def read_sides(readers: Mapping[int, Reader], alone: bool, control: Control) -> Reading:
     """A source of several trees that is `alone` gives its next tree to the other side."""
-    sources, problems = {}, []
-    for side, reader in readers.items():
-        try:
-            sources[side] = reader(control)
-        except InputError as error:
-            problems.append(str(error))
+    found = side_by_side([partial(_tree_or_problem, each, control) for each in readers.values()])
+    sources = {
+        side: each for side, each in zip(readers, found, strict=True) if not isinstance(each, str)
+    }
+    problems = [each for each in found if isinstance(each, str)]
     if alone and sources:
         ((side, source),) = sources.items()
         if source.trees is not None and (others := _order(source.trees, after=source.index)):
@@ -82,6 +82,15 @@ def read_sides(readers: Mapping[int, Reader], alone: bool, control: Control) -> 
             except InputError as error:
                 problems.append(str(error))
     return Reading(sources, tuple(dict.fromkeys(problems)))
+
+
+def _tree_or_problem(reader: Reader, control: Control) -> TreeChoice | str:
+    try:
+        return reader(control)
+    except InputError as error:
+        return str(error)
+    finally:
+        control.stage = "Reading"  # The other file may take longer, and this one's name must go.
 
 
 def read_paths(paths: Sequence[Path], control: Control) -> TreeChoice:

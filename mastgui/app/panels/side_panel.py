@@ -1,43 +1,83 @@
 """The one panel beside the picture: options, taxa, statistics and groups."""
 
-from PySide6.QtCore import Qt
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
 from mastgui.app.controller import Controller
 from mastgui.app.panels.comparison_options import ComparisonOptions
-from mastgui.app.panels.groups.page import GroupsPage
 from mastgui.app.panels.groups.why_card import WhyCard
 from mastgui.app.panels.picture_options import PictureOptions
-from mastgui.app.panels.statistics.page import Statistics
-from mastgui.app.panels.taxon_table import TaxonTable
 from mastgui.app.selection import Selection
 from mastgui.app.widgets.basic import STRETCH, column
+from mastgui.app.widgets.deferred import Deferred
+
+if TYPE_CHECKING:
+    from mastgui.app.panels.groups.page import GroupsPage
+    from mastgui.app.panels.statistics.page import Statistics
+    from mastgui.app.panels.taxon_table import TaxonTable
 
 OPTIONS, TAXA, STATISTICS, GROUPS = range(4)
 
 
 class SidePanel(QTabWidget):
+    """All pages but the first are imported and made when they are opened."""
+
+    menu_asked = Signal(QPoint, object)
+    """Where, and for which entries of the scene's taxa."""
+
     def __init__(self, controller: Controller, selection: Selection) -> None:
         super().__init__()
+        self._controller, self._selection = controller, selection
         self.setAccessibleName("Side panel")
         self.tabBar().setAccessibleName("Pages of the side panel")
         self.picture = PictureOptions(controller)
         self.comparison = ComparisonOptions(controller)
-        self.table = TaxonTable(controller, selection)
-        self.statistics = Statistics(controller)
-        self.groups = GroupsPage(controller, selection)
-        self.groups.menu_asked.connect(self.table.menu_asked)
+        self._table, self._groups = Deferred(self._make_table), Deferred(self._make_groups)
+        self._statistics = Deferred(self._make_statistics)
         self.why = WhyCard(controller, selection)
         options = QWidget()
         options.setLayout(column(self.picture, 8, self.comparison, STRETCH, margins=(12, 12)))
         self._columns: list[QVBoxLayout] = []
         self._add(_scrolling(options), "Options")
-        self._add(self.table, "Taxa")
-        self._add(_scrolling(self.statistics), "Statistics")
-        self._add(self.groups, "Groups")
+        self._add(self._table, "Taxa")
+        self._add(_scrolling(self._statistics), "Statistics")
+        self._add(self._groups, "Groups")
         self.currentChanged.connect(self._bring_why)
         self._bring_why(OPTIONS)
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("n" * 34))
+
+    @property
+    def table(self) -> "TaxonTable":
+        return self._table.page
+
+    @property
+    def statistics(self) -> "Statistics":
+        return self._statistics.page
+
+    @property
+    def groups(self) -> "GroupsPage":
+        return self._groups.page
+
+    def _make_table(self) -> "TaxonTable":
+        from mastgui.app.panels.taxon_table import TaxonTable
+
+        table = TaxonTable(self._controller, self._selection)
+        table.menu_asked.connect(self.menu_asked)
+        return table
+
+    def _make_statistics(self) -> "Statistics":
+        from mastgui.app.panels.statistics.page import Statistics
+
+        return Statistics(self._controller)
+
+    def _make_groups(self) -> "GroupsPage":
+        from mastgui.app.panels.groups.page import GroupsPage
+
+        groups = GroupsPage(self._controller, self._selection)
+        groups.menu_asked.connect(self.menu_asked)
+        return groups
 
     def _add(self, page: QWidget, title: str) -> None:
         holder = QWidget()

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QRectF
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from mastgui.app.widgets import theme
@@ -16,6 +16,12 @@ def screen_style(widget: QWidget | None = None) -> Style:
     style = DARK if theme.is_dark() else LIGHT
     size = max(style.font_size, widget.fontInfo().pixelSize() if widget else 0)
     return replace(style, background=theme.colours().base, font_size=size)
+
+
+def group_colour(group: int, coloured: int) -> QColor:
+    """As in the picture, where so many of the largest have a colour of their own."""
+    style = screen_style()
+    return QColor(style.groups[group - 1] if group <= coloured else style.conflict)
 
 
 class LoneTree(QWidget):

@@ -1,14 +1,17 @@
 """Where everything goes, in rows: all the work of a picture that grows with the trees."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import count
-from typing import Final, NamedTuple
+from typing import Final, NamedTuple, TypeVar
 
 import numpy as np
 
 from engine.runtime.arrays import BoolArray, FloatArray, IntArray, LongArray
 from engine.runtime.control import Control
+from engine.runtime.threads import side_by_side
 from engine.trees import Derived
 from mastgui.analysis.findings.groups import Groups
 from mastgui.analysis.options import Options
@@ -25,6 +28,11 @@ from mastgui.figure.layout.side import Side
 from mastgui.figure.style import Ink
 from mastgui.figure.view import View
 from mastgui.phylogeny import Phylogeny
+
+T = TypeVar("T")
+
+WORTH_A_THREAD = 20_000
+"""In nodes of a tree."""
 
 
 class Connectors(NamedTuple):
@@ -134,19 +142,21 @@ def lay_out(
     pairs = partners_of(comparison)
     displayed = displayed_trees(comparison, pairs, view, control)
     control.progress = 0.6
-    outlines = []
-    for side, tree in enumerate(comparison.sides):
-        control.check()
-        folded = chosen_nodes(tree, side, view.folded)
-        outlines.append(outline_of(tree, displayed[side], view, folded))
 
+    def outline(side: int) -> Outline:
+        tree = comparison.sides[side]
+        return outline_of(tree, displayed[side], view, chosen_nodes(tree, side, view.folded))
+
+    outlines = _on_both_sides(outline, comparison, control)
     agreeing, conflicting = _linked_rows(pairs, outlines)
     anchors = _in_order(agreeing if view.order == "untangled" else agreeing[:, :0])
     height, row_y = _aligned(anchors, [len(outline.rows) for outline in outlines], apart)
-    looks, sides = Looks(comparison, view, control), []
-    for side in 0, 1:
-        control.check()
-        sides.append(Side(side, displayed[side], outlines[side], row_y[side], looks))
+    looks = Looks(comparison, view, control)
+    sides = _on_both_sides(
+        lambda side: Side(side, displayed[side], outlines[side], row_y[side], looks),
+        comparison,
+        control,
+    )
     if apart is not None:
         sides[1].apart = apart
     return Layout(
@@ -159,6 +169,16 @@ def lay_out(
         _distinct(np.concatenate([side.y_by_status[Status.CONFLICTS] for side in sides])),
         looks,
     )
+
+
+def _on_both_sides(work: Callable[[int], T], comparison: Comparison, control: Control) -> list[T]:
+    def run(side: int) -> T:
+        control.check()
+        return work(side)
+
+    if min(side.tree.node_count for side in comparison.sides) < WORTH_A_THREAD:
+        return [run(0), run(1)]
+    return side_by_side([partial(run, 0), partial(run, 1)])
 
 
 def lay_out_alone(

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
+from numpy.typing import NDArray
 
-from engine.runtime.arrays import FloatArray, IntArray
+from engine.runtime.arrays import BoolArray, FloatArray, IntArray
 from engine.runtime.control import Control
 from engine.trees import subtree_sums
 from mastgui.analysis.names.inner import telling_names
@@ -36,6 +37,8 @@ Keys = tuple[IntArray, Sequence[str]]
 """For each node, the index of its text or -1; and the texts."""
 
 _genera: WeakKeyDictionary[ComparedTree, Keys | None] = WeakKeyDictionary()
+_telling: WeakKeyDictionary[ComparedTree, NDArray[np.int8]] = WeakKeyDictionary()
+"""By node: 1 if its name says something, 0 if not, and -1 until that is asked."""
 _named: WeakKeyDictionary[ComparedTree, dict[tuple[str, ...], tuple[int, int]]] = (
     WeakKeyDictionary()
 )
@@ -130,12 +133,26 @@ def file_brackets(compared: ComparedTree, outline: Outline, row_y: FloatArray) -
     """The names of inner nodes, unless a program has made them up."""
     slots = np.flatnonzero(~outline.is_tip & (compared.status[outline.node] == Status.NONE))[1:]
     slots = slots[np.argsort(-outline.leaves[slots], kind="stable")[: 10 * MOST_BRACKETS]]
-    written = take(compared.tree.names, outline.node[slots])
-    names = [_OTT_NUMBER.sub("", name) if "ott" in name else name for name in written]
-    is_telling = telling_names(compared.source)
-    real = [index for index, name in enumerate(names) if is_telling(name)]
-    spans = spans_of(outline, row_y, slots[real].astype(np.int32))
-    return brackets_of(*spans, lambda index: names[real[index]])
+    nodes = outline.node[slots]
+    real = _are_telling(compared, nodes)
+    spans, nodes = spans_of(outline, row_y, slots[real].astype(np.int32)), nodes[real]
+    return brackets_of(*spans, lambda index: _clade_name(compared.tree.names[nodes[index]]))
+
+
+def _are_telling(compared: ComparedTree, nodes: IntArray) -> BoolArray:
+    """Each node's name is tested once, however often the tree is laid out."""
+    if compared not in _telling:
+        _telling[compared] = np.full(compared.tree.node_count, -1, np.int8)
+    known = _telling[compared]
+    if len(new := nodes[known[nodes] < 0]):
+        is_telling, names = telling_names(compared.source), take(compared.tree.names, new)
+        telling = {name for name in set(names) if is_telling(_clade_name(name))}
+        known[new] = np.fromiter(map(telling.__contains__, names), bool) if telling else 0
+    return known[nodes] > 0
+
+
+def _clade_name(written: str) -> str:
+    return _OTT_NUMBER.sub("", written) if "ott" in written else written
 
 
 def run_brackets(keys: Keys, nodes: IntArray, row_y: FloatArray) -> Brackets:

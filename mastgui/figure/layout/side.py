@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from engine.runtime.arrays import FloatArray
+from engine.runtime.arrays import FloatArray, IntArray
 from engine.trees import Derived
 from mastgui.analysis.status import Status
+from mastgui.common.chunks import paced
 from mastgui.common.text import drawable
 from mastgui.common.wording import taxa_count
 from mastgui.describe.captions import left_out_name
@@ -21,6 +22,8 @@ from mastgui.figure.layout.strokes import (
     skeleton_strokes,
 )
 from mastgui.figure.layout.supports import supports_of
+from mastgui.packed_names import PackedNames
+from mastgui.phylogeny import Phylogeny
 
 FIRST_INKS = (Status.UNSHARED, Status.NONE, Status.CONFLICTS)
 """Branches are painted in this order, then in that of their inks, with the agreeing ones last."""
@@ -157,18 +160,23 @@ class Side:
         return f"{name} ({counts})" if name else counts
 
     def _longest_rows(self) -> list[int]:
-        names, nodes = self.compared.tree.names, self.row_nodes
-        # In pieces, so that the window's thread gets its turn.
-        pieces = np.array_split(nodes, len(nodes) // 50_000 + 1)
-        letters = np.concatenate(
-            [np.fromiter(map(len, map(names.__getitem__, p.tolist())), int) for p in pieces]
-        )
+        nodes = self.row_nodes
+        letters = _name_lengths(self.compared.tree)[nodes]
         if (column := self._labelled_by) is not None:
             codes = column.codes[self.index][nodes]
             letters = np.where(codes < 0, letters, np.array([*map(len, column.values), 0])[codes])
         letters[self.folded_rows] += 30
-        longest: list[int] = np.argsort(-letters, kind="stable")[:LONGEST].tolist()
+        ranks = -letters.clip(max=30_000).astype(np.int16)  # These sort in linear time.
+        longest: list[int] = np.argsort(ranks, kind="stable")[:LONGEST].tolist()
         return longest
+
+
+def _name_lengths(tree: Phylogeny) -> IntArray:
+    """Packed names count their bytes. Letters that take several are mostly wider, too."""
+    names = tree.stored_names
+    if isinstance(names, PackedNames):
+        return names.sizes
+    return np.fromiter(map(len, paced(names)), np.int32, len(names))
 
 
 def _used(inks: np.ndarray) -> list[int]:

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from mastgui.analysis.findings.groups import Groups
 from mastgui.app.panels.taxon_model import ROOT, Index
-from mastgui.app.picture.screen import screen_style
+from mastgui.app.picture.screen import group_colour
 from mastgui.app.widgets.basic import tooltip
 from mastgui.app.widgets.theme import colours
 from mastgui.common.wording import listed
@@ -18,12 +18,6 @@ Role = Qt.ItemDataRole
 FACTS = Role.UserRole
 _NAMES_IN_TIP = 12
 _GAP = 6
-
-
-def group_colour(group: int, coloured: int) -> QColor:
-    """As in the picture, where so many of the largest have a colour of their own."""
-    style = screen_style()
-    return QColor(style.groups[group - 1] if group <= coloured else style.conflict)
 
 
 class GroupModel(QAbstractListModel):

@@ -54,6 +54,7 @@ class GroupsPage(QWidget):
         self.setLayout(layout)
         controller.scene_changed.connect(self._follow_scene)
         selection.changed.connect(self._follow_picture)
+        self._follow_scene()
 
     def _make_view(self) -> QTableView:
         view = RowView("Groups that moved together", self.model, lines=2)

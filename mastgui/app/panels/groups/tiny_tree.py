@@ -6,8 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from mastgui.analysis.findings.why import Why
 from mastgui.app.model.state import SIDES
-from mastgui.app.panels.groups.listing import group_colour
-from mastgui.app.picture.screen import screen_style
+from mastgui.app.picture.screen import group_colour, screen_style
 from mastgui.app.widgets.theme import colours
 from mastgui.describe.groups import evidence
 

@@ -74,9 +74,9 @@ class CategorySection(QWidget):
         self.lines = [_Line(grid, line) for line in range(_MOST_LINES)]
         self.setLayout(column(self.heading, self.column, grid))
         self.hide()
-        controller.scene_changed.connect(self._refresh)
+        controller.scene_changed.connect(self.refresh)
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         """It follows the picture's colouring when that changes, and else keeps to the choice."""
         if (scene := self._controller.scene) is None:
             return

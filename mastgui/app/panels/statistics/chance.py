@@ -30,7 +30,7 @@ class ChanceSection(QWidget):
         words = label("Is it more than chance?", "heading"), label(_CHANCE, "muted", wrap=True)
         fields = form(("Shuffles", self.shuffles), ("Seed", self.seed))
         self.setLayout(column(*words, fields, self.test_button, 4, self.result, self.histogram))
-        controller.scene_changed.connect(self._refresh)
+        controller.scene_changed.connect(self.refresh)
         controller.runner.changed.connect(self._enable)
 
     def test(self) -> None:
@@ -45,7 +45,7 @@ class ChanceSection(QWidget):
         self.test_button.setEnabled(shares_taxa and findings.can_start(Chance))
         self.test_button.setText("Shuffling…" if running else "Test against chance")
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         self._enable()
         if (scene := self._controller.scene) is None:
             return

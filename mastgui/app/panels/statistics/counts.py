@@ -50,7 +50,7 @@ class CountSection(QWidget):
         taxa = label("Taxa", "heading"), self._figure_grid(*_TAXA)
         branches = self._branch_grid(), self._figure_grid(_DISTANCE)
         self.setLayout(column(*taxa, 12, *branches, self.again_button))
-        controller.scene_changed.connect(self._refresh)
+        controller.scene_changed.connect(self.refresh)
 
     def _figure_grid(self, *names: str) -> QGridLayout:
         grid = _grid()
@@ -70,7 +70,7 @@ class CountSection(QWidget):
                 grid.addWidget(figure, line, side + 1)
         return grid
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         if (scene := self._controller.scene) is None:
             return
         self._name_rows(scene.comparison)

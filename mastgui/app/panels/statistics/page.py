@@ -17,3 +17,5 @@ class Statistics(QWidget):
         self.support, self.chance = SupportSection(controller), ChanceSection(controller)
         sections = self.counts, self.categories, self.support, self.chance
         self.setLayout(column(*sections, STRETCH, margins=(12, 12), spacing=18))
+        for section in sections:  # Only now: one without a parent would show as a window.
+            section.refresh()

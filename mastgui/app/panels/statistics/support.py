@@ -27,13 +27,13 @@ class SupportSection(QWidget):
         hint = label(_HINT, "muted", wrap=True)
         self.setLayout(column(heading, hint, self.plot, self.plot_button))
         self.hide()
-        controller.scene_changed.connect(self._refresh)
+        controller.scene_changed.connect(self.refresh)
         controller.runner.changed.connect(self._enable)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
+        self.refresh()
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         if (scene := self._controller.scene) is None:
             return
         comparison = scene.comparison
