@@ -23,13 +23,13 @@ class Probe:
         self.window.resize(1400, 900)
         self._timer = QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
-        self._timer.start()
         self.stall, self._last = 0.0, time.perf_counter()
         self.wait(self.window.windowHandle().isExposed)
         self.window.repaint()
         self.shown = time.time()
         self.wait(lambda: getattr(self.window, "is_complete", True))
         self.ready = time.time()
+        self._timer.start()
 
     def _tick(self) -> None:
         now = time.perf_counter()

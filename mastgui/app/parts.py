@@ -13,7 +13,7 @@ from mastgui.app.documents.watcher import Watcher
 from mastgui.app.export.actions import ExportActions
 from mastgui.app.export.writer import FileWriter
 from mastgui.app.jobs import JobRunner
-from mastgui.app.menus.actions import Key, KeysBeforeFields, add_action, repaint_icons
+from mastgui.app.menus.actions import Key, KeysBeforeFields, add_action
 from mastgui.app.menus.context import ContextMenu
 from mastgui.app.menus.edit_menu import EditActions
 from mastgui.app.menus.file_dialogs import FileDialogs
@@ -63,7 +63,6 @@ class Parts(QObject):
         self.drops = Drops(window, self.workspace, self.opener)
         self._guard_work()
         self._connect()
-        repaint_icons(window)
         window.welcome.example_button.setFocus()
 
     def _fill_menus(self) -> None:

@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
+
+from mastgui.app.widgets.theme import icon
 
 _ROOM_FOR_MATCHES = 80
 """Find's count of matches appears only once it is used."""
@@ -29,8 +31,19 @@ class ToolBar(QToolBar):
                 self.addSeparator()
             for item in group:
                 self._add(item)
+        self._paint_icons()
         self._show_texts(True)
-        QTimer.singleShot(0, self, self._fit)  # By then the actions have their icons.
+        QTimer.singleShot(0, self, self._fit)  # By then it has been laid out.
+
+    def _paint_icons(self) -> None:
+        for action in self.actions():
+            if picture := action.property("picture"):
+                action.setIcon(icon(picture))
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.StyleChange:
+            self._paint_icons()
 
     def _add(self, item: QAction | QWidget) -> None:
         if isinstance(item, QWidget):

@@ -1,6 +1,5 @@
 """What the texts of one column are: numbers, dates or categories."""
 
-import calendar
 import datetime
 import math
 import re
@@ -143,4 +142,4 @@ def _middle(year: int, month: int | None = None, day: int | None = None) -> floa
     if month is None:
         return year + 0.5
     number = datetime.date(year, month, 15 if day is None else day).timetuple().tm_yday
-    return year + (number - 0.5) / (365 + calendar.isleap(year))
+    return year + (number - 0.5) / datetime.date(year, 12, 31).timetuple().tm_yday

@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QAction, QGuiApplication
-from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit
 
 from mastgui.analysis import Options
 from mastgui.app.error_report import ErrorReport
@@ -124,6 +124,13 @@ def test_tab_goes_from_the_side_panel_into_a_page_that_was_made_late(pair):
         pair.press("Tab", wait=False)
         reached.append(QApplication.focusWidget())
     assert reached == [table.filter, table.status, table.view]
+
+
+def test_no_text_field_takes_a_dropped_file_for_text(pair):
+    for page in ("Ctrl+2", "Ctrl+3", "Ctrl+4"):
+        pair.press(page)
+    fields = pair.window.findChildren(QLineEdit)
+    assert pair.panel.table.filter in fields and not any(each.acceptDrops() for each in fields)
 
 
 def test_no_shortcut_serves_two_actions(app):

@@ -3,7 +3,6 @@
 import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from difflib import SequenceMatcher
 
 from mastgui.analysis.names.keys import keyed, loose_key
 from mastgui.common.wording import quoted
@@ -47,6 +46,8 @@ def _likeness(one: str, other: str) -> float:
         return max(LEAST_LIKENESS, len(short) / len(long))  # Cut short, or with a code added.
     if len(long) - len(short) > 2 or re.findall(r"\d+", one) != re.findall(r"\d+", other):
         return 0.0  # Names with different numbers are different samples.
+    from difflib import SequenceMatcher  # Only a misspelt name needs it.
+
     matcher = SequenceMatcher(None, one[:200], other[:200], autojunk=False)
     alike = sum(block.size for block in matcher.get_matching_blocks())
     return matcher.ratio() if len(long) - alike <= 2 else 0.0

@@ -1,4 +1,4 @@
-"""Makes menu items, and keeps their icons in the theme's colours."""
+"""Makes menu items."""
 
 from collections.abc import Callable, Sequence
 
@@ -7,7 +7,6 @@ from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit, QMenu, QWidget
 
 from mastgui.app.widgets.basic import tooltip
-from mastgui.app.widgets.theme import icon
 
 Key = QKeySequence.StandardKey
 
@@ -55,12 +54,6 @@ def _bindings(keys: Sequence[str | QKeySequence.StandardKey]) -> list[QKeySequen
         bound = [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
         found.extend(each for each in bound if each not in found)
     return found
-
-
-def repaint_icons(window: QWidget) -> None:
-    for action in window.findChildren(QAction):
-        if picture := action.property("picture"):
-            action.setIcon(icon(picture))
 
 
 class KeysBeforeFields(QObject):

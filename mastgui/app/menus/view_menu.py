@@ -6,7 +6,7 @@ from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QMenu
 
 from mastgui.app.controller import Controller
-from mastgui.app.menus.actions import Key, add_action, add_toggle, repaint_icons
+from mastgui.app.menus.actions import Key, add_action, add_toggle
 from mastgui.app.panels.picture_options import SWITCHES
 from mastgui.app.settings import Settings
 from mastgui.app.widgets.theme import THEMES, apply_theme
@@ -85,9 +85,7 @@ class ViewActions:
         self.restyle()
 
     def restyle(self) -> None:
-        window = self._workspace.window()
-        apply_theme(self._settings.get("theme", "system"), window)
-        repaint_icons(window)
+        apply_theme(self._settings.get("theme", "system"), self._workspace.window())
 
     def _refresh(self) -> None:
         view, shown = self._controller.state.view, self._controller.scene is not None

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QEvent, QMimeData, QObject, QPoint, QRect, Qt
 from PySide6.QtGui import QDropEvent
-from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
+from PySide6.QtWidgets import QFrame, QWidget
 
 from mastgui.app.model.state import SIDES
 from mastgui.app.opening.opener import Opener
@@ -43,8 +43,6 @@ class Drops(QObject):
         self.hint_text = centred(label("", "large", wrap=True))
         self.hint.setLayout(column(self.hint_text, margins=(12, 12)))
         self.hint.hide()
-        for field in window.findChildren(QLineEdit):
-            field.setAcceptDrops(False)  # It would take a file's address for text.
         window.setAcceptDrops(True)
         window.installEventFilter(self)
 

@@ -1,7 +1,7 @@
 """The options that can change the result."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QWidget
 
 from mastgui.analysis.options import Options
 from mastgui.app.controller import Controller
@@ -16,7 +16,14 @@ from mastgui.app.widgets.basic import (
     row,
     tooltip,
 )
-from mastgui.app.widgets.fields import Choice, clearable, join_names, split_names, switch
+from mastgui.app.widgets.fields import (
+    Choice,
+    clearable,
+    join_names,
+    split_names,
+    switch,
+    text_field,
+)
 from mastgui.common.wording import counted, names_or_count
 
 _ROOTINGS = {"auto": "Automatic", "rooted": "Rooted", "unrooted": "Unrooted"}
@@ -86,7 +93,7 @@ class ComparisonOptions(QWidget):
         setter = self._controller.option_setter
         self.rooting = Choice("Rooting", _ROOTINGS, setter("Rooting", "rooting"), _TIPS["rooting"])
         self.root = Choice("Root", _ROOTS, self._choose_root, _TIPS["root"])
-        self.outgroup = QLineEdit(placeholderText="Name, name…")
+        self.outgroup = text_field("Name, name…")
         self.outgroup.setAccessibleName("Outgroup")
         self.outgroup.editingFinished.connect(self._root_on_outgroup)
         self.labels = Choice("What to match", _LABELS, self._choose_labels, _TIPS["labels"])

@@ -53,7 +53,8 @@ class Threshold(QWidget):
         super().__init__()
         self._value, self._chosen = usual, chosen
         self.box = switch(text, lambda on: chosen(self._value if on else None), tip)
-        self.number = QLineEdit(f"{usual:g}")
+        self.number = text_field()
+        self.number.setText(f"{usual:g}")
         self.number.setAccessibleName(text)
         self.number.setToolTip(tooltip(tip))
         self.number.setFixedWidth(self.fontMetrics().horizontalAdvance("0.000000") + 16)
@@ -97,12 +98,19 @@ def join_names(names: tuple[str, ...]) -> str:
     return text.getvalue()
 
 
+def text_field(placeholder: str = "") -> QLineEdit:
+    """It leaves drops to the window, as it would take a file's address for text."""
+    field = QLineEdit(placeholderText=placeholder)
+    field.setAcceptDrops(False)
+    return field
+
+
 def clearable(placeholder: str) -> QLineEdit:
     """A field that gets its clear button with its first text.
 
     By then the window's style sheet gives the button its icon. Sooner, Qt would search the
     desktop's icon themes for one, which adds 40 ms to the launch.
     """
-    field = QLineEdit(placeholderText=placeholder)
+    field = text_field(placeholder)
     field.textChanged.connect(lambda: field.setClearButtonEnabled(True))
     return field

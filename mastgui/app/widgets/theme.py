@@ -1,6 +1,7 @@
 """The light and the dark look, and the icons that follow them."""
 
 from dataclasses import asdict, dataclass
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from string import Template
@@ -107,12 +108,14 @@ def app_icon() -> QIcon:
 
 def icon(name: str, size: int = 72) -> QIcon:
     """A line icon in the present theme's colours."""
+    return _icon(name, size, colours())
+
+
+@cache
+def _icon(name: str, size: int, chosen: Colours) -> QIcon:
     drawing = (RESOURCES / "icons" / f"{name}.svg").read_bytes()
     result = QIcon()
-    for mode, colour in (
-        (QIcon.Mode.Normal, colours().muted),
-        (QIcon.Mode.Disabled, colours().faint),
-    ):
+    for mode, colour in (QIcon.Mode.Normal, chosen.muted), (QIcon.Mode.Disabled, chosen.faint):
         result.addPixmap(_rendered(drawing.replace(b"currentColor", colour.encode()), size), mode)
     return result
 
