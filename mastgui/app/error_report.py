@@ -1,12 +1,9 @@
 """An unexpected error becomes a report to copy, and the app carries on."""
 
 import platform
-import sys
 import traceback
-from types import TracebackType
 
 import PySide6
-from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFontDatabase, QGuiApplication
 from PySide6.QtWidgets import QDialog, QPlainTextEdit, QWidget
 
@@ -24,8 +21,6 @@ def report_text(error: BaseException) -> str:
 class ErrorReport(QDialog):
     """One dialog serves every error, so a fault that repeats cannot bury the window."""
 
-    _caught = Signal(str)
-
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Unexpected error")
@@ -41,18 +36,10 @@ class ErrorReport(QDialog):
         )
         buttons = row(STRETCH, self.copy_button, button("Close", self.close))
         self.setLayout(column(explanation, self.report, buttons, margins=(16, 16), spacing=10))
-        # The hook may be called on any thread, or in the middle of painting.
-        self._caught.connect(self._show, Qt.ConnectionType.QueuedConnection)
 
-    def excepthook(
-        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
-    ) -> None:
-        sys.__excepthook__(kind, error, trace)
-        self._caught.emit(report_text(error))
-
-    def _show(self, report: str) -> None:
+    def show_error(self, error: BaseException) -> None:
         if not self.isVisible():
-            self.report.setPlainText(report)
+            self.report.setPlainText(report_text(error))
             self.show()
 
     def _copy(self) -> None:

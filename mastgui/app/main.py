@@ -5,12 +5,12 @@ import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from types import TracebackType
 
-from PySide6.QtCore import QEvent, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
-from mastgui.app.error_report import ErrorReport
 from mastgui.app.loader import import_plainly
 from mastgui.app.responsiveness import Responsiveness, prepare_for_threads
 from mastgui.app.window import MainWindow
@@ -47,6 +47,29 @@ class Application(QApplication):
         self.files_opened.emit(paths)
 
 
+class ErrorHook(QObject):
+    """Takes unexpected errors to their dialog, which is made for the first."""
+
+    _caught = Signal(object)
+
+    def __init__(self, window: QWidget) -> None:
+        super().__init__(window)
+        self._window = window
+        # The hook may be called on any thread, or in the middle of painting.
+        self._caught.connect(self._show, Qt.ConnectionType.QueuedConnection)
+
+    def excepthook(
+        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        sys.__excepthook__(kind, error, trace)
+        self._caught.emit(error)
+
+    def _show(self, error: BaseException) -> None:
+        from mastgui.app.error_report import ErrorReport
+
+        (self._window.findChild(ErrorReport) or ErrorReport(self._window)).show_error(error)
+
+
 def application() -> QApplication:
     import_plainly()
     app = QApplication.instance() or Application()
@@ -68,7 +91,7 @@ def open_window() -> MainWindow:
     """Show a window, with the process set up to serve it."""
     prepare_for_threads()
     window = MainWindow()
-    sys.excepthook = ErrorReport(window).excepthook
+    sys.excepthook = ErrorHook(window).excepthook
     window.when_complete(lambda: Responsiveness(window.runner))
     window.show()
     return window

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QLineEdit
 from mastgui.analysis import Options
 from mastgui.app.error_report import ErrorReport
 from mastgui.app.export.dialog import ExportDialog
+from mastgui.app.main import ErrorHook
 from mastgui.app.menus.help_menu import HelpDialog
 from mastgui.app.settings import MOST_RECENT, Settings
 from mastgui.figure.view import View
@@ -161,12 +162,12 @@ def test_the_slow_engine_is_announced(monkeypatch, start_app):
 
 
 def test_an_unexpected_error_gives_a_report_and_the_app_carries_on(pair, monkeypatch):
-    report, scene = ErrorReport(pair.window), pair.controller.scene
+    hook, scene = ErrorHook(pair.window), pair.controller.scene
     with monkeypatch.context() as patch:
-        patch.setattr(sys, "excepthook", report.excepthook)
+        patch.setattr(sys, "excepthook", hook.excepthook)
         patch.setattr("mastgui.app.controller.compare", lambda *_, **__: 1 / 0)
         pair.drop(LEFT, side=1)
-    pair.click(report.copy_button)
+    pair.click(pair.visible(ErrorReport).copy_button)
     assert "ZeroDivisionError" in QGuiApplication.clipboard().text()
     assert pair.controller.scene is scene
     pair.drop(LEFT, side=1)
