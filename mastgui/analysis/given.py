@@ -16,6 +16,7 @@ from mastgui.analysis.search.pairing import Pairing
 from mastgui.analysis.search.problem import NO_LINKS, OutOfTime, Solution
 from mastgui.analysis.status import Status
 from mastgui.common import InputError
+from mastgui.common.chunks import paced, pieces
 from mastgui.phylogeny import Phylogeny
 
 CHECK_SECONDS = 10.0
@@ -70,7 +71,7 @@ def compare_given(
     pairing = paired(first, second, options, control)
     if given.trees:
         return _of_set(pairing, given, control)
-    nodes = _nodes(pairing, given)
+    nodes = _nodes(pairing, given, control)
     if nodes is not None and _agree(pairing, *nodes, control):
         return comparison_of(pairing, _solution(given, *nodes), [*input_notices(pairing, control)])
     fresh = compare(first, second, options, control=control)
@@ -98,17 +99,20 @@ def _solution(given: Given, ones: IntArray, others: IntArray) -> Solution:
     return Solution(size, ones[order], others[order], size if given.exact else bound)
 
 
-def _nodes(pairing: Pairing, given: Given) -> tuple[IntArray, IntArray] | None:
+def _nodes(pairing: Pairing, given: Given, control: Control) -> tuple[IntArray, IntArray] | None:
     found = []
     for form, tree, nodes in zip(
         pairing.forms, pairing.trees, (given.first, given.second), strict=True
     ):
         count = tree.source.node_count
-        if len(set(nodes)) != len(given.first) or not all(-1 <= node < count for node in nodes):
+        if not all(min(piece) >= -1 and max(piece) < count for piece in pieces(nodes, control)):
+            return None
+        old = np.fromiter(paced(nodes, control), np.int32, len(nodes))
+        if np.count_nonzero(np.bincount(old + 1)) != len(given.first):
             return None
         new = np.full(count + 1, -1, np.int32)
         new[form.shape.origin] = np.arange(len(form.shape.origin))
-        found.append(new[list(nodes)])
+        found.append(new[old])
     ones, others = found
     if len(ones) != len(others) or min(ones.min(initial=0), others.min(initial=0)) < 0:
         return None

@@ -30,10 +30,14 @@ _LONGEST_WAIT = 0.1
 """In seconds. The GUI thread may itself be waiting for the worker, as when the window closes."""
 
 
-def give_way(control: Control) -> None:
-    """Between the steps of a worker's loop: wait for a frame, or stop if cancelled."""
+def wait_for_frame() -> None:
     if PAINTING.acquire(timeout=_LONGEST_WAIT):
         PAINTING.release()
+
+
+def give_way(control: Control) -> None:
+    """Between the steps of a worker's loop: wait for a frame, or stop if cancelled."""
+    wait_for_frame()
     control.check()
 
 

@@ -17,7 +17,7 @@ from engine.runtime.control import Control
 from engine.trees import subtree_sizes
 from mastgui.analysis.result import Comparison
 from mastgui.analysis.search.sides import ComparedTree
-from mastgui.common.chunks import CHUNK, chunks
+from mastgui.common.chunks import CHUNK, chunks, wait_for_frame
 from mastgui.figure.layout import Layout
 from mastgui.outputs.table import TaxonRows, taxon_rows
 
@@ -92,6 +92,7 @@ class TaxonList:
         finally:
             # Freeing them all in one step would hold the GIL, after a cancelled sort too.
             for run in runs:
+                wait_for_frame()
                 run.clear()
         return order
 

@@ -18,6 +18,8 @@ class Overview(QWidget):
         self._canvas = canvas
         self._grip = 0.0
         self.setFixedWidth(26)
+        # Or else every frame would repaint all the widgets beneath it.
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAccessibleName("Overview of the conflicts")
         self.setToolTip(
@@ -35,8 +37,9 @@ class Overview(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         rows = self._canvas.rows
-        if picture := self._canvas.picture:
-            with QPainter(self) as painter:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), self.palette().base())
+            if picture := self._canvas.picture:
                 picture.paint_overview(painter, self.strip(), *rows.span, rows.shift)
 
     def _row_at(self, event: QMouseEvent) -> float:

@@ -119,8 +119,9 @@ class ElidedLabel(QLabel):
         self.setProperty("role", role)
 
     def setText(self, text: str) -> None:
-        super().setText(text)
-        self.setToolTip(tooltip(text))
+        if text != self.text():
+            super().setText(text)
+            self.setToolTip(tooltip(text))
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, self.fontMetrics().height())

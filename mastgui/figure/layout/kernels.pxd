@@ -9,7 +9,7 @@ cdef void _centre(const int[::1] parent, double[::1] y, int[::1] last) noexcept 
 cdef class Grid:
     cdef int lanes, cells, words, starts
     cdef double shortest
-    cdef int[::1] reach, begun
+    cdef int[::1] reach, begun, used
 
     cpdef add(
         self,
@@ -28,5 +28,11 @@ cdef class Grid:
     @cython.locals(found="int[::1]", count=int)
     cpdef runs(self)
 
-    @cython.locals(count=int, lane=int, word=int, cell=int, covered=int, end=int)
+    @cython.locals(count=int, lane=int)
     cdef int _sweep(self, int[::1] found) noexcept nogil
+
+    @cython.locals(word=int, bits=int, cell=int, covered=int, end=int)
+    cdef inline int _sweep_lane(self, int lane, int[::1] found, int count) noexcept nogil
+
+@cython.locals(bit=int, low=int)
+cdef int _lowest_bit(int bits) noexcept nogil

@@ -34,10 +34,12 @@ class Grid:
     def __init__(self, lanes: int, cells: int, shortest: float = 0) -> None:
         """Segments under `shortest` cells long are ignored."""
         self.lanes, self.cells, self.shortest = lanes, cells, shortest
-        self.words = (cells + 31) // 32
+        self.words = (cells + 15) // 16
         self.reach = ints(lanes * cells)
         self.begun = ints(lanes * self.words)
-        """For each 32 cells of a lane, whether a segment starts there. Most have none."""
+        """For each 16 cells of a lane, a bit for each in which a segment starts. Few have one."""
+        self.used = ints(lanes)
+        """Whether a lane has any segment."""
         self.starts = 0
 
     def add(
@@ -69,7 +71,8 @@ class Grid:
         if not self.reach[cell]:
             self.starts += 1
         self.reach[cell] = max(self.reach[cell], end)
-        self.begun[lane * self.words + (first >> 5)] = 1
+        self.begun[lane * self.words + (first >> 4)] |= 1 << (first & 15)
+        self.used[lane] = 1
 
     def runs(self) -> IntArray:
         """One row for each stretch of covered cells: its lane, first cell and last cell."""
@@ -82,20 +85,31 @@ class Grid:
     def _sweep(self, found: Buffer) -> int:
         count = 0
         for lane in range(self.lanes):
-            covered = -1
-            for word in range(self.words):
-                if not self.begun[lane * self.words + word]:
-                    continue
-                self.begun[lane * self.words + word] = 0
-                for cell in range(32 * word, min(32 * word + 32, self.cells)):
-                    end = self.reach[lane * self.cells + cell]
-                    if not end:
-                        continue
-                    self.reach[lane * self.cells + cell] = 0
-                    if cell > covered:
-                        found[3 * count], found[3 * count + 1] = lane, cell
-                        count += 1
-                    if end > covered:
-                        covered = end
-                        found[3 * count - 1] = end - 1
+            if self.used[lane]:
+                self.used[lane] = 0
+                count = self._sweep_lane(lane, found, count)
         return count
+
+    def _sweep_lane(self, lane: int, found: Buffer, count: int) -> int:
+        covered = -1
+        for word in range(self.words):
+            bits = self.begun[lane * self.words + word]
+            self.begun[lane * self.words + word] = 0
+            while bits:
+                cell = 16 * word + _lowest_bit(bits)
+                bits &= bits - 1
+                end = self.reach[lane * self.cells + cell]
+                self.reach[lane * self.cells + cell] = 0
+                if cell > covered:
+                    found[3 * count], found[3 * count + 1] = lane, cell
+                    count += 1
+                covered = max(covered, end)
+                found[3 * count - 1] = covered - 1
+        return count
+
+
+def _lowest_bit(bits: int) -> int:
+    """Of 16. Testing them in turn would be slower, as the processor cannot guess the outcomes."""
+    bit = bits & -bits
+    low = (bit & 0xAAAA != 0) + 2 * (bit & 0xCCCC != 0)
+    return low + 4 * (bit & 0xF0F0 != 0) + 8 * (bit & 0xFF00 != 0)

@@ -42,6 +42,10 @@ class Strokes:
         if indexed and len(across.lane) > 4 * BLOCK:
             self._reaches = _reach(across.lane, across.lane), _reach(down.low, down.high)
 
+    def taken(self, chosen: LongArray | slice) -> "Strokes":
+        """Of strokes that have one upright for each level line."""
+        return Strokes(self.across.taken(chosen), self.down.taken(chosen), False)
+
     def add_overview(self, height: float) -> None:
         """Very many are merged once and for all, for the zooms at which that cannot be seen."""
         if len(self.across.lane) > MANY:
@@ -80,20 +84,25 @@ def _reach(low: FloatArray, high: FloatArray) -> tuple[FloatArray, FloatArray]:
     return np.minimum.reduceat(low, starts), np.maximum.reduceat(high, starts)
 
 
-class Ranked(NamedTuple):
+class Ranked:
     """Branches in order of the clades that they belong to, the largest first."""
 
-    strokes: Strokes
-    leaves: FloatArray
-    """Of each branch's clade. On a centroid path, that is the clade of the path's top."""
-    kinds: NDArray[np.uint8]
+    def __init__(self, strokes: Strokes, leaves: FloatArray, kinds: NDArray[np.uint8]) -> None:
+        self.strokes, self.kinds = strokes, kinds
+        self.leaves = leaves
+        """Of each branch's clade. On a centroid path, that is the clade of the path's top."""
+        self._of_kind: dict[int, tuple[int, LongArray, Strokes]] = {}
+        """How many branches have been looked at, and the places and strokes of one kind's."""
 
     def larger_than(self, leaves: float, kind: int | None = None) -> Strokes:
         count = bisect_right(self.leaves, -leaves, key=neg)
-        if kind is None and count == len(self.leaves):
-            return self.strokes
-        kept = slice(count) if kind is None else np.flatnonzero(self.kinds[:count] == kind)
-        return Strokes(self.strokes.across.taken(kept), self.strokes.down.taken(kept), False)
+        if kind is None:
+            return self.strokes if count == len(self.leaves) else self.strokes.taken(slice(count))
+        known = self._of_kind.get(kind)
+        if known is None or known[0] < count:  # With some to spare, for the frames to come.
+            places = np.flatnonzero(self.kinds[: 2 * count] == kind)
+            known = self._of_kind[kind] = 2 * count, places, self.strokes.taken(places)
+        return known[2].taken(slice(known[1].searchsorted(count)))
 
 
 def cladogram_x(outline: Outline) -> FloatArray:
