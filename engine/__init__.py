@@ -10,7 +10,7 @@ from engine.runtime.control import Cancelled, Control, is_compiled
 
 if TYPE_CHECKING:
     from engine.agreement.many.search import AgreedLabels, set_agreement
-    from engine.agreement.soft import Compatible, compatible_set
+    from engine.agreement.soft.search import Compatible, compatible_set
 
 __all__ = [
     "AgreedLabels",
@@ -32,8 +32,8 @@ __all__ = [
 _HOMES = {
     "AgreedLabels": "many.search",
     "set_agreement": "many.search",
-    "Compatible": "soft",
-    "compatible_set": "soft",
+    "Compatible": "soft.search",
+    "compatible_set": "soft.search",
 }
 
 

@@ -134,6 +134,14 @@ def test_no_text_field_takes_a_dropped_file_for_text(pair):
     assert pair.panel.table.filter in fields and not any(each.acceptDrops() for each in fields)
 
 
+def test_the_toolbar_icons_follow_the_theme(pair):
+    pictures = []
+    for theme in "Dark", "Light":
+        pair.menu("View", "Theme", theme)
+        pictures.append(pair.window.viewing.fit.icon().pixmap(20, 20).toImage())
+    assert pictures[0] != pictures[1] and not pictures[0].isNull()
+
+
 def test_no_shortcut_serves_two_actions(app):
     keys = Counter(
         key.toString() for each in app.window.findChildren(QAction) for key in each.shortcuts()
@@ -192,20 +200,6 @@ sys.exit(main.run(sys.argv[1:]))
     )
     assert (done.returncode, done.stdout) == (0, "6 of 7 shared taxa agree (86%)\n")
     assert "Traceback" not in done.stderr
-
-
-def test_the_window_shows_before_the_heavy_libraries_load_and_then_completes_itself():
-    code = """
-import sys
-from mastgui.app import main
-app, window = main.application(), main.MainWindow()
-window.show()
-print({"numpy", "pyqtgraph"} & set(sys.modules))
-window.when_complete(lambda: print(window.viewing.fit.text(), window.close()))
-app.exec()
-"""
-    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
-    assert (done.returncode, done.stdout) == (0, "set()\n&Fit True\n")
 
 
 def test_the_side_panel_gives_way_in_a_narrow_window_until_it_is_asked_for(pair):

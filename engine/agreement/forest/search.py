@@ -12,7 +12,7 @@ import numpy as np
 from engine.agreement.forest.blending import blend, names
 from engine.agreement.forest.greedy import Forest, GreedyPass, Side, Solve
 from engine.agreement.rooted.search import rooted_agreement
-from engine.agreement.soft import compatible_set
+from engine.agreement.soft.search import compatible_set
 from engine.labelled import LabelledTree
 from engine.runtime.arrays import BoolArray, IntArray, LongArray
 from engine.runtime.control import Control

@@ -14,8 +14,8 @@ from engine.agreement.many.clades import Clades
 from engine.agreement.many.profile import Profile
 from engine.agreement.many.recurrence import Recurrence, table_bytes
 from engine.agreement.rooted.search import rooted_agreement
-from engine.agreement.soft.clock import Clock, OutOfTime
 from engine.runtime.arrays import BoolArray, IntArray
+from engine.runtime.clock import Clock, OutOfTime
 from engine.runtime.control import Control
 
 MOST_BYTES = 1_800_000_000

@@ -1,7 +1,7 @@
 cimport cython
 
 from engine.agreement.many cimport bits
-from engine.agreement.soft.clock cimport Clock
+from engine.runtime.clock cimport Clock
 
 @cython.final
 cdef class IndependentSet:

@@ -5,8 +5,8 @@ tree, and in real trees most of it falls to the two reductions.
 """
 
 from engine.agreement.many import bits
-from engine.agreement.soft.clock import Clock
 from engine.runtime.arrays import ints
+from engine.runtime.clock import Clock
 
 
 class IndependentSet:

@@ -1,7 +1,7 @@
 cimport cython
 
 from engine.agreement.many cimport bits
-from engine.agreement.soft.clock cimport Clock
+from engine.runtime.clock cimport Clock
 from engine.agreement.many.independent_set cimport IndependentSet
 from engine.agreement.many.sides cimport Sides
 

@@ -16,8 +16,8 @@ from engine.agreement.many import bits
 from engine.agreement.many.independent_set import IndependentSet
 from engine.agreement.many.profile import Profile
 from engine.agreement.many.sides import Sides
-from engine.agreement.soft.clock import Clock
 from engine.runtime.arrays import BoolArray, IntArray, ints
+from engine.runtime.clock import Clock
 
 
 def table_bytes(trees: int, leaves: int) -> int:

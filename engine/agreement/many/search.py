@@ -15,11 +15,11 @@ from engine.agreement.many.cutting import fold_blocks
 from engine.agreement.many.profile import Profile, profile_of
 from engine.agreement.many.soft_block import binary_trees, solve_soft_block
 from engine.agreement.rooted.search import rooted_agreement
-from engine.agreement.soft import compatible_set
-from engine.agreement.soft.clock import Clock
+from engine.agreement.soft.search import compatible_set
 from engine.agreement.unrooted.search import unrooted_agreement
 from engine.labelled import LabelledTree
 from engine.runtime.arrays import BoolArray, IntArray
+from engine.runtime.clock import Clock
 from engine.runtime.control import Control
 
 MOST_WEIGHT = (1 << 31) - 1

@@ -9,9 +9,9 @@ import numpy as np
 from engine.agreement.many.block import Found
 from engine.agreement.many.clades import Clades
 from engine.agreement.many.profile import Profile
-from engine.agreement.soft import compatible_set
-from engine.agreement.soft.clock import Clock
+from engine.agreement.soft.search import compatible_set
 from engine.runtime.arrays import BoolArray, IntArray
+from engine.runtime.clock import Clock
 from engine.runtime.control import Control
 
 SolveHard = Callable[[Profile, IntArray, Clock, bool], Found]

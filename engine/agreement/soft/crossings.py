@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from engine.agreement.soft.clock import Clock
 from engine.runtime.arrays import BoolArray
+from engine.runtime.clock import Clock
 from engine.trees.outline import Outline
 
 BATCH = 300

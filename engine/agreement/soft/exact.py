@@ -9,13 +9,13 @@ from typing import TypeAlias
 import numpy as np
 
 from engine.agreement.rooted.search import rooted_agreement
-from engine.agreement.soft.clock import Clock
 from engine.agreement.soft.recurrence import Recurrence
 from engine.agreement.soft.roots import well_rooted, within_two_children
 from engine.agreement.soft.standing import Standing
 from engine.agreement.unrooted.search import unrooted_agreement
 from engine.labelled import LabelledTree
 from engine.runtime.arrays import BoolArray, IntArray, LongArray
+from engine.runtime.clock import Clock
 from engine.runtime.control import Control
 from engine.trees.blocks import Blocks
 from engine.trees.outline import Pair, places_of

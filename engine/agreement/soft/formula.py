@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.agreement.soft.clock import Clock
 from engine.runtime.arrays import BoolArray
+from engine.runtime.clock import Clock
 
 SLICE = 100_000
 """The propagations of one call to the solver, after which Cancel and the time are looked at."""

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 from time import monotonic
 
-from engine.agreement.soft.clock import Clock, OutOfTime
 from engine.agreement.soft.crossings import Crossings
 from engine.agreement.soft.maxsat import MaxSat
 from engine.agreement.soft.standing import Standing
 from engine.labelled import LabelledTree
 from engine.runtime.arrays import BoolArray, LongArray
+from engine.runtime.clock import Clock, OutOfTime
 from engine.runtime.control import Control
 from engine.trees.outline import Outline, places_of
 

@@ -10,10 +10,10 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
-from engine.agreement.soft.clock import Clock
 from engine.agreement.soft.formula import Counter, Formula
 from engine.agreement.soft.standing import Standing
 from engine.runtime.arrays import BoolArray
+from engine.runtime.clock import Clock
 
 Result = TypeVar("Result")
 Pausing: TypeAlias = Generator[None, None, Result]

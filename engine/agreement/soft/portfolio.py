@@ -2,13 +2,13 @@
 
 from contextlib import suppress
 
-from engine.agreement.soft.clock import Clock, OutOfTime
 from engine.agreement.soft.crossings import Crossings
 from engine.agreement.soft.estimates import Exchanges, Shares
 from engine.agreement.soft.exact import BlockSearch
 from engine.agreement.soft.maxsat import MaxSat
 from engine.agreement.soft.resolving import Resolutions, improve_by_resolving
 from engine.runtime.arrays import LongArray
+from engine.runtime.clock import Clock, OutOfTime
 from engine.trees.outline import Pair
 
 LEAD = 5

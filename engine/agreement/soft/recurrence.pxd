@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from engine.agreement.soft.cells cimport Cells
-from engine.agreement.soft.clock cimport Clock
+from engine.runtime.clock cimport Clock
 from engine.agreement.soft.memo cimport Memo
 
 cdef int MOST_SETS, MOST_LEAVES, CELL, ROW, COLUMN

@@ -11,9 +11,9 @@ Each step is given `need`. If the best weight is greater, the step returns it an
 import cython
 
 from engine.agreement.soft.cells import Cells
-from engine.agreement.soft.clock import Clock
 from engine.agreement.soft.memo import Memo
 from engine.runtime.arrays import BoolArray, LongArray
+from engine.runtime.clock import Clock
 from engine.runtime.control import is_compiled
 from engine.trees.clades import Clades
 

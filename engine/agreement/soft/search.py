@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from engine.agreement.rooted.search import rooted_agreement
-from engine.agreement.soft.clock import Clock
 from engine.agreement.soft.exact import Search, pair_search
 from engine.agreement.soft.portfolio import Portfolio
 from engine.agreement.unrooted.search import unrooted_agreement
 from engine.labelled import Agreement, LabelledTree, shared_weights
 from engine.runtime.arrays import IntArray
+from engine.runtime.clock import Clock
 from engine.runtime.control import Control
 from engine.trees.outline import shared_pair
 

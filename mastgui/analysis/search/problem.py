@@ -77,7 +77,7 @@ class Problem(NamedTuple):
         return Solution(*found, found.weight)
 
     def _compatible(self, control: Control, weights: LongArray | None, report: Any) -> Solution:
-        from engine.agreement.soft import compatible_set
+        from engine.agreement.soft.search import compatible_set
 
         assert not self.has_repeats(), "the caller refuses these"
         trees = self.first, self.second

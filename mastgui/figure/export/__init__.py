@@ -1,5 +1,1 @@
-"""The picture on a page, and the page in a file."""
-
-from mastgui.figure.export.files import export_figure
-
-__all__ = ["export_figure"]
+"""The picture on a page, and the page in a file. `files` is the way in."""

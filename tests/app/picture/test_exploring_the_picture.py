@@ -40,15 +40,26 @@ def test_a_pinch_zooms(tall):
     assert tall.rows.count == pytest.approx(tall.rows.total / 2)
 
 
-def test_dragging_pans_and_selects_nothing(tall):
+@pytest.mark.parametrize("button", [BUTTON, Qt.MouseButton.MiddleButton])
+def test_dragging_pans_and_selects_nothing(tall, button):
     tall.press("Ctrl+=")
     tall.picture()
     grabbed = tall.canvas.row_at(QPointF(300, 250))
-    QTest.mousePress(tall.canvas, BUTTON, PLAIN, QPoint(300, 250))
-    tall.move_mouse(QPoint(300, 150), BUTTON)
-    QTest.mouseRelease(tall.canvas, BUTTON, PLAIN, QPoint(300, 150))
+    QTest.mousePress(tall.canvas, button, PLAIN, QPoint(300, 250))
+    for y in 248, 200, 150:
+        tall.move_mouse(QPoint(300, y), button)
+    QTest.mouseRelease(tall.canvas, button, PLAIN, QPoint(300, 150))
     assert tall.canvas.row_at(QPointF(300, 150)) == pytest.approx(grabbed, abs=1)
     assert tall.window.selection.place is None
+
+
+def test_a_click_with_an_unsteady_hand_selects_and_does_not_pan(tall):
+    tall.canvas.zoom_to((0, tall.node_of(0, "t064")))
+    point, span = tall.point_of(0, "t064"), tall.rows.span
+    QTest.mousePress(tall.canvas, BUTTON, PLAIN, point)
+    tall.move_mouse(point + QPoint(1, 1), BUTTON)
+    QTest.mouseRelease(tall.canvas, BUTTON, PLAIN, point)
+    assert (tall.window.selection.place, tall.rows.span) == ((0, tall.node_of(0, "t064")), span)
 
 
 def test_a_click_on_the_overview_goes_there(tall):

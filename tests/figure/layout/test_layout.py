@@ -2,9 +2,11 @@ import numpy as np
 import pytest
 
 from engine.runtime.control import Cancelled, Control
+from engine.runtime.threads import using_threads
 from mastgui.analysis.status import Status
-from mastgui.figure.layout import lay_out
+from mastgui.figure.layout import arrangement, lay_out
 from mastgui.figure.layout.kernels import Grid
+from mastgui.figure.layout.strokes import Ranked, Segments, Strokes
 from mastgui.figure.view import View
 from tests.figure.helpers import (
     compared,
@@ -166,3 +168,36 @@ def test_merged_segments_cover_the_same_cells(seed):
         found[row, first : last + 1] += 1
     assert np.array_equal(found, expected)
     assert len(grid.runs()) == 0
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_two_threads_give_the_same_layout_as_one(seed, monkeypatch):
+    comparison = random_comparison(seed)
+    view = random_view(seed, comparison)
+    alone = lay_out(comparison, view)
+    monkeypatch.setattr(arrangement, "WORTH_A_THREAD", 0)
+    with using_threads(2):
+        together = lay_out(random_comparison(seed), view)
+    for one, other in zip(alone.sides, together.sides, strict=True):
+        for name in "x", "y", "inks", "row_nodes", "longest_rows":
+            assert np.array_equal(getattr(one, name), getattr(other, name))
+        assert one.file_brackets.texts == other.file_brackets.texts
+
+
+def test_the_first_few_scattered_items_come_from_all_over():
+    for total in range(300):
+        assert sorted(arrangement._scattered(np.arange(total))) == list(range(total))
+    for total in 5_000, 54_327, 100_000:
+        tenths = np.bincount(10 * arrangement._scattered(np.arange(total))[:600] // total)
+        assert tenths.min() >= 55
+
+
+def test_ranked_branches_of_one_kind_are_right_in_any_order_of_asking():
+    rng = np.random.default_rng(0)
+    leaves, kinds = np.sort(rng.integers(1, 99, 400))[::-1], rng.integers(0, 3, 400, np.uint8)
+    lines = Segments(*rng.random((3, 400)))
+    ranked = Ranked(Strokes(lines, lines), leaves, kinds)
+    for least in 120, 95, 90, 97, 50, 70, 0, 20:
+        for kind in range(4):
+            expected = lines.lane[(leaves >= least) & (kinds == kind)]
+            assert np.array_equal(ranked.larger_than(least, kind).down.lane, expected)

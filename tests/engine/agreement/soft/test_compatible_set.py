@@ -11,7 +11,8 @@ import pytest
 
 import engine
 from engine import Cancelled, Control, LabelledTree, rooted_agreement, unrooted_agreement
-from engine.agreement.soft import compatible_set, exact, roots, search
+from engine.agreement.soft import exact, roots, search
+from engine.agreement.soft.search import compatible_set
 from tests.engine.agreement.soft.cases import (
     check_set,
     flattened,

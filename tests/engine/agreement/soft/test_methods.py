@@ -7,13 +7,13 @@ import pytest
 
 from engine import Control
 from engine.agreement.soft import exact
-from engine.agreement.soft.clock import Clock
 from engine.agreement.soft.crossings import Crossings
 from engine.agreement.soft.estimates import Exchanges, Shares
 from engine.agreement.soft.exact import BlockSearch
 from engine.agreement.soft.many_trees import compatible_in_all
 from engine.agreement.soft.maxsat import MaxSat
 from engine.agreement.soft.resolving import Resolutions, improve_by_resolving
+from engine.runtime.clock import Clock
 from engine.trees.outline import shared_pair
 from tests.engine.agreement.soft.cases import (
     conflicts,

@@ -1,0 +1,83 @@
+"""What is loaded when. Each test needs a process that has loaded nothing yet."""
+
+import subprocess
+import sys
+
+from tests.app.driver import LEFT, RIGHT
+
+OPENING = """
+import sys
+from pathlib import Path
+from PySide6.QtCore import QEventLoop
+from mastgui.app import main
+app, window = main.application(), main.open_window()
+
+def settle():
+    while window.runner.jobs:
+        app.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+"""
+
+
+def printed_by(code, *arguments):
+    command = [sys.executable, "-c", code, *arguments]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert done.returncode == 0 and "Traceback" not in done.stderr, done.stderr
+    return done.stdout.splitlines()
+
+
+def test_the_window_shows_before_the_heavy_libraries_load_and_then_completes_itself():
+    code = """
+import sys
+from mastgui.app import main
+app, window = main.application(), main.MainWindow()
+window.show()
+print("numpy" in sys.modules)
+window.when_complete(lambda: print(window.viewing.fit.text(), window.close()))
+app.exec()
+"""
+    assert printed_by(code) == ["False", "&Fit True"]
+
+
+def test_the_charts_load_only_for_many_trees(tmp_path):
+    paths = [tmp_path / name for name in ("a.nwk", "b.nwk", "many.nwk")]
+    for path, text in zip(paths, (LEFT, RIGHT, RIGHT * 3), strict=True):
+        path.write_text(text)
+    code = """
+for second in sys.argv[2:]:
+    window.opener.open_paths([Path(sys.argv[1]), Path(second)])
+    settle()
+    print(window.controller.scene.comparison.size, "pyqtgraph" in sys.modules)
+print(len(window.workspace.many.panel.list.ranking.rows), window.close())
+"""
+    assert printed_by(OPENING + code, *paths) == ["6 False", "6 True", "3 True"]
+
+
+def test_qt_has_made_every_class_before_a_worker_uses_it():
+    code = """
+from PySide6 import QtGui
+def made(_=None):
+    return "QPdfWriter" in vars(QtGui)
+print(made())
+window.runner.start("dropped", print, print, uses_qt=True)
+window.runner.start("paint", made, print, uses_qt=True)
+window.runner.cancel("dropped")
+settle()
+"""
+    # Older versions of PySide make every class at once.
+    assert printed_by(OPENING + code)[1:] == ["True"]
+
+
+def test_a_package_that_loads_late_imports_nothing_by_itself():
+    """Two workers that came to it for different modules would wait for each other."""
+    code = """
+import pkgutil, re, sys
+import engine, mastgui.app.parts
+early = set(sys.modules)
+for root in engine, mastgui:
+    for each in pkgutil.walk_packages(root.__path__, root.__name__ + "."):
+        if each.ispkg and each.name not in early:
+            source = each.module_finder.find_spec(each.name).origin
+            print(each.name, bool(re.search("(?m)^(from|import) ", open(source).read())))
+"""
+    late = dict(map(str.split, printed_by(code)))
+    assert "engine.agreement.soft" in late and set(late.values()) == {"False"}
