@@ -30,6 +30,13 @@ def pytest_sessionstart(session):
         raise pytest.UsageError("--interpreted must stand on the command line itself")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def widgets_before_figures(request):
+    """An export would start a bare QGuiApplication, under which a later window aborts."""
+    if any("qapp" in item.fixturenames for item in request.session.items):
+        request.getfixturevalue("qapp")
+
+
 def source_finder(folder):
     if not any(Path(folder).is_relative_to(package) for package in PACKAGES):
         raise ImportError
