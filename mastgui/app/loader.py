@@ -10,7 +10,7 @@ from itertools import islice
 from PySide6 import QtCore, QtGui, QtWidgets
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-_CLASSES_A_STEP = 25
+_CLASSES_A_STEP = 15
 _UNMADE = ((each, name) for each in (QtCore, QtGui, QtWidgets) for name in dir(each))
 
 
@@ -32,7 +32,7 @@ def after_qt_classes(owner: QObject, then: Callable[[], object]) -> None:
     for module, name in classes:
         getattr(module, name, None)
     if classes:
-        QTimer.singleShot(0, owner, lambda: after_qt_classes(owner, then))
+        QTimer.singleShot(1, owner, lambda: after_qt_classes(owner, then))
     else:
         then()
 

@@ -70,6 +70,8 @@ def json_value(value: object) -> str:
     """Names are escaped unless the output is UTF-8, as JSON must be."""
     escape = (sys.stdout.encoding or "").lower().replace("-", "") != "utf8"
     text = json.dumps(value, ensure_ascii=escape)
+    if text.isascii() and "\x7f" not in text:  # Far quicker than the search below.
+        return text
     # JSON allows these control characters raw, but they could drive a terminal.
     return re.sub("[\x7f-\x9f]", lambda char: f"\\u{ord(char[0]):04x}", text)
 

@@ -40,7 +40,9 @@ class Running:
             self._ended()
 
         stopped = partial(end, STOPPED)
-        self._runner.start(key, run, partial(end, ""), failed=end, cancelled=stopped, quiet=True)
+        self._runner.start(
+            key, run, partial(end, ""), failed=end, cancelled=stopped, quiet=True, after_frame=True
+        )
 
     def forget(self, *keys: str) -> None:
         for key in keys:

@@ -147,7 +147,9 @@ def _count_the_nodes(shape: Phylogeny, values: FloatArray, rivals: bool) -> bool
 
 
 def _are_distinct_and_whole(values: FloatArray) -> bool:
-    return bool((values % 1 == 0).all()) and 0 < len(np.unique(values)) == len(values)
+    return (
+        bool((values % 1 == 0).all()) and len(values) > 0 and bool(np.diff(np.sort(values)).all())
+    )
 
 
 def _is_run(values: FloatArray) -> bool:
