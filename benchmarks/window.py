@@ -2,8 +2,8 @@
 
 Every case runs in a process of its own, in a 1400 x 900 window, on the wall clock. With no display
 it draws offscreen; `xvfb-run -s "-screen 0 3000x2000x24"` adds the cost of a real X server.
-A figure is the median of five runs. With `--against CHECKOUT`, they alternate with runs of another
-built checkout.
+A figure is the median of several runs. With `--against CHECKOUT`, they alternate with runs of
+another built checkout.
 """
 
 import argparse
@@ -22,7 +22,7 @@ from benchmarks.measure import header, row
 from benchmarks.pairs import CHECKOUT, LARGE_PAIRS, generated, note_skipped, real_pairs
 from benchmarks.shapes import random_newick
 
-RUNS = 5
+RUNS, BRIEF_RUNS = 5, 11
 CLOCK_TIMES = ("shown", "ready", "drawn")
 
 Row = tuple[str, list[float]]
@@ -55,20 +55,20 @@ class Cases:
     def __init__(self, checkouts: list[Path], folder: Path) -> None:
         self.checkouts, self.folder = checkouts, folder
 
-    def run(self, case: str, *paths: Path) -> Callable[[str], list[float]]:
+    def run(self, case: str, *paths: Path, runs: int = RUNS) -> Callable[[str], list[float]]:
         """Gives each checkout's median of a figure, by its key."""
-        runs = [
+        found = [
             [in_child(checkout, self.folder, case, *paths) for checkout in self.checkouts]
-            for _ in range(RUNS)
+            for _ in range(runs)
         ]
-        columns = list(zip(*runs, strict=True))
+        columns = list(zip(*found, strict=True))
         return lambda key: [statistics.median(run[key] for run in each) for each in columns]
 
     def launch(self) -> Iterator[Row]:
         paths = sorted((CHECKOUT / "resources" / "example").glob("*.nwk"))
         for checkout in self.checkouts:
             in_child(checkout, self.folder, "open", *paths)
-        found = self.run("open", *paths)
+        found = self.run("open", *paths, runs=BRIEF_RUNS)
         yield "Launch to the welcome page", found("shown")
         yield "Launch to the whole window", found("ready")
         yield "Launch with two small files, to their picture", found("drawn")
@@ -91,7 +91,7 @@ class Cases:
     def real(self) -> Iterator[Row]:
         for name, leaves in LARGE_PAIRS.items() if real_pairs() else ():
             paths = real_pairs()[name][1:]
-            found, dense = (self.run(case, *paths) for case in ("explore", "dense"))
+            found, dense = self.run("explore", *paths), self.run("dense", *paths, runs=BRIEF_RUNS)
             pair = f"{leaves:,}-leaf pair"
             yield f"Drop to picture, {pair}", found("picture")
             yield f"Longest stall, {pair}", found("stall")

@@ -7,7 +7,6 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter
 
-from engine.runtime.arrays import FloatArray
 from engine.runtime.control import Control
 from mastgui.figure.canvas.fonts import text_widths
 from mastgui.figure.canvas.qt import QtCanvas
@@ -26,7 +25,7 @@ from mastgui.figure.paint.legend import Legend
 from mastgui.figure.paint.names import paint_names
 from mastgui.figure.paint.notes import paint_scale, paint_titles
 from mastgui.figure.paint.pies import paint_pies
-from mastgui.figure.paint.strips import paint_bars, paint_strip, paint_swatches, status_shares
+from mastgui.figure.paint.strips import Bars, bars_of, paint_strip, paint_swatches, status_shares
 from mastgui.figure.paint.supports import paint_supports
 from mastgui.figure.style import Style
 from mastgui.figure.view import Mark
@@ -117,7 +116,7 @@ class Picture:
     def __init__(self, layout: Layout, style: Style) -> None:
         self.layout, self.style = layout, style
         self._widths = text_needs(layout, style, [range(len(side.row_y)) for side in layout.sides])
-        self._overview: tuple[list[str], FloatArray] | None = None
+        self._overview: tuple[tuple[Box, float], list[Bars]] | None = None
         self._frame: tuple[Viewport, Frame] | None = None
         self._legends = {named: Legend(layout, style, named) for named in (False, True)}
 
@@ -185,23 +184,26 @@ class Picture:
         self, painter: QPainter, rect: QRectF, top: float, bottom: float, shift: float = 0.0
     ) -> None:
         """All the rows as a strip that shows the conflicts, with a frame round those in view."""
-        canvas, box, style = QtCanvas(painter), _box(rect), self.style
-        height = self.layout.height
-        bands = max(1, min(int(box.height / max(2, canvas.pixel)), round(height)))
-        edges = np.linspace(0, 1, bands + 1)
-        if self._overview is None or len(self._overview[1]) != bands:
-            rows = edges[:-1] * height, edges[1:] * height
-            self._overview = status_shares(self.layout.sides, style, *rows)
-        (colours, shares), y = self._overview, box.top + edges * box.height
+        canvas, box, height = QtCanvas(painter), _box(rect), self.layout.height
+        if self._overview is None or self._overview[0] != (box, canvas.pixel):
+            self._overview = (box, canvas.pixel), self._overview_bars(box, canvas.pixel)
         with canvas.group("overview", box):
-            canvas.boxes(table(*box), style.background)
-            quiet = style.tint(style.agree, 0.22), style.tint(style.unshared, 0.3), *colours[2:]
-            paint_bars(canvas, quiet, shares, box.left + 2, box.width - 4, y[:-1], y[1:])
+            canvas.boxes(table(*box), self.style.background)
+            for bars, colour in self._overview[1]:
+                canvas.boxes(bars, colour)
             half = box._replace(width=box.width / 2)
             thumbs = [(half, 0), (half._replace(left=half.right), shift)] if shift else [(box, 0)]
             for part, rows_down in thumbs:
                 start, end = (top + rows_down) / height, (bottom + rows_down) / height
                 self._paint_thumb(canvas, part, max(start, 0), min(end, 1))
+
+    def _overview_bars(self, box: Box, pixel: float) -> list[Bars]:
+        height, style = self.layout.height, self.style
+        edges = np.linspace(0, 1, max(1, min(int(box.height / max(2, pixel)), round(height))) + 1)
+        rows, y = edges * height, box.top + edges * box.height
+        colours, shares = status_shares(self.layout.sides, style, rows[:-1], rows[1:])
+        quiet = style.tint(style.agree, 0.22), style.tint(style.unshared, 0.3), *colours[2:]
+        return list(bars_of(quiet, shares, box.left + 2, box.width - 4, y[:-1], y[1:]))
 
     def _paint_thumb(self, canvas: Canvas, box: Box, start: float, end: float) -> None:
         if end - start > 0.999:

@@ -1,6 +1,6 @@
 """The strips beside the tips: the colours of the metadata, and in thin rows the statuses."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import compress
 
 import numpy as np
@@ -15,6 +15,9 @@ from mastgui.figure.style import Ink, Style
 LEAST_CONFLICT = 0.25
 """The share of a strip's width that one conflict takes, however many taxa are in its band."""
 
+Bars = tuple[FloatArray, str]
+"""Boxes of one colour."""
+
 
 def paint_strip(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
     """Each band of rows as a bar, divided by the status of its taxa."""
@@ -22,7 +25,8 @@ def paint_strip(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> N
     colours, shares = status_shares([side], frame.style, tops, bottoms)
     with canvas.group(f"{columns.prefix}-strip"):
         width = columns.inward * columns.name_width
-        paint_bars(canvas, colours, shares, columns.names, width, *_edges(frame, tops, bottoms))
+        for bars in bars_of(colours, shares, columns.names, width, *_edges(frame, tops, bottoms)):
+            canvas.boxes(*bars)
 
 
 def paint_swatches(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -> None:
@@ -35,7 +39,10 @@ def paint_swatches(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -
     colours = [frame.colour_of(Ink.PALETTE + colour) for colour in side.y_by_colour]
     with canvas.group(f"{columns.prefix}-swatches"):
         width = columns.inward * SWATCH_WIDTH * frame.em
-        paint_bars(canvas, colours, shares, columns.swatches, width, *_edges(frame, tops, bottoms))
+        for bars in bars_of(
+            colours, shares, columns.swatches, width, *_edges(frame, tops, bottoms)
+        ):
+            canvas.boxes(*bars)
 
 
 def _bands(canvas: Canvas, frame: Frame, side: Side) -> tuple[FloatArray, FloatArray]:
@@ -82,15 +89,14 @@ def status_shares(
     return [*colours, *map(style.colour_of, groups)], shares
 
 
-def paint_bars(
-    canvas: Canvas,
+def bars_of(
     colours: Sequence[str],
     shares: FloatArray,
     x: float,
     width: float,
     tops: FloatArray,
     bottoms: FloatArray,
-) -> None:
+) -> Iterator[Bars]:
     """Bars from `x`, to the left if `width` is negative."""
     if not len(shares):
         return
@@ -105,4 +111,4 @@ def paint_bars(
         bars = table(
             np.minimum(start, start + share * width), tops, share * abs(width), bottoms - tops
         )
-        canvas.boxes(bars[share > 0], colour)
+        yield bars[share > 0], colour
