@@ -17,6 +17,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 from benchmarks.measure import header, row
 from benchmarks.pairs import CHECKOUT, LARGE_PAIRS, generated, note_skipped, real_pairs
@@ -29,7 +30,7 @@ Row = tuple[str, list[float]]
 """A case, and its seconds in each checkout."""
 
 
-def in_child(checkout: Path, folder: Path, case: str, *paths: Path) -> dict[str, float]:
+def in_child(checkout: Path, folder: Path, case: str, *paths: Path) -> dict[str, Any]:
     settings = folder / "settings.json"
     settings.unlink(missing_ok=True)
     environment = os.environ | {"MASTGUI_SETTINGS": str(settings), "OPENBLAS_NUM_THREADS": "1"}
@@ -51,6 +52,13 @@ def in_child(checkout: Path, folder: Path, case: str, *paths: Path) -> dict[str,
     return found | {key: found[key] - start for key in CLOCK_TIMES if key in found}
 
 
+def typical(runs: list[Any]) -> float:
+    """The median. Frames come by zoom, and the zoom with the highest median counts."""
+    if isinstance(runs[0], list):
+        return max(map(statistics.median, zip(*runs, strict=True)))
+    return statistics.median(runs)
+
+
 class Cases:
     def __init__(self, checkouts: list[Path], folder: Path) -> None:
         self.checkouts, self.folder = checkouts, folder
@@ -62,7 +70,7 @@ class Cases:
             for _ in range(runs)
         ]
         columns = list(zip(*found, strict=True))
-        return lambda key: [statistics.median(run[key] for run in each) for each in columns]
+        return lambda key: [typical([run[key] for run in each]) for each in columns]
 
     def launch(self) -> Iterator[Row]:
         paths = sorted((CHECKOUT / "resources" / "example").glob("*.nwk"))

@@ -8,6 +8,7 @@ import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 
 class Probe:
@@ -63,8 +64,8 @@ class Probe:
 
         return {"stall": self.longest_stall(drop), **seen}
 
-    def slowest_frame(self) -> float:
-        """The median of five frames down the picture, at the zoom where that is highest."""
+    def frames_by_zoom(self) -> list[float]:
+        """At each doubling of the zoom, the median of five frames down the picture."""
         rows, medians = self.window.canvas.rows, []
         count = rows.total
         while count > 8:
@@ -76,14 +77,14 @@ class Probe:
                 frames.append(time.perf_counter() - start)
             medians.append(sorted(frames)[2])
             count /= 2
-        return max(medians)
+        return medians
 
-    def frames(self) -> dict[str, float]:
-        plain = self.slowest_frame()
+    def frames(self) -> dict[str, Any]:
+        plain = self.frames_by_zoom()
         self.longest_stall(self.window.viewing.centroid_paths.trigger)
-        return {"frame": plain, "paths": self.slowest_frame()}
+        return {"frame": plain, "paths": self.frames_by_zoom()}
 
-    def explore(self) -> dict[str, float]:
+    def explore(self) -> dict[str, Any]:
         from PySide6.QtCore import Qt
 
         from mastgui.app.panels.side_panel import TAXA

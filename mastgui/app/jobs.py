@@ -12,7 +12,7 @@ from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 from engine.runtime.control import Cancelled, Control
 from mastgui.app.loader import after_qt_classes
 from mastgui.common import InputError
-from mastgui.common.chunks import PAINTING
+from mastgui.common.chunks import PAINTING, wait_for_frame
 
 Result = TypeVar("Result")
 
@@ -128,6 +128,7 @@ class JobRunner(QObject):
         return job
 
     def _run(self, control: Control, work: Callable[[Control], object]) -> None:
+        wait_for_frame()  # The GUI thread may still be taking in the result that led to this job.
         try:
             self._send(control, partial(self._end, work(control), None))
         except BaseException as error:

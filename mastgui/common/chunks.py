@@ -4,6 +4,7 @@ One call into C holds the GIL to its end. Between chunks, the window can draw an
 """
 
 import threading
+import time
 from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import Any, TypeVar, cast
@@ -28,11 +29,19 @@ that runs plain Python after every one of them.
 """
 _LONGEST_WAIT = 0.1
 """In seconds. The GUI thread may itself be waiting for the worker, as when the window closes."""
+_LULL = 0.002
 
 
 def wait_for_frame() -> None:
-    if PAINTING.acquire(timeout=_LONGEST_WAIT):
+    """And for those that follow it at once, as in scrolling or after a new result."""
+    deadline = time.monotonic() + _LONGEST_WAIT
+    while not PAINTING.acquire(blocking=False):
+        left = deadline - time.monotonic()
+        if left <= 0 or not PAINTING.acquire(timeout=left):
+            return
         PAINTING.release()
+        time.sleep(_LULL)
+    PAINTING.release()
 
 
 def give_way(control: Control) -> None:

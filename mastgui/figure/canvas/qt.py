@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 import shiboken6
 from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QColor, QPaintEngine, QPainter, QPainterPath, QPen, QPolygonF, QTransform
 
 from engine.runtime.arrays import FloatArray
 from mastgui.figure.canvas.fonts import qt_font, text_widths
@@ -20,7 +21,7 @@ CURVE_STEPS = 24
 
 
 class QtCanvas(Canvas):
-    """Draws through a painter whose transform only shifts and scales, alike in x and y."""
+    """Draws through a painter whose fixed transform only shifts and scales, alike in x and y."""
 
     def __init__(self, painter: QPainter) -> None:
         self._painter = painter
@@ -90,14 +91,19 @@ class QtCanvas(Canvas):
 
     def _fill_pixels(self, boxes: FloatArray) -> None:
         """Qt fills whole pixels several times faster, but only if it need not scale them."""
-        painter = self._painter
-        world, device = painter.worldTransform(), painter.deviceTransform()
-        pixels = covered_pixels(boxes, device.m11(), device.dx(), device.dy())
-        painter.setWorldTransform(device.inverted()[0] * world)
+        world, unscaled, placing = self._transforms
+        pixels = covered_pixels(boxes, *placing)
+        self._painter.setWorldTransform(unscaled)
         try:
-            self._draw_array(painter.drawRects, QRect, pixels)
+            self._draw_array(self._painter.drawRects, QRect, pixels)
         finally:
-            painter.setWorldTransform(world)
+            self._painter.setWorldTransform(world)
+
+    @cached_property
+    def _transforms(self) -> tuple[QTransform, QTransform, tuple[float, float, float]]:
+        """The painter's own, one that draws in pixels, and the scale and shifts between them."""
+        world, device = self._painter.worldTransform(), self._painter.deviceTransform()
+        return world, device.inverted()[0] * world, (device.m11(), device.dx(), device.dy())
 
     def polygons(self, corners: FloatArray, fill: str, pen: Pen | None = None) -> None:
         self._use(pen, QColor(fill))
@@ -199,6 +205,7 @@ def _rounded(rows: FloatArray) -> list[list[float]]:
     return rows.round(2).tolist()  # type: ignore[no-any-return]
 
 
+@lru_cache(maxsize=256)
 def _colour(name: str, opacity: float) -> QColor:
     colour = QColor(name)
     colour.setAlphaF(opacity)

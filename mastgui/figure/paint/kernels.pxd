@@ -25,3 +25,6 @@ cdef class Projection:
 
     cdef double _x(self, double share) noexcept nogil
     cdef double _y(self, double row_y) noexcept nogil
+
+@cython.locals(level="const int[:, ::1]", upright="const int[:, ::1]", into="double[:, ::1]", at=int, row=int)
+cpdef lines_of_runs(across, down, double x, double wide, double y, double tall)

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.runtime.arrays import FloatArray
+from engine.runtime.arrays import FloatArray, IntArray
 
 
 class Projection:
@@ -49,3 +49,21 @@ class Projection:
 
     def _y(self, row_y: float) -> float:
         return self.y + (row_y - self.top) * self.pitch
+
+
+def lines_of_runs(
+    across: IntArray, down: IntArray, x: float, wide: float, y: float, tall: float
+) -> FloatArray:
+    """Level and upright runs of a `Grid`, whose first cell is at `x`, `y` and is so large."""
+    lines = np.empty((len(across) + len(down), 4))
+    level: Any = across.data
+    upright: Any = down.data
+    into: Any = lines.data
+    for at in range(len(level)):
+        into[at, 0], into[at, 2] = x + wide * level[at, 1], x + wide * level[at, 2]
+        into[at, 1] = into[at, 3] = y + tall * level[at, 0]
+    for at in range(len(upright)):
+        row = len(level) + at
+        into[row, 0] = into[row, 2] = x + wide * upright[at, 0]
+        into[row, 1], into[row, 3] = y + tall * upright[at, 1], y + tall * upright[at, 2]
+    return lines

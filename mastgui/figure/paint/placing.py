@@ -11,7 +11,7 @@ from mastgui.figure.canvas.shapes import Canvas, Pen
 from mastgui.figure.layout.kernels import Grid
 from mastgui.figure.layout.strokes import FINE_COLUMNS, Segments, Strokes
 from mastgui.figure.paint.frame import Columns, Frame
-from mastgui.figure.paint.kernels import Projection
+from mastgui.figure.paint.kernels import Projection, lines_of_runs
 
 MOST_CELLS = 6_000
 """Along either edge of the grid on which crowded lines are merged."""
@@ -59,10 +59,8 @@ class Placer:
         level, upright = strokes.near(frame.top - blur, frame.bottom + blur, shown)
         across = _runs(self._grids[0], level, *y_map, *x_map)
         down = _runs(self._grids[1], upright, *x_map, *y_map)
-        lines = np.concatenate([across[:, [1, 0, 2, 0]], down[:, [0, 1, 0, 2]]], dtype=np.float64)
-        lines[:, ::2] = columns.edge + columns.inward * cell * lines[:, ::2]
-        lines[:, 1::2] = frame.body.top + cell * (lines[:, 1::2] + 0.5)
-        return lines
+        x, y = (columns.edge, columns.inward * cell), (frame.body.top + cell / 2, cell)
+        return lines_of_runs(across, down, *x, *y)
 
 
 @lru_cache(maxsize=2)

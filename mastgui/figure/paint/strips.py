@@ -39,9 +39,8 @@ def paint_swatches(canvas: Canvas, frame: Frame, side: Side, columns: Columns) -
     colours = [frame.colour_of(Ink.PALETTE + colour) for colour in side.y_by_colour]
     with canvas.group(f"{columns.prefix}-swatches"):
         width = columns.inward * SWATCH_WIDTH * frame.em
-        for bars in bars_of(
-            colours, shares, columns.swatches, width, *_edges(frame, tops, bottoms)
-        ):
+        edges = _edges(frame, tops, bottoms)
+        for bars in bars_of(colours, shares, columns.swatches, width, *edges):
             canvas.boxes(*bars)
 
 
