@@ -128,7 +128,7 @@ class JobRunner(QObject):
         return job
 
     def _run(self, control: Control, work: Callable[[Control], object]) -> None:
-        wait_for_frame()  # The GUI thread may still be taking in the result that led to this job.
+        wait_for_frame(lull=0)  # The GUI thread may still be in the callback that started this job.
         try:
             self._send(control, partial(self._end, work(control), None))
         except BaseException as error:

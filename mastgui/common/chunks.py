@@ -29,18 +29,17 @@ that runs plain Python after every one of them.
 """
 _LONGEST_WAIT = 0.1
 """In seconds. The GUI thread may itself be waiting for the worker, as when the window closes."""
-_LULL = 0.002
 
 
-def wait_for_frame() -> None:
-    """And for those that follow it at once, as in scrolling or after a new result."""
+def wait_for_frame(lull: float = 0.002) -> None:
+    """And for any that follows within `lull` seconds, as in scrolling or after a new result."""
     deadline = time.monotonic() + _LONGEST_WAIT
     while not PAINTING.acquire(blocking=False):
         left = deadline - time.monotonic()
         if left <= 0 or not PAINTING.acquire(timeout=left):
             return
         PAINTING.release()
-        time.sleep(_LULL)
+        time.sleep(lull)
     PAINTING.release()
 
 
