@@ -31,16 +31,17 @@ _LONGEST_WAIT = 0.1
 """In seconds. The GUI thread may itself be waiting for the worker, as when the window closes."""
 
 
-def wait_for_frame(lull: float = 0.002) -> None:
-    """And for any that follows within `lull` seconds, as in scrolling or after a new result."""
+def wait_for_frame(lull: float = 0.002) -> bool:
+    """And for any that follows within `lull` seconds, as in scrolling. False if it gave up."""
     deadline = time.monotonic() + _LONGEST_WAIT
     while not PAINTING.acquire(blocking=False):
         left = deadline - time.monotonic()
         if left <= 0 or not PAINTING.acquire(timeout=left):
-            return
+            return False
         PAINTING.release()
         time.sleep(lull)
     PAINTING.release()
+    return True
 
 
 def give_way(control: Control) -> None:

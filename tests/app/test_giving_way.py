@@ -18,8 +18,10 @@ def test_a_worker_waits_until_the_frame_is_painted(monkeypatch):
 
 
 def test_a_worker_goes_on_if_the_window_is_waiting_for_it():
-    worker = threading.Thread(target=wait_for_frame)
+    waited = []
+    worker = threading.Thread(target=lambda: waited.append(wait_for_frame()))
     with PAINTING:
         worker.start()
         worker.join(30)
         assert not worker.is_alive()
+    assert waited == [False] and wait_for_frame()

@@ -91,8 +91,9 @@ class TaxonList:
                 order[part] = [entry for _, entry in islice(merged, part.stop - part.start)]
         finally:
             # Freeing them all in one step would hold the GIL, after a cancelled sort too.
+            patient = True
             for run in runs:
-                wait_for_frame()
+                patient = patient and wait_for_frame()  # A closing window may be waiting for us.
                 run.clear()
         return order
 

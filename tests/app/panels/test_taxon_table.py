@@ -105,3 +105,12 @@ def test_linked_names_stand_together(app):
     app.drop([app.file("links.tsv", "A\tx\nB\ty\n")])
     app.press("Ctrl+2")
     assert sorted(cells(app.panel.table)) == ["A ↔ x", "B ↔ y", "C"]
+
+
+def test_a_sort_does_not_wait_again_and_again_for_a_window_that_waits_for_it(tall, monkeypatch):
+    waits = []
+    monkeypatch.setattr("mastgui.common.chunks.CHUNK", 37)
+    monkeypatch.setattr(taxa_module, "wait_for_frame", lambda: bool(waits.append("in vain")))
+    taxa = tall.controller.scene.taxa
+    taxa.by_name(taxa.below(1, 0), Control())
+    assert len(taxa) > 2 * 37 and waits == ["in vain"]
