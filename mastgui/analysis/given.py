@@ -16,7 +16,7 @@ from mastgui.analysis.search.pairing import Pairing
 from mastgui.analysis.search.problem import NO_LINKS, OutOfTime, Solution
 from mastgui.analysis.status import Status
 from mastgui.common import InputError
-from mastgui.common.chunks import chunks, paced, pieces
+from mastgui.common.chunks import paced, pieces
 from mastgui.phylogeny import Phylogeny
 
 CHECK_SECONDS = 10.0
@@ -52,14 +52,10 @@ class Given:
         first, second = comparison.sides
         nodes = first.nodes(Status.AGREES)
         ones, others = first.origin[nodes], second.origin[first.partner[nodes]]
-        return replace(known, first=_numbers(ones), second=_numbers(others))
+        return replace(known, first=tuple(paced(ones.data)), second=tuple(paced(others.data)))
 
     def swapped(self) -> "Given":
         return replace(self, first=self.second, second=self.first)
-
-
-def _numbers(nodes: IntArray) -> tuple[int, ...]:
-    return tuple(node for chunk in chunks(len(nodes)) for node in nodes[chunk].tolist())
 
 
 def compare_given(

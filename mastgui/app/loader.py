@@ -45,18 +45,17 @@ class Loader(QObject):
 
     def __init__(self, modules: Sequence[str], parent: QObject) -> None:
         super().__init__(parent)
-        self._modules, self._due, self._stopped = modules, True, False
+        self._modules, self._stopped = modules, False
         self._thread = threading.Thread(target=self._import, name="job: load")
         self._imported.connect(self._report, Qt.ConnectionType.QueuedConnection)
 
     def start(self) -> None:
-        if self._due:
-            self._due = False
+        if self._thread.ident is None and not self._stopped:
             self._thread.start()
 
     def stop(self) -> None:
         """Waits for an import that is under way. `loaded` will not follow."""
-        self._due, self._stopped = False, True
+        self._stopped = True
         if self._thread.is_alive():
             self._thread.join()
 

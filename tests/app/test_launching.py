@@ -31,11 +31,11 @@ import sys
 from mastgui.app import main
 app, window = main.application(), main.MainWindow()
 window.show()
-print("numpy" in sys.modules)
+print({"numpy", "pyqtgraph"} & set(sys.modules))
 window.when_complete(lambda: print(window.viewing.fit.text(), window.close()))
 app.exec()
 """
-    assert printed_by(code) == ["False", "&Fit True"]
+    assert printed_by(code) == ["set()", "&Fit True"]
 
 
 def test_the_charts_load_only_for_many_trees(tmp_path):
@@ -55,16 +55,14 @@ print(len(window.workspace.many.panel.list.ranking.rows), window.close())
 def test_qt_has_made_every_class_before_a_worker_uses_it():
     code = """
 from PySide6 import QtGui
-def made(_=None):
+def made(_):
     return "QPdfWriter" in vars(QtGui)
-print(made())
 window.runner.start("dropped", print, print, uses_qt=True)
 window.runner.start("paint", made, print, uses_qt=True)
 window.runner.cancel("dropped")
 settle()
 """
-    # Older versions of PySide make every class at once.
-    assert printed_by(OPENING + code)[1:] == ["True"]
+    assert printed_by(OPENING + code) == ["True"]
 
 
 def test_a_package_that_loads_late_imports_nothing_by_itself():

@@ -25,11 +25,8 @@ class Overview(QWidget):
         self.setToolTip(
             tooltip("Where the conflicts are, from top to bottom. Click or drag to go there.")
         )
-        canvas.picture_changed.connect(self._redraw)
-        canvas.rows.changed.connect(self._redraw)
-
-    def _redraw(self) -> None:
-        self.update()
+        canvas.picture_changed.connect(self.update)
+        canvas.rows.changed.connect(self.update)
 
     def strip(self) -> QRectF:
         body = self._canvas.rows.body

@@ -46,9 +46,9 @@ class PictureView(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setMinimumSize(360, 100)
-        self.rows.changed.connect(self._redraw)
-        selection.changed.connect(self._redraw)
-        selection.branches_changed.connect(self._redraw)
+        self.rows.changed.connect(self.update)
+        selection.changed.connect(self.update)
+        selection.branches_changed.connect(self.update)
         selection.reveal_asked.connect(self._reveal_selection)
         controller.scene_changed.connect(self._follow_scene)
 
@@ -79,7 +79,7 @@ class PictureView(QWidget):
     def hover(self, place: NodeRef | None) -> None:
         if place != self.hovered:
             self.hovered = place
-            self._redraw()
+            self.update()
 
     def zoom(self, factor: float) -> None:
         self.rows.zoom(factor, self.row_of(self.selection.place))
@@ -179,11 +179,8 @@ class PictureView(QWidget):
     def _fit_picture(self) -> None:
         if self.picture is not None:
             self.rows.body = self.picture.body(QRectF(self.rect()))
-        self._redraw()
-        self.picture_changed.emit()
-
-    def _redraw(self) -> None:
         self.update()
+        self.picture_changed.emit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with PAINTING, QPainter(self) as painter:

@@ -147,7 +147,7 @@ def _are_telling(compared: ComparedTree, nodes: IntArray) -> BoolArray:
     if len(new := nodes[known[nodes] < 0]):
         is_telling, names = telling_names(compared.source), take(compared.tree.names, new)
         telling = {name for name in set(names) if is_telling(_clade_name(name))}
-        known[new] = np.fromiter(map(telling.__contains__, names), bool) if telling else 0
+        known[new] = np.fromiter(map(telling.__contains__, names), bool)
     return known[nodes] > 0
 
 
